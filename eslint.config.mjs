@@ -1,0 +1,78 @@
+import js from '@eslint/js';
+import angular from 'angular-eslint';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** Each layer may import those before it. The viewport stands apart and knows only the model. */
+const LAYERS = ['model', 'storage', 'paging', 'collection', 'store'];
+
+function importRules(layer) {
+  const allowed = layer === 'viewport' ? ['model'] : LAYERS.slice(0, LAYERS.indexOf(layer));
+  const others = [...LAYERS, 'viewport'].filter((it) => it !== layer && !allowed.includes(it));
+  const patterns = [
+    {
+      group: [...others.map((it) => `**/${it}/*`), 'ngx-list-store', '**/public-api'],
+      message: `Imports point one way: ${LAYERS.join(' ← ')}.`,
+    },
+    layer !== 'storage' && { group: ['dexie'], message: 'Only storage knows Dexie.' },
+    layer !== 'viewport' && {
+      group: ['@angular/cdk/*'],
+      allowTypeImports: true,
+      message: 'Only the viewport needs the CDK at run time.',
+    },
+    ['storage', 'paging'].includes(layer) && {
+      group: ['@angular/*', '@ngrx/*'],
+      message: 'This layer has no framework.',
+    },
+  ];
+  return {
+    files: [`projects/list-store/src/${layer}/**/*.ts`],
+    ignores: ['**/*.spec.ts'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns: patterns.filter(Boolean) }],
+    },
+  };
+}
+
+export default defineConfig(
+  globalIgnores(['dist', 'tmp', '.angular', 'test-results']),
+  {
+    files: ['**/*.{js,mjs,cjs}'],
+    extends: [js.configs.recommended],
+    languageOptions: {
+      globals: Object.fromEntries(
+        ['console', 'process', 'require', 'module', 'exports', 'URL'].map((it) => [it, 'readonly']),
+      ),
+    },
+  },
+  {
+    files: ['**/*.ts'],
+    extends: [
+      js.configs.recommended,
+      tseslint.configs.strictTypeChecked,
+      angular.configs.tsRecommended,
+    ],
+    processor: angular.processInlineTemplates,
+    languageOptions: { parserOptions: { project: './tsconfig.json' } },
+    rules: {
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      // `void` is how a definition says "no parameters" and a source "I answer later".
+      '@typescript-eslint/no-invalid-void-type': 'off',
+    },
+  },
+  {
+    files: ['**/*.spec.ts', 'projects/list-store/specs/**/*.ts'],
+    extends: [tseslint.configs.disableTypeChecked],
+    rules: {
+      '@typescript-eslint/no-non-null-assertion': 'off',
+      '@typescript-eslint/no-explicit-any': 'off',
+    },
+  },
+  {
+    files: ['**/*.html'],
+    extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
+  },
+  [...LAYERS, 'viewport'].map(importRules),
+);

@@ -1,0 +1,32 @@
+/** Ends the run with a line that people and CI servers can both read. */
+function SummaryReporter() {
+  this.onRunComplete = (_browsers, { success, failed }) => {
+    console.log(`\n${success} passed, ${failed} failed`);
+  };
+}
+
+module.exports = async (config) => {
+  const { BROWSER_FLAGS, findBrowser } = await import('./tools/find-browser.mjs');
+  process.env.CHROME_BIN = await findBrowser();
+
+  config.set({
+    frameworks: ['jasmine'],
+    plugins: [
+      require('karma-jasmine'),
+      require('karma-chrome-launcher'),
+      require('karma-firefox-launcher'),
+      { 'reporter:summary': ['type', SummaryReporter] },
+    ],
+    reporters: ['dots', 'summary'],
+    listenAddress: '127.0.0.1',
+    hostname: '127.0.0.1',
+    browsers: ['Chromium'],
+    customLaunchers: {
+      Chromium: { base: 'ChromeHeadless', flags: [...BROWSER_FLAGS, '--window-size=1280,900'] },
+    },
+    browserNoActivityTimeout: 300_000,
+    browserDisconnectTimeout: 60_000,
+    pingTimeout: 60_000,
+    client: { jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 60_000 } },
+  });
+};

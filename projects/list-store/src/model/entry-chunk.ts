@@ -1,0 +1,65 @@
+import type { ListEntry } from './list-page';
+import { type IdKey, idKey, type RemoteId } from './remote-id';
+
+export interface Entry extends ListEntry<RemoteId, unknown> {
+  /** When the request that brought this entry began. */
+  readonly seenAt: number;
+}
+
+/** Entries as parallel arrays, which take far less memory and clone far faster than objects. */
+export interface ChunkColumns {
+  /** Random, and never reused for other contents: a stored chunk is either current or unused. */
+  readonly key: number;
+  readonly ids: readonly RemoteId[];
+  readonly versions: readonly Entry['version'][];
+  readonly metas: readonly unknown[];
+  readonly seenAt: readonly number[];
+}
+
+/** An immutable stretch of a list: the unit that is copied, stored and read. */
+export class EntryChunk {
+  static readonly CAPACITY = 1000;
+
+  private readonly indices = new Map<IdKey, number>();
+
+  constructor(readonly columns: ChunkColumns) {
+    columns.ids.forEach((id, index) => this.indices.set(idKey(id), index));
+  }
+
+  static of(entries: readonly Entry[]): EntryChunk {
+    return new EntryChunk({
+      key: Math.floor(Math.random() * Number.MAX_SAFE_INTEGER),
+      ids: entries.map((entry) => entry.id),
+      versions: sparing(entries.map((entry) => entry.version)),
+      metas: sparing(entries.map((entry) => entry.meta)),
+      seenAt: entries.map((entry) => entry.seenAt),
+    });
+  }
+
+  get length(): number {
+    return this.columns.ids.length;
+  }
+
+  indexOf(key: IdKey): number | undefined {
+    return this.indices.get(key);
+  }
+
+  at(index: number): Entry | undefined {
+    const id = this.columns.ids[index];
+    return id === undefined ? undefined : this.entryOf(id, index);
+  }
+
+  entries(): Entry[] {
+    return this.columns.ids.map((id, index) => this.entryOf(id, index));
+  }
+
+  private entryOf(id: RemoteId, index: number): Entry {
+    const { versions, metas, seenAt } = this.columns;
+    return { id, version: versions[index], meta: metas[index], seenAt: seenAt[index] ?? 0 };
+  }
+}
+
+/** A column that no entry uses is left empty. */
+function sparing<T>(column: T[]): T[] {
+  return column.some((value) => value !== undefined) ? column : [];
+}

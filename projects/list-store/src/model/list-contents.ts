@@ -1,0 +1,59 @@
+import type { Entry } from './entry-chunk';
+import { EntryList } from './entry-list';
+import type { Span } from './span';
+
+/**
+ * Entries that the server has sent without a gap since the last refresh. Entries outside every run
+ * are unchecked: good enough to show, and checked as they come into view.
+ */
+export interface Run extends Span {
+  /** The server's offset of the run's first entry, as the latest page implies it. Only a hint. */
+  readonly offset: number;
+}
+
+/** All that is known about a list, apart from its entries. Never any loading state. */
+export interface ListFacts {
+  /** In order. The first, the head, always starts at the server's first id, and may be empty. */
+  readonly runs: readonly [head: Run, ...others: Run[]];
+  /** Entries that the application added. They show first until the server places them. */
+  readonly pinned: readonly Entry[];
+  /** The last entry is the server's last. */
+  readonly isComplete: boolean;
+  readonly total: number | undefined;
+  /** Continues the head, with cursor paging. */
+  readonly cursor: string | undefined;
+  /** The most ids that the server has sent at once since the last refresh. */
+  readonly pageSize: number;
+  /** The server numbers its pages by its own size, whatever limit is asked for. */
+  readonly ignoresLimit: boolean;
+  /** When the last refresh began. 0 if the list was never fetched. */
+  readonly refreshedAt: number;
+  /** Counts refreshes. With `revision`, it decides which of two tabs' copies is the later. */
+  readonly generation: number;
+  /** Counts changes. */
+  readonly revision: number;
+}
+
+export interface ListContents extends ListFacts {
+  readonly entries: EntryList;
+}
+
+export const EMPTY_HEAD: Run = { start: 0, end: 0, offset: 0 };
+
+export const NO_CONTENTS: ListContents = {
+  entries: EntryList.EMPTY,
+  runs: [EMPTY_HEAD],
+  pinned: [],
+  isComplete: false,
+  total: undefined,
+  cursor: undefined,
+  pageSize: 0,
+  ignoresLimit: false,
+  refreshedAt: 0,
+  generation: 0,
+  revision: 0,
+};
+
+export function isLater(a: ListFacts, b: ListFacts): boolean {
+  return a.generation === b.generation ? a.revision > b.revision : a.generation > b.generation;
+}

@@ -1,0 +1,72 @@
+import type { Signal } from '@angular/core';
+import type { ListContents } from './list-contents';
+import type { ListError } from './list-error';
+import type { PagedList, RowKey } from './paged-list';
+import { clip, indicesOf, type Span } from './span';
+
+/** The rows that a consumer shows, and those to keep loaded around them. May pass the list's end. */
+export interface RowWindow {
+  readonly visible: Span;
+  readonly loaded: Span;
+}
+
+/** Which rows a list has, without what they show. */
+export interface RowLayout extends Omit<PagedList<never>, 'listKey' | 'at' | 'slice'> {
+  /** The place among the server's entries of this row, or of one close to it. */
+  entryIndexAt(index: number): number;
+}
+
+/** What a row source is given about its list. */
+export interface RowInputs {
+  readonly contents: Signal<ListContents>;
+  readonly window: Signal<RowWindow>;
+}
+
+/** Turns one consumer's ids into rows. `getList` and collections differ in nothing else. */
+export interface RowSource<T> {
+  readonly layout: Signal<RowLayout>;
+  readonly rowAt: Signal<(index: number) => T | undefined>;
+  readonly error: Signal<ListError | null>;
+  /** False while rows that do not come from the server are still being read. */
+  readonly isReady: Signal<boolean>;
+  /** Starts loading what the window lacks. Called again whenever a signal it reads changes. */
+  load(): void;
+  invalidate(): void;
+  retry(): Promise<void>;
+  close(): void;
+}
+
+export const NO_ROWS: RowLayout = {
+  length: 0,
+  itemCount: 0,
+  keyAt: keyOutside,
+  indexOfKey: () => -1,
+  headerIndexAt: () => -1,
+  positionAt: () => undefined,
+  entryIndexAt: () => 0,
+};
+
+/** A view may ask about a row that has just gone, and must not get another row's key. */
+export function keyOutside(index: number): RowKey {
+  return `outside:${index}`;
+}
+
+export function pagedListOf<T>(
+  listKey: string | undefined,
+  layout: RowLayout,
+  rowAt: (index: number) => T | undefined,
+): PagedList<T> {
+  const { length, itemCount } = layout;
+  const at = (index: number) => (index >= 0 && index < length ? rowAt(index) : undefined);
+  return {
+    listKey,
+    length,
+    itemCount,
+    at,
+    slice: (start, end) => indicesOf(clip({ start, end }, length)).map(at),
+    keyAt: (index) => layout.keyAt(index),
+    indexOfKey: (key) => layout.indexOfKey(key),
+    headerIndexAt: (index) => layout.headerIndexAt(index),
+    positionAt: (index) => layout.positionAt(index),
+  };
+}

@@ -1,0 +1,102 @@
+import type { ListConfig } from '../model/list-config';
+import { ListError } from '../model/list-error';
+import type { PageRequest, Paging } from '../model/list-page';
+import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
+import type { Runtime } from '../model/runtime';
+import { type Page, pageNumberOf, parsePage, type Slot } from './page';
+import { firstValue, request } from './request';
+
+/** The application's side of a list. */
+export interface PageSource {
+  readonly subject: string;
+  readonly paging: Paging;
+  readonly config: ListConfig;
+  /** Returns a page, in any wrapping, or nothing if it will come through `PageReader.answer`. */
+  fetchList(request: PageRequest, startedAt: number): unknown;
+}
+
+/** A page or a failure that did not come as the result of `fetchList`. */
+export interface LateReply {
+  readonly page: unknown;
+  readonly error: ListError | undefined;
+  readonly isFirstPage: boolean;
+  readonly request: PageRequest | undefined;
+}
+
+interface Waiting {
+  readonly request: PageRequest;
+  readonly isFirstPage: boolean;
+  resolve(page: unknown): void;
+  reject(error: ListError): void;
+}
+
+const PAST_THE_END = [400, 404, 416];
+
+/** Turns a slot into a request, and the reply into a checked page. One request at a time. */
+export class PageReader {
+  private waiting: Waiting | undefined;
+  private removed = new Set<IdKey>();
+
+  /** `onRequest` is told whenever the reader begins to wait for the application. */
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly onRequest: () => void,
+  ) {}
+
+  async read(source: PageSource, slot: Slot, signal: AbortSignal): Promise<Page> {
+    const { subject, paging, config } = source;
+    const removed = (this.removed = new Set());
+    const parse = (reply: unknown, startedAt: number) =>
+      parsePage(reply, { subject, paging, slot, startedAt });
+    const send = async (signal: AbortSignal) => {
+      const startedAt = this.runtime.stamp();
+      return parse(await this.ask(source, slot, signal, startedAt), startedAt);
+    };
+    try {
+      const page = await request(send, { subject, config, runtime: this.runtime, signal });
+      return { ...page, entries: page.entries.filter(({ id }) => !removed.has(idKey(id))) };
+    } catch (error) {
+      const mayBePastTheEnd = paging === 'page' && slot.offset > 0 && error instanceof ListError;
+      if (!mayBePastTheEnd || !PAST_THE_END.includes(error.status ?? 0)) throw error;
+      return { ...parse({ entries: [] }, this.runtime.stamp()), refusal: error };
+    }
+  }
+
+  /** Keeps the reply that is under way from bringing these ids back. */
+  exclude(ids: readonly RemoteId[]): void {
+    for (const id of ids) this.removed.add(idKey(id));
+  }
+
+  /** False if no request is waiting for this reply. */
+  answer({ page, error, isFirstPage, request }: LateReply): boolean {
+    const { waiting } = this;
+    if (!waiting || waiting.request.signal.aborted) return false;
+    const isFor = request
+      ? request.signal === waiting.request.signal
+      : isFirstPage === waiting.isFirstPage;
+    if (!isFor) return false;
+    this.waiting = undefined;
+    if (error) waiting.reject(error);
+    else waiting.resolve(page);
+    return true;
+  }
+
+  private ask(
+    source: PageSource,
+    slot: Slot,
+    signal: AbortSignal,
+    startedAt: number,
+  ): Promise<unknown> {
+    const { offset, cursor } = slot;
+    const limit = Math.min(slot.limit, source.config.networkPageSize);
+    const request: PageRequest = { offset, limit, page: pageNumberOf(slot), cursor, signal };
+    this.onRequest();
+    return new Promise((resolve, reject) => {
+      this.waiting = { request, isFirstPage: offset === 0 && !cursor, resolve, reject };
+      const result = source.fetchList(request, startedAt);
+      if (result !== undefined) firstValue(result, signal).then(resolve, reject);
+    }).finally(() => {
+      if (this.waiting?.request === request) this.waiting = undefined;
+    });
+  }
+}

@@ -1,0 +1,83 @@
+import { MAX_IDS_PER_LIST } from '../model/list-config';
+import type { ListContents } from '../model/list-contents';
+import { ListError } from '../model/list-error';
+import { refreshWith } from './merge-page';
+import type { Page, Slot } from './page';
+import type { PageReader, PageSource } from './page-reader';
+import { PageWalker } from './page-walker';
+import type { PagedTarget } from './run-extender';
+import { endsInRun } from './runs';
+import type { ListEdit, StoredList } from './stored-list';
+
+/**
+ * One spell of requests for a list. It is the only way from a reply to the list, and once it is
+ * aborted every read throws, so a reply that has lost a race has nowhere to go.
+ */
+export class PagingJob implements PagedTarget {
+  private readonly controller = new AbortController();
+  private walker: PageWalker | undefined;
+
+  constructor(
+    private readonly list: StoredList,
+    private readonly reader: PageReader,
+    private readonly source: () => PageSource,
+  ) {}
+
+  get isAborted(): boolean {
+    return this.controller.signal.aborted;
+  }
+
+  get subject(): string {
+    return this.source().subject;
+  }
+
+  get contents(): ListContents {
+    return this.list.contents;
+  }
+
+  abort(): void {
+    this.controller.abort();
+  }
+
+  /** Fetches the first page and returns it. */
+  async refresh(): Promise<Page> {
+    this.walker = undefined;
+    const page = await this.read({ offset: 0, limit: this.source().config.networkPageSize });
+    this.edit((contents) => refreshWith(contents, page));
+    // A short page with no word on more may be the whole list. To find out before anyone looks
+    // keeps the old tail from showing for a moment.
+    const mayBeAll = page.hasMore === undefined && page.count < page.limit;
+    if (mayBeAll && this.list.phase === 'ready' && !endsInRun(this.contents)) await this.step(-1);
+    return page;
+  }
+
+  step(from: number): Promise<void> {
+    const { paging, config } = this.source();
+    this.walker ??= new PageWalker(this, paging, config.networkPageSize);
+    return this.walker.step(from);
+  }
+
+  read(slot: Slot): Promise<Page> {
+    return this.reader.read(this.source(), slot, this.controller.signal);
+  }
+
+  write(contents: ListContents): void {
+    this.edit(() => contents);
+  }
+
+  private edit(edit: ListEdit): void {
+    this.controller.signal.throwIfAborted();
+    this.list.edit(withinLimit(edit, this.subject));
+  }
+}
+
+export function withinLimit(edit: ListEdit, subject: string): ListEdit {
+  return (contents) => {
+    const next = edit(contents);
+    if (next.entries.length <= MAX_IDS_PER_LIST) return next;
+    throw new ListError(
+      'generic',
+      `${subject}: a list holds at most ${MAX_IDS_PER_LIST} ids. Narrow it with a filter.`,
+    );
+  };
+}

@@ -1,0 +1,99 @@
+import { first, isObservable } from 'rxjs';
+import type { ListConfig } from '../model/list-config';
+import { isPassing, ListError, toListError } from '../model/list-error';
+import type { Async } from '../model/list-page';
+import type { Runtime } from '../model/runtime';
+
+export interface RequestOptions {
+  /** Names the list or item in errors. */
+  readonly subject: string;
+  readonly config: Pick<ListConfig, 'timeout' | 'retries'>;
+  readonly runtime: Runtime;
+  readonly signal: AbortSignal;
+}
+
+const FIRST_BACKOFF_MS = 400;
+/** A server that asks for a longer pause gets no automatic repeat: the error shows instead. */
+const LONGEST_PAUSE_MS = 60_000;
+
+/** Runs application code with a timeout, and repeats it while it fails for a passing reason. */
+export async function request<T>(
+  send: (signal: AbortSignal) => T | Async<T>,
+  options: RequestOptions,
+): Promise<T> {
+  const { subject, config, runtime, signal } = options;
+  for (let repeats = 0; ; repeats++) {
+    try {
+      return await attempt(send, options);
+    } catch (thrown) {
+      signal.throwIfAborted();
+      const error = toListError(thrown, subject);
+      const backoff = Math.min(FIRST_BACKOFF_MS * 2 ** repeats, LONGEST_PAUSE_MS);
+      const pause = Math.max(error.retryAfter ?? 0, (backoff * (1 + Math.random())) / 2);
+      if (repeats >= config.retries || !isPassing(error) || pause > LONGEST_PAUSE_MS) throw error;
+      await untilAborted<undefined>(signal, (resolve) =>
+        runtime.after(pause, () => {
+          resolve(undefined);
+        }),
+      );
+    }
+  }
+}
+
+/** Settles with the promise or the observable's first value, or rejects as soon as it is aborted. */
+export function firstValue<T>(source: T | Async<T>, signal: AbortSignal): Promise<T> {
+  return untilAborted<T>(signal, (resolve, reject) => {
+    if (!isObservable(source)) {
+      Promise.resolve(source).then(resolve, reject);
+      return undefined;
+    }
+    const subscription = source.pipe(first()).subscribe({ next: resolve, error: reject });
+    return () => {
+      subscription.unsubscribe();
+    };
+  });
+}
+
+function attempt<T>(
+  send: (signal: AbortSignal) => T | Async<T>,
+  { subject, config, runtime, signal }: RequestOptions,
+): Promise<T> {
+  return untilAborted<T>(signal, (resolve, reject) => {
+    const own = new AbortController();
+    firstValue(send(own.signal), own.signal).then(resolve, reject);
+    const cancelTimer = runtime.after(config.timeout, () => {
+      const advice = 'Check the connection, or raise the timeout option.';
+      own.abort(
+        new ListError('timeout', `${subject}: no answer in ${config.timeout} ms. ${advice}`),
+      );
+    });
+    return () => {
+      cancelTimer();
+      if (signal.aborted) own.abort(signal.reason);
+    };
+  });
+}
+
+/** A promise whose `start` may return a clean-up, which runs however the promise ends. */
+function untilAborted<T>(
+  signal: AbortSignal,
+  start: (
+    resolve: (value: T) => void,
+    reject: (reason: unknown) => void,
+  ) => (() => void) | undefined,
+): Promise<T> {
+  let cleanUp: (() => void) | undefined;
+  let onAbort: () => void;
+  return new Promise<T>((resolve, reject) => {
+    onAbort = () => {
+      cleanUp?.();
+      reject(signal.reason as Error);
+    };
+    cleanUp = signal.aborted ? undefined : start(resolve, reject);
+    if (signal.aborted) onAbort();
+    else signal.addEventListener('abort', onAbort);
+  }).finally(() => {
+    signal.removeEventListener('abort', onAbort);
+    cleanUp?.();
+  });
+}

@@ -1,0 +1,96 @@
+import { EMPTY_HEAD, type ListContents, type Run } from '../model/list-contents';
+import type { RemoteId } from '../model/remote-id';
+import { countBelow } from '../model/sorted';
+import { contains, type Span } from '../model/span';
+
+/** The entries that a consumer has in or near its view. */
+export interface EntryWindow extends Span {
+  /** The view reaches the end of the list. */
+  readonly wantsMore: boolean;
+}
+
+/** The last run that starts at or before `index`. It need not reach that far. */
+export function runFrom({ runs }: ListContents, index: number): Run {
+  return runs.findLast((run) => run.start <= index) ?? runs[0];
+}
+
+export function runHolding({ runs }: ListContents, index: number): Run | undefined {
+  return runs.find((run) => contains(run, index));
+}
+
+/** The unchecked entries between a run and the next, or the end of the list. */
+export function stretchAfter({ runs, entries }: ListContents, run: Run): Span {
+  return { start: run.end, end: runs[runs.indexOf(run) + 1]?.start ?? entries.length };
+}
+
+/** Where the server is expected to have the entry at `index`, judging by one run. */
+export function offsetBy(run: Run, index: number): number {
+  return run.offset + index - run.start;
+}
+
+export function lastIdOf({ entries }: ListContents, run: Run): RemoteId | undefined {
+  return run.end > run.start ? entries.at(run.end - 1)?.id : undefined;
+}
+
+export function checkedCount({ runs }: ListContents): number {
+  return runs.reduce((count, run) => count + run.end - run.start, 0);
+}
+
+/**
+ * The index from which pages are needed, or undefined if one run covers the window. The window is
+ * widened by an entry each way, so that two windows that merely touch end up in the same run.
+ */
+export function neededFrom(list: ListContents, window: EntryWindow): number | undefined {
+  const { length } = list.entries;
+  const from = Math.min(window.start, length) - 1;
+  const isCovered = runFrom(list, from).end >= Math.min(window.end + 1, length);
+  return isCovered && (list.isComplete || !window.wantsMore) ? undefined : from;
+}
+
+/** Turns a run back into unchecked entries. */
+export function withoutRun(list: ListContents, run: Run): ListContents {
+  const [head, ...others] = list.runs;
+  return {
+    ...list,
+    runs: [head === run ? EMPTY_HEAD : head, ...others.filter((other) => other !== run)],
+  };
+}
+
+/** Takes out the entries at these ascending places, as if the server had deleted them. */
+export function withoutPlaces(list: ListContents, places: readonly number[]): ListContents {
+  if (places.length === 0) return list;
+  const shift = (run: Run): Run => ({
+    start: run.start - countBelow(run.start, places),
+    end: run.end - countBelow(run.end, places),
+    offset: run.offset - countBelow(run.start, places),
+  });
+  const [head, ...others] = list.runs;
+  const next: ListContents = {
+    ...list,
+    entries: list.entries.without(places),
+    runs: [shift(head), ...others.map(shift).filter((run) => run.end > run.start)],
+  };
+  return withSoundEnd(list, next);
+}
+
+/** Forgets the unchecked entries that follow a run. They are found again if they still exist. */
+export function withoutStretchAfter(list: ListContents, run: Run): ListContents {
+  const { start, end } = stretchAfter(list, run);
+  const shift = (other: Run): Run =>
+    other.start < end
+      ? other
+      : { ...other, start: other.start - end + start, end: other.end - end + start };
+  const [head, ...others] = list.runs;
+  const entries = list.entries.splice(start, end, []);
+  return withSoundEnd(list, { ...list, entries, runs: [head, ...others.map(shift)] });
+}
+
+/** That an unchecked tail once ended the list says nothing about the run that is last without it. */
+function withSoundEnd(before: ListContents, after: ListContents): ListContents {
+  const lostTail = !endsInRun(before) && endsInRun(after);
+  return lostTail ? { ...after, isComplete: false } : after;
+}
+
+export function endsInRun({ runs, entries }: ListContents): boolean {
+  return runs.at(-1)?.end === entries.length;
+}
