@@ -26,12 +26,15 @@ export interface RowInputs {
 export interface RowSource<T> {
   readonly layout: Signal<RowLayout>;
   readonly rowAt: Signal<(index: number) => T | undefined>;
-  readonly error: Signal<ListError | null>;
+  /** Why `layout` is out of date. Paging cannot fill a window whose rows do not follow it. */
+  readonly layoutError: Signal<ListError | null>;
+  readonly itemError: Signal<ListError | null>;
   /** False while rows that do not come from the server are still being read. */
   readonly isReady: Signal<boolean>;
-  /** Starts loading what the window lacks. Called again whenever a signal it reads changes. */
+  /** Starts loading what the window lacks. Called after every change, so it must be cheap. */
   load(): void;
   invalidate(): void;
+  /** Forgets failures. Resolves when the window's rows have loaded or failed again. */
   retry(): Promise<void>;
   close(): void;
 }
@@ -45,6 +48,19 @@ export const NO_ROWS: RowLayout = {
   positionAt: () => undefined,
   entryIndexAt: () => 0,
 };
+
+/** The rows to keep loaded, most urgent first: the visible ones, their header, below, above. */
+export function rowsToLoad(layout: RowLayout, window: RowWindow): number[] {
+  const visible = clip(window.visible, layout.length);
+  const loaded = clip(window.loaded, layout.length);
+  const header = visible.start < layout.length ? layout.headerIndexAt(visible.start) : -1;
+  return [
+    ...indicesOf(visible),
+    ...(header >= 0 && header < loaded.start ? [header] : []),
+    ...indicesOf({ start: visible.end, end: loaded.end }),
+    ...indicesOf({ start: loaded.start, end: visible.start }).reverse(),
+  ];
+}
 
 /** A view may ask about a row that has just gone, and must not get another row's key. */
 export function keyOutside(index: number): RowKey {

@@ -30,8 +30,8 @@ export interface ListConsumer {
 export interface PagerHost {
   readonly storage: ListStorage;
   readonly runtime: Runtime;
-  onSaved(pager: Pager): void;
-  onNewIdsAtTop(pager: Pager): void;
+  onSaved(): void;
+  onNewIdsAtTop(): void;
 }
 
 type Activity = Exclude<Operation, 'items'>;
@@ -69,6 +69,11 @@ export class Pager {
     return this.consumers.size > 0;
   }
 
+  /** Nothing would be lost if it were closed now. */
+  get isUnused(): boolean {
+    return !this.isOpen && !this.list.isBusy;
+  }
+
   attach(consumer: ListConsumer): void {
     if (!this.isOpen) this.isOpened = false;
     this.consumers.add(consumer);
@@ -80,7 +85,7 @@ export class Pager {
   detach(consumer: ListConsumer): void {
     this.consumers.delete(consumer);
     if (this.isOpen) return;
-    this.list.isStale ||= this.wantsRefresh;
+    if (this.wantsRefresh) this.list.markStale(this.host.runtime.stamp());
     this.stop();
     void this.list.save();
     this.list.touch();
@@ -121,8 +126,8 @@ export class Pager {
     else this.update();
   }
 
-  markStale(): void {
-    this.list.isStale = true;
+  markStale(at: number): void {
+    this.list.markStale(at);
     this.publish();
   }
 
@@ -162,7 +167,6 @@ export class Pager {
   /** Takes a first page that no one asked for, such as the one a server rendered. */
   startFrom(page: Page): void {
     this.stop();
-    this.list.isStale = false;
     void this.edit((contents) => refreshWith(contents, page));
   }
 
@@ -186,14 +190,17 @@ export class Pager {
 
   private openList(): StoredList {
     const { storage, runtime } = this.host;
+    let isFirstLoad = true;
     const list = new StoredList(this.identity, storage, runtime, {
       onLoaded: () => {
         if (list !== this.list) return;
-        if (!this.isOpened && !this.error) this.wake(false);
+        const needsAgeCheck = isFirstLoad || (this.contents.refreshedAt === 0 && !this.error);
+        isFirstLoad = false;
+        if (needsAgeCheck) this.wake(false);
         else this.update();
       },
       onSaved: () => {
-        this.host.onSaved(this);
+        this.host.onSaved();
       },
       onSaveFailed: (cause) => {
         const advice = 'Its meta and params must be values that structuredClone can copy.';
@@ -217,6 +224,7 @@ export class Pager {
       this.work.activity = next.activity;
       this.publish();
       try {
+        job.throwIfAborted();
         if (next.activity === 'refresh') await this.fetchFirstPage(job);
         else await job.step(next.from);
       } catch (thrown) {
@@ -240,9 +248,7 @@ export class Pager {
     this.wantsRefresh = false;
     const [first] = (await job.refresh()).entries;
     if (job.isAborted) return;
-    this.list.isStale = false;
-    if (first && before.generation > 0 && !findEntry(before, first.id))
-      this.host.onNewIdsAtTop(this);
+    if (first && before.generation > 0 && !findEntry(before, first.id)) this.host.onNewIdsAtTop();
   }
 
   private push({ page: reply, error, isFirstPage }: LateReply, subject: string): void {

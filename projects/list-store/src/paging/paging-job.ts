@@ -39,6 +39,10 @@ export class PagingJob implements PagedTarget {
     this.controller.abort();
   }
 
+  throwIfAborted(): void {
+    this.controller.signal.throwIfAborted();
+  }
+
   /** Fetches the first page and returns it. */
   async refresh(): Promise<Page> {
     this.walker = undefined;
@@ -66,7 +70,7 @@ export class PagingJob implements PagedTarget {
   }
 
   private edit(edit: ListEdit): void {
-    this.controller.signal.throwIfAborted();
+    this.throwIfAborted();
     this.list.edit(withinLimit(edit, this.subject));
   }
 }

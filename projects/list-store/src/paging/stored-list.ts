@@ -24,7 +24,6 @@ const HEAD_START_MS = 16;
 /** A list's contents in memory, kept in step with its copy in storage. */
 export class StoredList {
   contents = NO_CONTENTS;
-  isStale = false;
   /** 'opening' until the first chunk is in, 'reading' until the last is. */
   phase: 'opening' | 'reading' | 'ready' = 'opening';
   readonly ready: Promise<void>;
@@ -33,6 +32,9 @@ export class StoredList {
   private earlyEdits: ListEdit[] = [];
   private lastSaved = NO_CONTENTS;
   private saving = Promise.resolve();
+  private pendingSaves = 0;
+  /** A refresh that began before this does not make the list fresh. */
+  private staleAt = 0;
   private isClosed = false;
 
   constructor(
@@ -42,6 +44,18 @@ export class StoredList {
     private readonly owner: StoredListOwner,
   ) {
     this.ready = this.restore();
+  }
+
+  get isStale(): boolean {
+    return this.staleAt > this.contents.refreshedAt;
+  }
+
+  get isBusy(): boolean {
+    return this.phase !== 'ready' || this.pendingSaves > 0;
+  }
+
+  markStale(at: number): void {
+    this.staleAt = Math.max(this.staleAt, at);
   }
 
   /** True if the edit changed anything. Nothing is written until `save`. */
@@ -54,7 +68,10 @@ export class StoredList {
 
   /** Resolves once the present contents are stored. Calls made meanwhile share one write. */
   save(): Promise<void> {
-    return (this.saving = Promise.all([this.saving, this.ready]).then(() => this.write()));
+    this.pendingSaves++;
+    return (this.saving = Promise.all([this.saving, this.ready])
+      .then(() => this.write())
+      .finally(() => this.pendingSaves--));
   }
 
   /** Takes over the stored copy if another tab has written a later one. */
@@ -64,7 +81,6 @@ export class StoredList {
     if (!found || this.isClosed || !isLater(found, this.lastSaved)) return;
     // Of two copies with the same number, the one that reached the disk first wins.
     if (isLater(this.contents, found)) return;
-    if (found.generation > this.contents.generation) this.isStale = false;
     this.contents = this.lastSaved = found;
     this.owner.onLoaded();
   }
@@ -82,11 +98,12 @@ export class StoredList {
   }
 
   private async restore(): Promise<void> {
+    const openedAt = this.runtime.stamp();
     const show = (contents: ListContents) => {
       this.contents = this.earlyEdits.reduce(revise, contents);
     };
     const found = await this.read((part, record) => {
-      this.isStale ||= this.phase === 'opening' && record.isStale;
+      if (record.isStale) this.markStale(openedAt);
       this.phase = 'reading';
       show(part);
       this.owner.onLoaded();

@@ -19,6 +19,7 @@ export class ClearedError extends Error {
 }
 
 const ERA = 'era';
+const SWEPT_AT = 'sweptAt';
 
 /** Transactions chain Dexie's own promises: under zone.js, `await` would let them commit early. */
 export class DexieRepository implements ListRepository {
@@ -122,6 +123,17 @@ export class DexieRepository implements ListRepository {
   deleteItems(keys: readonly string[]): Promise<void> {
     const { items } = this.db;
     return this.write([items], () => items.bulkDelete([...keys]));
+  }
+
+  claimSweep(before: number, now: number): Promise<boolean> {
+    const { meta } = this.db;
+    return this.write([], () =>
+      meta.get(SWEPT_AT).then((stored) => {
+        const isDue = !(Number(fieldsOf(stored)['value']) > before);
+        if (isDue) void meta.put({ key: SWEPT_AT, value: now });
+        return isDue;
+      }),
+    );
   }
 
   readLocals(type: string): Promise<LocalRecord[]> {

@@ -22,6 +22,8 @@ export interface ListRepository {
   readItemKeys(after: string, limit: number): Promise<string[]>;
   writeItems(records: readonly ItemRecord[]): Promise<void>;
   deleteItems(keys: readonly string[]): Promise<void>;
+  /** Notes `now` as the time of the last sweep, unless one was made after `before`: then false. */
+  claimSweep(before: number, now: number): Promise<boolean>;
 
   readLocals(type: string): Promise<LocalRecord[]>;
   writeLocal(record: LocalRecord): Promise<void>;

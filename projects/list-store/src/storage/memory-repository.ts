@@ -8,6 +8,7 @@ export class MemoryRepository implements ListRepository {
   private readonly chunks = new Map<string, Map<number, ChunkColumns>>();
   private readonly items = new Map<string, ItemRecord>();
   private readonly locals = new Map<string, LocalRecord>();
+  private sweptAt = 0;
 
   readList(key: string): Promise<ListOpening | undefined> {
     return promised(() => {
@@ -86,6 +87,12 @@ export class MemoryRepository implements ListRepository {
     return promised(() => {
       for (const key of keys) this.items.delete(key);
     });
+  }
+
+  claimSweep(before: number, now: number): Promise<boolean> {
+    const isDue = this.sweptAt <= before;
+    if (isDue) this.sweptAt = now;
+    return Promise.resolve(isDue);
   }
 
   readLocals(type: string): Promise<LocalRecord[]> {

@@ -3,7 +3,12 @@ import type { RemoteId } from '../model/remote-id';
 /** What one tab tells the others. The data itself is on disk. */
 export type TabMessage =
   | { readonly kind: 'list-saved'; readonly key: string }
-  | { readonly kind: 'lists-stale'; readonly type: string }
+  | {
+      readonly kind: 'lists-stale';
+      readonly type: string;
+      readonly at: number;
+      readonly isClosedOnly: boolean;
+    }
   | { readonly kind: 'ids-removed'; readonly type: string; readonly ids: readonly RemoteId[] }
   | { readonly kind: 'items-saved'; readonly type: string; readonly ids: readonly RemoteId[] }
   | { readonly kind: 'locals-saved'; readonly type: string }

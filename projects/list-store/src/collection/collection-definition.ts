@@ -1,0 +1,154 @@
+import type { DestroyRef, Signal } from '@angular/core';
+import { checkBounds, type ListConfig } from '../model/list-config';
+import { assertName } from '../model/list-descriptor';
+import type { ListError } from '../model/list-error';
+import {
+  type Async,
+  checkPaging,
+  type ItemRequest,
+  type ListEntry,
+  type ListPage,
+  type PageRequest,
+  type Paging,
+} from '../model/list-page';
+import type { ListRow, PagedListWrapper, RowKey } from '../model/paged-list';
+import { describeBadId, isRemoteId, type RemoteId } from '../model/remote-id';
+
+export type CollectionDefinition<
+  Item,
+  Params = void,
+  Id extends RemoteId = RemoteId,
+  Meta = undefined,
+> = {
+  readonly typeIdentifier: string;
+  readonly paging?: Paging;
+  readonly config?: Partial<ListConfig>;
+  /** Change it when `Item` or `Meta` changes shape: cached ones are dropped, local items stay. */
+  readonly cacheVersion?: string | number;
+  idOf(item: Item): Id;
+  versionOf?(item: Item): string | number;
+  /** The entry's `meta` for an item that is local, put, updated or came in a page of `items`. */
+  metaOf?(item: Item): Meta;
+  /** A page of whole `items` needs no `entries`, and saves the second round trip. */
+  fetchList(
+    params: Params,
+    request: PageRequest,
+  ): Async<
+    | (ListPage<Id, Meta> & { readonly items?: readonly Item[] })
+    | (Omit<ListPage<Id, Meta>, 'entries'> & { readonly items: readonly Item[] })
+  >;
+  /**
+   * Which lists a local, put or updated item shows in. One that newly belongs goes first until the
+   * next refresh places it. Never overrules a page from the server. If absent: local items show in
+   * every list, and `put` and `update` change no list's ids.
+   */
+  belongsTo?(item: Item, params: Params): boolean;
+} & (
+  | {
+      fetchItems(ids: readonly Id[], request: ItemRequest): Async<readonly Item[]>;
+      /** The most ids in one call. Default 60. */
+      readonly batchSize?: number;
+      readonly fetchItem?: never;
+    }
+  | {
+      fetchItem(id: Id, request: ItemRequest): Async<Item>;
+      /** The most calls under way at once. Default 6. */
+      readonly concurrency?: number;
+      readonly fetchItems?: never;
+    }
+);
+
+export interface CollectionListOptions<Id extends RemoteId = RemoteId, Meta = undefined> {
+  /** A header goes before each run of entries with one section. Signals read here are tracked. */
+  sectionOf?(entry: ListEntry<Id, Meta>): string | undefined;
+  /** Ends a complete, non-empty list with an 'end' row. Default false. */
+  readonly endMarker?: boolean;
+  readonly config?: Partial<Pick<ListConfig, 'initialLoadSize' | 'prefetchDistance'>>;
+  readonly destroyRef?: DestroyRef;
+}
+
+export interface ItemRef<Item> {
+  readonly value: Signal<Item | undefined>;
+  readonly isLoading: Signal<boolean>;
+  readonly error: Signal<ListError | null>;
+  /** Fetches the item again, whatever its version. */
+  reload(): Promise<void>;
+}
+
+export interface ListCollection<
+  Item,
+  Params = void,
+  Id extends RemoteId = RemoteId,
+  Meta = undefined,
+> {
+  /** A function is tracked: the wrapper follows it, and idles while it gives undefined. */
+  list(
+    params: Params | (() => Params | undefined),
+    options?: CollectionListOptions<Id, Meta>,
+  ): PagedListWrapper<ListRow<Item, Id>>;
+  /** For a detail page: the very item that the lists show, fetched if missing. */
+  item(id: Id | (() => Id | undefined), destroyRef?: DestroyRef): ItemRef<Item>;
+  /** The item's row key, for `indexOfKey` and `scrollToKey`. */
+  keyOf(id: Id): RowKey;
+
+  /** Stores what the server said elsewhere: a save's reply, a push. Fetches no ids. */
+  put(items: readonly Item[]): Promise<void>;
+  /** Shows the change at once, keeps what `save` returns if anything, and rolls back and rejects if it fails. */
+  update(
+    id: Id,
+    change: (item: Item) => Item,
+    save: (item: Item) => Async<Item | null | void>,
+  ): Promise<Item>;
+  /** Hides the ids in every list until undone or removed. Not stored. */
+  hide(ids: readonly Id[]): { undo(): void };
+  /** Removes the items from every list, open or closed. Tells the server nothing. */
+  remove(ids: readonly Id[]): Promise<void>;
+  /** Open lists refresh now, closed ones when next opened. */
+  refresh(): Promise<void>;
+
+  /**
+   * An item the server does not have yet, under an id it will never use (a UUID, a negative number).
+   * The id of a known remote item is refused. Resolves once on disk.
+   */
+  putLocal(item: Item): Promise<void>;
+  removeLocal(id: Id): Promise<void>;
+  /** The local item has been saved: its row becomes the remote one, in place, and `item(localId)` follows. */
+  promote(localId: Id, saved: Item): Promise<void>;
+}
+
+/** The engine never looks inside items, parameters or metas, so it needs none of their types. */
+export type Definition = CollectionDefinition<unknown, unknown, RemoteId, unknown>;
+
+export function checkDefinition(definition: Definition): void {
+  const { typeIdentifier, paging } = definition;
+  assertName('typeIdentifier', typeIdentifier);
+  checkPaging(paging);
+  const given: Record<string, unknown> = definition;
+  const has = (name: string) => typeof given[name] === 'function';
+  if (!has('idOf') || !has('fetchList') || has('fetchItems') === has('fetchItem')) {
+    throw new TypeError(
+      `The collection "${typeIdentifier}" needs the functions idOf, fetchList, and either ` +
+        'fetchItems or fetchItem.',
+    );
+  }
+  fetchLimitsOf(definition);
+}
+
+export function fetchLimitsOf(definition: Definition): { batchSize: number; concurrency: number } {
+  const check = (name: string, value: number) => checkBounds(name, value, 1, Infinity);
+  return definition.fetchItems
+    ? { batchSize: check('batchSize', definition.batchSize ?? 60), concurrency: 2 }
+    : { batchSize: 1, concurrency: check('concurrency', definition.concurrency ?? 6) };
+}
+
+export function checkedIdOf(definition: Definition, item: unknown): RemoteId {
+  if (item === undefined || item === null) throw new TypeError(`${item} is not an item.`);
+  const id: unknown = definition.idOf(item);
+  if (!isRemoteId(id)) throw new TypeError(`from idOf, ${describeBadId(id)}`);
+  return id;
+}
+
+/** How errors refer to an item. */
+export function itemNameOf({ typeIdentifier }: Definition, id: RemoteId): string {
+  return `Item ${JSON.stringify(id)} of "${typeIdentifier}"`;
+}

@@ -1,0 +1,89 @@
+import type { EntryList } from '../model/entry-list';
+import type { ListRow, RowKey } from '../model/paged-list';
+import { keyOutside, type RowLayout } from '../model/row-source';
+import { countBelow } from '../model/sorted';
+import type { Promotion } from './local-items';
+import { END_KEY, headerOfRowKey, headerRowKey, idOfRowKey, itemRowKey } from './row-keys';
+import type { SectionIndex } from './sections';
+
+/** A row before its item is known. */
+export type BareRow = Extract<ListRow<never>, { kind: 'placeholder' | 'header' | 'end' }>;
+
+export interface LayoutParts {
+  /** The server's entries. */
+  readonly listed: EntryList;
+  /** The entries that have a row, in the order shown. */
+  readonly shown: EntryList;
+  readonly sections: SectionIndex | undefined;
+  readonly hasEndMarker: boolean;
+  readonly promotions: readonly Promotion[];
+}
+
+/** The rows of a collection's list. Nothing in it takes time in proportion to the entries. */
+export class CollectionLayout implements RowLayout {
+  readonly length: number;
+  readonly itemCount: number;
+  /** The row of the end marker, if there is one. */
+  private readonly end: number;
+  private readonly headerRows = new Map<string, readonly number[]>();
+
+  constructor(private readonly parts: LayoutParts) {
+    this.itemCount = parts.shown.length;
+    this.end = parts.sections?.rowCount ?? this.itemCount;
+    this.length = this.end + (parts.hasEndMarker && this.itemCount > 0 ? 1 : 0);
+  }
+
+  rowAt(index: number): BareRow | undefined {
+    if (!(index >= 0 && index < this.length)) return undefined;
+    if (index === this.end) return { kind: 'end' };
+    const { entry = index, section } = this.parts.sections?.locate(index) ?? {};
+    if (section !== undefined) return { kind: 'header', section };
+    const id = this.parts.shown.at(entry)?.id;
+    return id === undefined ? undefined : { kind: 'placeholder', id };
+  }
+
+  keyAt(index: number): RowKey {
+    const row = this.rowAt(index);
+    if (!row) return keyOutside(index);
+    if (row.kind === 'end') return END_KEY;
+    if (row.kind === 'placeholder') return itemRowKey(row.id, this.parts.promotions);
+    return headerRowKey(row.section, countBelow(index, this.headersOf(row.section)));
+  }
+
+  indexOfKey(key: RowKey): number {
+    const { shown, sections, promotions } = this.parts;
+    if (key === END_KEY) return this.length > this.end ? this.end : -1;
+    const id = idOfRowKey(key, promotions);
+    if (id === undefined) {
+      const header = headerOfRowKey(key);
+      return (header && this.headersOf(header.section)[header.occurrence]) ?? -1;
+    }
+    const entry = shown.indexOf(id);
+    return entry < 0 ? -1 : (sections?.rowOfEntry(entry) ?? entry);
+  }
+
+  headerIndexAt(index: number): number {
+    if (!(index >= 0 && index < this.length)) return -1;
+    return this.parts.sections?.locate(Math.min(index, this.end - 1)).header ?? -1;
+  }
+
+  positionAt(index: number): number | undefined {
+    return this.rowAt(index)?.kind === 'placeholder' ? this.entryAt(index) + 1 : undefined;
+  }
+
+  entryIndexAt(index: number): number {
+    const { listed, shown } = this.parts;
+    const id = shown.at(this.entryAt(Math.min(index, this.end - 1)))?.id;
+    return id === undefined ? 0 : Math.max(0, listed.indexOf(id));
+  }
+
+  private entryAt(index: number): number {
+    return this.parts.sections?.locate(index).entry ?? index;
+  }
+
+  private headersOf(section: string): readonly number[] {
+    const rows = this.headerRows.get(section) ?? this.parts.sections?.headersOf(section) ?? [];
+    this.headerRows.set(section, rows);
+    return rows;
+  }
+}

@@ -1,0 +1,193 @@
+import { computed, type Signal } from '@angular/core';
+import type { EntryChunk } from '../model/entry-chunk';
+import { EntryList } from '../model/entry-list';
+import { lastGood } from '../model/last-good';
+import type { ListError } from '../model/list-error';
+import type { ListRow } from '../model/paged-list';
+import { fieldsOf } from '../model/plain-value';
+import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
+import { type RowInputs, type RowSource, rowsToLoad } from '../model/row-source';
+import { contains, overlaps, type Span } from '../model/span';
+import { Tick } from '../model/tick';
+import type { CollectionListOptions, Definition } from './collection-definition';
+import type { CollectionItems } from './collection-items';
+import { type BareRow, CollectionLayout } from './collection-layout';
+import type { Want } from './item-demand';
+import { type ChunkSections, SectionIndex, sectionsOf } from './sections';
+import { shownEntries } from './shown-entries';
+
+type Row = ListRow<unknown>;
+
+export interface CollectionQuery {
+  readonly subject: string;
+  readonly definition: Definition;
+  readonly params: unknown;
+  readonly options: CollectionListOptions<RemoteId, unknown>;
+}
+
+/** After a jump, the view must rest this long before its items are fetched. */
+const REST_MS = 60;
+
+const NO_LAYOUT = new CollectionLayout({
+  listed: EntryList.EMPTY,
+  shown: EntryList.EMPTY,
+  sections: undefined,
+  hasEndMarker: false,
+  promotions: [],
+});
+
+/** The rows of one consumer of a collection's list. */
+export class CollectionRows implements RowSource<Row> {
+  readonly layout: Signal<CollectionLayout>;
+  readonly layoutError: Signal<ListError | null>;
+  readonly isReady: Signal<boolean>;
+
+  private readonly invalidations = new Tick();
+  private readonly chunkSections = new WeakMap<EntryChunk, Signal<ChunkSections>>();
+  /** The rows last handed out, so that an unchanged one keeps its reference. */
+  private known = new Map<IdKey, Row>();
+  private lastVisible: Span | undefined;
+
+  /** By index, most urgent first. */
+  private readonly near = computed(() => {
+    const layout = this.layout();
+    const rows = new Map<number, BareRow>();
+    for (const index of rowsToLoad(layout, this.inputs.window())) {
+      const row = layout.rowAt(index);
+      if (row) rows.set(index, row);
+    }
+    return rows;
+  });
+
+  private readonly want = computed((): Want => {
+    const window = this.inputs.window();
+    const ids: RemoteId[] = [];
+    let visible = 0;
+    this.near().forEach((row, index) => {
+      if (row.kind !== 'placeholder') return;
+      ids.push(row.id);
+      if (contains(window.visible, index)) visible++;
+    });
+    return { ids, visible };
+  });
+
+  private readonly loaded = computed(() => this.fill(this.near()), { equal: isSameRows });
+
+  readonly rowAt = computed(() => {
+    const layout = this.layout();
+    const loaded = this.loaded();
+    return (index: number) => loaded.get(index) ?? layout.rowAt(index);
+  });
+
+  readonly itemError = computed(() => {
+    const { changes, loader } = this.items;
+    changes.track();
+    const failed = this.want().ids.find((id) => loader.errorOf(idKey(id)));
+    return (failed === undefined ? undefined : loader.errorOf(idKey(failed))) ?? null;
+  });
+
+  constructor(
+    private readonly items: CollectionItems,
+    private readonly query: CollectionQuery,
+    private readonly inputs: RowInputs,
+  ) {
+    const { value, error } = lastGood(() => this.layOut(), NO_LAYOUT, query.subject);
+    this.layout = value;
+    this.layoutError = error;
+    this.isReady = items.locals.isReady;
+  }
+
+  load(): void {
+    const { loader } = this.items;
+    const { visible } = this.inputs.window();
+    const last = this.lastVisible;
+    if (last && last !== visible && last.end > last.start && !overlaps(last, visible)) {
+      loader.pause(REST_MS);
+    }
+    this.lastVisible = visible;
+    if (loader.demand.of(this) !== this.want()) loader.want(this, this.want());
+  }
+
+  invalidate(): void {
+    this.invalidations.fire();
+  }
+
+  retry(): Promise<void> {
+    const { loader } = this.items;
+    if (this.layoutError()) this.invalidate();
+    this.load();
+    loader.retry(this.want().ids);
+    return loader.settled(this.want().ids);
+  }
+
+  close(): void {
+    this.items.loader.want(this, undefined);
+  }
+
+  private layOut(): CollectionLayout {
+    const { definition, params, options } = this.query;
+    const list = this.inputs.contents();
+    this.invalidations.track();
+    const shown = shownEntries(list, params, definition, this.items);
+    return new CollectionLayout({
+      listed: list.entries,
+      shown,
+      sections:
+        options.sectionOf && new SectionIndex(shown.chunks.map((it) => this.sectionsIn(it))),
+      hasEndMarker: Boolean(options.endMarker) && list.isComplete,
+      promotions: this.items.locals.promotions(),
+    });
+  }
+
+  /** Each chunk has its own computed value, so a new page asks `sectionOf` about one chunk only. */
+  private sectionsIn(chunk: EntryChunk): ChunkSections {
+    const sections =
+      this.chunkSections.get(chunk) ??
+      computed(() => {
+        this.invalidations.track();
+        return sectionsOf(chunk, ({ id, version, meta }) =>
+          this.query.options.sectionOf?.({ id, version, meta }),
+        );
+      });
+    this.chunkSections.set(chunk, sections);
+    return sections();
+  }
+
+  private fill(near: ReadonlyMap<number, BareRow>): Map<number, Row> {
+    this.items.changes.track();
+    const known = new Map<IdKey, Row>();
+    const rows = new Map<number, Row>();
+    near.forEach((bare, index) => {
+      const key = this.layout().keyAt(index);
+      const row = bare.kind === 'placeholder' ? this.itemRow(bare) : bare;
+      const old = this.known.get(key);
+      const kept = old && isSameRow(old, row) ? old : row;
+      known.set(key, kept);
+      rows.set(index, kept);
+    });
+    this.known = known;
+    return rows;
+  }
+
+  private itemRow(placeholder: Extract<Row, { kind: 'placeholder' }>): Row {
+    const { id } = placeholder;
+    const key = idKey(id);
+    const item = this.items.shown(key);
+    const isLocal = this.items.locals.records().has(key);
+    if (item !== undefined) return { kind: 'item', id, item, isLocal };
+    const error = this.items.loader.errorOf(key);
+    return error ? { kind: 'failed', id, error } : placeholder;
+  }
+}
+
+function isSameRow(a: Row, b: Row): boolean {
+  const [first, second] = [fieldsOf(a), fieldsOf(b)];
+  for (const field in first) if (first[field] !== second[field]) return false;
+  return true;
+}
+
+function isSameRows(a: ReadonlyMap<number, Row>, b: ReadonlyMap<number, Row>): boolean {
+  if (a.size !== b.size) return false;
+  for (const [index, row] of a) if (b.get(index) !== row) return false;
+  return true;
+}

@@ -1,0 +1,271 @@
+import type { Entry } from '../model/entry-chunk';
+import { during, ListError, toListError } from '../model/list-error';
+import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
+import { findEntry } from '../paging/list-edits';
+import type { CollectionContext } from './collection-context';
+import { fetchLimitsOf, itemNameOf } from './collection-definition';
+import type { Copy, ItemCache } from './item-cache';
+import { ItemDemand, type Want } from './item-demand';
+import { requestItems } from './item-request';
+import { Sightings } from './sightings';
+
+export interface LoaderHost {
+  /** Whether the id's item is the application's for now: local, or in the middle of an update. */
+  isOwned(key: IdKey): boolean;
+  onFetched(copies: readonly Copy[]): void;
+  /** The server says that the item does not exist. */
+  onGone(id: RemoteId): void;
+}
+
+/** Where a wanted id stands. An id with no step is in memory, or has yet to be looked for on disk. */
+type Step =
+  | { readonly is: 'not-stored' | 'forced' | 'doubted' }
+  | { readonly is: 'fetching'; readonly request: AbortController }
+  | { readonly is: 'failed'; readonly error: ListError; readonly removedAt?: number };
+
+/**
+ * Gets the wanted items into the cache: from disk, or else from the server. All decisions are made
+ * in `pump`, from the present state, so the order in which things happened does not matter.
+ */
+export class ItemLoader {
+  readonly demand = new ItemDemand();
+  private readonly steps = new Map<IdKey, Step>();
+  private readonly requests = new Map<AbortController, readonly RemoteId[]>();
+  private readonly sightings: Sightings;
+  private waiters: { ids: readonly RemoteId[]; resolve: () => void }[] = [];
+  private reading: object | undefined;
+  private isPumpDue = false;
+  private endPause: (() => void) | undefined;
+  private release: (() => void) | undefined;
+
+  constructor(
+    private readonly context: CollectionContext,
+    private readonly cache: ItemCache,
+    private readonly host: LoaderHost,
+  ) {
+    this.sightings = new Sightings(context);
+  }
+
+  want(consumer: object, want: Want | undefined): void {
+    this.demand.set(consumer, want);
+    this.schedule();
+  }
+
+  errorOf(key: IdKey): ListError | undefined {
+    const step = this.steps.get(key);
+    return step?.is === 'failed' ? step.error : undefined;
+  }
+
+  isLoading(key: IdKey): boolean {
+    if (!this.demand.queue.has(key) || this.host.isOwned(key) || this.errorOf(key)) return false;
+    return this.steps.has(key) || !this.cache.get(key);
+  }
+
+  /** Resolves when each id has loaded, has failed or is no longer wanted. */
+  settled(ids: readonly RemoteId[]): Promise<void> {
+    this.schedule();
+    return new Promise((resolve) => this.waiters.push({ ids, resolve }));
+  }
+
+  /** Fetches the item whatever its version. A request under way may be too old to count. */
+  force(id: RemoteId): void {
+    this.mark([id], { is: 'forced' });
+  }
+
+  retry(ids: readonly RemoteId[]): void {
+    this.mark(
+      ids.filter((id) => this.errorOf(idKey(id))),
+      undefined,
+    );
+  }
+
+  /** These ids are in the cache or on disk now, whatever was known about them. */
+  supplied(ids: readonly RemoteId[]): void {
+    const isOver = (id: RemoteId) => !['fetching', 'forced'].includes(this.stepOf(id) ?? '');
+    this.mark(ids.filter(isOver), undefined);
+  }
+
+  fail(ids: readonly RemoteId[], error: ListError): void {
+    this.mark(ids, { is: 'failed', error: during('items', error) });
+  }
+
+  /** A removed item is not fetched again until a list or the application asks anew. */
+  removed(id: RemoteId, error?: ListError): void {
+    const { definition, runtime } = this.context;
+    error ??= new ListError('not-found', `${itemNameOf(definition, id)} has been removed.`);
+    this.mark([id], { is: 'failed', error: during('items', error), removedAt: runtime.stamp() });
+  }
+
+  /** Starts no request for this long. Reading from disk goes on. */
+  pause(ms: number): void {
+    this.endPause?.();
+    this.endPause = this.context.runtime.after(ms, () => {
+      this.endPause = undefined;
+      this.schedule();
+    });
+  }
+
+  /** Drops all work under way. What is still wanted is then loaded afresh. */
+  reset(): void {
+    for (const request of this.requests.keys()) request.abort();
+    this.requests.clear();
+    this.steps.clear();
+    this.reading = undefined;
+    this.schedule();
+  }
+
+  schedule(): void {
+    if (this.isPumpDue) return;
+    this.isPumpDue = true;
+    queueMicrotask(() => {
+      this.isPumpDue = false;
+      this.pump();
+    });
+  }
+
+  private pump(): void {
+    const sightingOf = this.sightings.now();
+    this.dropUnwanted();
+    const toRead: RemoteId[] = [];
+    const toFetch: RemoteId[] = [];
+    for (const [key, { id }] of this.demand.queue) {
+      const need = this.needOf(key, sightingOf);
+      if (need) (need === 'read' ? toRead : toFetch).push(id);
+    }
+    if (toRead.length > 0 && !this.reading) void this.read(toRead);
+    const isPaused = toFetch.length > 0 && this.endPause !== undefined;
+    if (!isPaused) this.startRequests(toFetch, sightingOf);
+
+    const isBusy = isPaused || this.reading !== undefined || this.requests.size > 0;
+    if (isBusy) this.release ??= this.context.runtime.hold();
+    else {
+      this.release?.();
+      this.release = undefined;
+    }
+    this.waiters = this.waiters.filter(({ ids, resolve }) => {
+      const isWaiting = ids.some((id) => toFetch.includes(id) || this.isLoading(idKey(id)));
+      if (!isWaiting) resolve();
+      return isWaiting;
+    });
+  }
+
+  private needOf(key: IdKey, sightingOf: (key: IdKey) => Entry | undefined) {
+    if (this.host.isOwned(key)) return undefined;
+    const step = this.steps.get(key);
+    const copy = this.cache.get(key);
+    if (!step) return copy ? isOutdated(copy, sightingOf(key)) && 'fetch' : 'read';
+    if (step.is !== 'failed') return (step.is === 'not-stored' || step.is === 'forced') && 'fetch';
+    return (sightingOf(key)?.seenAt ?? 0) > (step.removedAt ?? Infinity) && 'fetch';
+  }
+
+  private dropUnwanted(): void {
+    const { queue } = this.demand;
+    for (const [request, ids] of this.requests) {
+      if (ids.some((id) => queue.has(idKey(id)))) continue;
+      request.abort();
+      this.requests.delete(request);
+    }
+    for (const [key, step] of this.steps) {
+      const isOver = step.is === 'fetching' ? !this.requests.has(step.request) : !queue.has(key);
+      if (isOver) this.steps.delete(key);
+    }
+    if (queue.size > 0) return;
+    this.endPause?.();
+    this.endPause = undefined;
+  }
+
+  private async read(ids: readonly RemoteId[]): Promise<void> {
+    const reading = (this.reading = {});
+    const copies = await this.cache.readStored(ids).catch(() => []);
+    if (this.reading !== reading) return;
+    this.reading = undefined;
+    this.cache.accept(copies);
+    const missing = ids.filter((id) => !this.cache.get(idKey(id)) && !this.stepOf(id));
+    this.mark(missing, { is: 'not-stored' });
+  }
+
+  private startRequests(queue: RemoteId[], sightingOf: (key: IdKey) => Entry | undefined): void {
+    const { batchSize, concurrency } = fetchLimitsOf(this.context.definition);
+    for (let at = 0; this.requests.size < concurrency; at += batchSize) {
+      const [first, ...rest] = queue.slice(at, at + batchSize);
+      if (first === undefined) return;
+      // While a reader scrolls, rows that are not yet in view wait to fill a batch.
+      const canWait =
+        rest.length + 1 < batchSize && !this.demand.queue.get(idKey(first))?.isVisible;
+      if (canWait && this.requests.size > 0) return;
+      const expected = [first, ...rest]
+        .map(idKey)
+        .map((key) => [key, sightingOf(key)?.version] as const);
+      void this.fetch([first, ...rest], new Map(expected));
+    }
+  }
+
+  private async fetch(
+    ids: readonly [RemoteId, ...RemoteId[]],
+    expected: ReadonlyMap<IdKey, Copy['version']>,
+  ): Promise<void> {
+    const request = new AbortController();
+    const step: Step = { is: 'fetching', request };
+    const stillOurs = () => ids.filter((id) => this.steps.get(idKey(id)) === step);
+    this.requests.set(request, ids);
+    this.mark(ids, step);
+    const startedAt = this.context.runtime.stamp();
+    // An item that was put meanwhile no longer depends on this request.
+    const unanswered = () =>
+      stillOurs().filter((id) => (this.cache.get(idKey(id))?.asOf ?? 0) < startedAt);
+    try {
+      const copies = await requestItems(this.context, ids, expected, request.signal);
+      if (request.signal.aborted) return;
+      this.host.onFetched(copies);
+      // The rest of a reply that was cut short is asked for again. That ends, as each round gains.
+      if (!copies.some(({ id }) => expected.has(idKey(id)))) void this.doubt(unanswered());
+    } catch (thrown) {
+      if (request.signal.aborted) return;
+      const error = toListError(thrown, itemNameOf(this.context.definition, ids[0]));
+      const isGone = this.context.definition.fetchItem && error.type === 'not-found';
+      if (!isGone) this.fail(unanswered(), error);
+      else
+        for (const id of unanswered()) {
+          this.host.onGone(id);
+          this.removed(id, error);
+        }
+    }
+    this.requests.delete(request);
+    this.mark(stillOurs(), undefined);
+  }
+
+  /** Left out does not mean deleted, so the lists are asked. Ids that they still have, fail. */
+  private async doubt(ids: readonly RemoteId[]): Promise<void> {
+    const { pagers, type, definition } = this.context;
+    const step: Step = { is: 'doubted' };
+    this.mark(ids, step);
+    const holders = pagers
+      .inMemory(type)
+      .filter((pager) => pager.isOpen && ids.some((id) => findEntry(pager.contents, id)));
+    await Promise.all(holders.map((pager) => pager.refresh()));
+    for (const id of ids.filter((id) => this.steps.get(idKey(id)) === step)) {
+      const problem =
+        'was left out of the reply. Check that the request can return every listed id.';
+      this.fail([id], new ListError('not-found', `${itemNameOf(definition, id)} ${problem}`));
+    }
+  }
+
+  private stepOf(id: RemoteId): Step['is'] | undefined {
+    return this.steps.get(idKey(id))?.is;
+  }
+
+  private mark(ids: readonly RemoteId[], step: Step | undefined): void {
+    for (const key of ids.map(idKey)) {
+      if (step) this.steps.set(key, step);
+      else this.steps.delete(key);
+    }
+    if (ids.length > 0) this.context.changes.fire();
+    this.schedule();
+  }
+}
+
+/** A copy fetched after the sighting is as good as it gets, so no disagreement can loop. */
+function isOutdated(copy: Copy, sighting: Entry | undefined): boolean {
+  if (sighting?.version === undefined) return false;
+  return sighting.version !== copy.version && sighting.seenAt > copy.asOf;
+}

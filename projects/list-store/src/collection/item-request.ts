@@ -1,0 +1,41 @@
+import { ListError } from '../model/list-error';
+import { isArray } from '../model/plain-value';
+import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
+import { firstValue, request } from '../paging/request';
+import type { CollectionContext } from './collection-context';
+import { checkedIdOf, itemNameOf } from './collection-definition';
+import type { Copy } from './item-cache';
+
+/**
+ * Asks the application for items, in whichever way its definition offers. Without `versionOf`, an
+ * item is taken to have the version that was `expected` of it.
+ */
+export function requestItems(
+  { definition, config, runtime, type }: CollectionContext,
+  ids: readonly [RemoteId, ...RemoteId[]],
+  expected: ReadonlyMap<IdKey, Copy['version']>,
+  signal: AbortSignal,
+): Promise<Copy[]> {
+  const [first] = ids;
+  const subject = ids.length === 1 ? itemNameOf(definition, first) : `Items of "${type}"`;
+  const send = async (signal: AbortSignal) => {
+    const asOf = runtime.stamp();
+    const items: unknown = definition.fetchItems
+      ? await firstValue(definition.fetchItems(ids, { signal }), signal)
+      : [await firstValue(definition.fetchItem(first, { signal }), signal)];
+    if (!isArray(items)) {
+      throw new ListError(
+        'parse',
+        `${subject}: fetchItems gave no array. Return the items in one.`,
+      );
+    }
+    // Some APIs fill the place of a missing item with null.
+    return items
+      .filter((item) => item !== null && item !== undefined)
+      .map((item): Copy => {
+        const id = checkedIdOf(definition, item);
+        return { id, item, version: definition.versionOf?.(item) ?? expected.get(idKey(id)), asOf };
+      });
+  };
+  return request(send, { subject, config, runtime, signal });
+}

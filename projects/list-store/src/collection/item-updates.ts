@@ -1,0 +1,141 @@
+import type { Async } from '../model/list-page';
+import { isSameValue } from '../model/plain-value';
+import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
+import { Tick } from '../model/tick';
+import { firstValue } from '../paging/request';
+import type { CollectionContext } from './collection-context';
+import { itemNameOf } from './collection-definition';
+
+interface Change {
+  apply(item: unknown): unknown;
+  isSaved: boolean;
+  /** The item was put after this change began, so its save's reply may be the older of the two. */
+  isOvertaken: boolean;
+}
+
+/** An item with changes that the server has not all confirmed. */
+export interface PendingItem {
+  readonly id: RemoteId;
+  /** What the server is known to have. */
+  base: unknown;
+  changes: Change[];
+  /** `base` with the changes. */
+  shown: unknown;
+}
+
+/**
+ * Optimistic updates. They are kept apart from the stored item and applied over it, so rolling one
+ * back is only to forget it, whatever has happened to the others.
+ */
+export class ItemUpdates {
+  /** Fired when a pending item changes, which may move it between lists and sections. */
+  readonly changes = new Tick();
+  private readonly pending = new Map<IdKey, PendingItem>();
+
+  constructor(
+    private readonly context: CollectionContext,
+    private readonly commit: (item: unknown) => Promise<void>,
+  ) {}
+
+  get(key: IdKey): PendingItem | undefined {
+    return this.pending.get(key);
+  }
+
+  all(): PendingItem[] {
+    return [...this.pending.values()];
+  }
+
+  /** Resolves with the item as saved. */
+  async update(
+    id: RemoteId,
+    current: unknown,
+    apply: (item: unknown) => unknown,
+    save: (item: unknown) => Async<unknown>,
+  ): Promise<unknown> {
+    const { user } = this.context;
+    const pending = this.get(idKey(id)) ?? { id, base: current, changes: [], shown: current };
+    const changed = this.checked(id, apply(pending.shown), 'change');
+    const change: Change = { apply, isSaved: false, isOvertaken: false };
+    pending.changes.push(change);
+    pending.shown = changed;
+    this.pending.set(idKey(id), pending);
+    this.announce();
+
+    let saved: unknown;
+    try {
+      const reply = await firstValue(save(changed), user);
+      saved = reply === undefined || reply === null ? undefined : this.checked(id, reply, 'save');
+    } catch (error) {
+      pending.changes = pending.changes.filter((other) => other !== change);
+      await this.settle(pending, pending.base).catch(() => undefined);
+      throw error;
+    }
+    const place = pending.changes.indexOf(change);
+    const isTruth =
+      saved !== undefined && (!change.isOvertaken || isSameValue(saved, pending.base));
+    change.isSaved = true;
+    // The server's reply has all the changes up to this one in it, or has refused them.
+    if (isTruth) pending.changes = pending.changes.slice(place + 1);
+    await this.settle(pending, isTruth && place >= 0 ? saved : pending.base);
+    return saved ?? changed;
+  }
+
+  /** The application has stored a newer item under the changes. */
+  rebase(id: RemoteId, item: unknown): void {
+    const pending = this.get(idKey(id));
+    if (!pending) return;
+    for (const change of pending.changes) change.isOvertaken = true;
+    this.show(pending, item);
+  }
+
+  /** Their saves may still end, but change nothing. */
+  drop(ids: readonly RemoteId[] = this.all().map(({ id }) => id)): void {
+    if (ids.filter((id) => this.pending.delete(idKey(id))).length > 0) this.announce();
+  }
+
+  /** Folds the leading saved changes into `base`, and stores that if it is news. */
+  private async settle(pending: PendingItem, base: unknown): Promise<void> {
+    if (this.get(idKey(pending.id)) !== pending) return;
+    const unsaved = pending.changes.findIndex(({ isSaved }) => !isSaved);
+    const confirmed = pending.changes.splice(0, unsaved < 0 ? Infinity : unsaved);
+    const next = applyAll(confirmed, base);
+    const committed = next === pending.base ? undefined : this.commit(next);
+    if (pending.changes.length > 0) this.show(pending, next);
+    else this.drop([pending.id]);
+    await committed;
+  }
+
+  private show(pending: PendingItem, base: unknown): void {
+    const shown = applyAll(pending.changes, base);
+    pending.base = base;
+    if (!isSameValue(shown, pending.shown)) pending.shown = shown;
+    this.announce();
+  }
+
+  private checked(id: RemoteId, item: unknown, from: string): unknown {
+    const { definition } = this.context;
+    const isItem = item !== undefined && item !== null;
+    if (isItem && idKey(definition.idOf(item)) === idKey(id)) return item;
+    const advice =
+      from === 'save' ? 'the saved item, or nothing' : 'a changed copy with the same id';
+    throw new TypeError(
+      `${itemNameOf(definition, id)}: ${from} gave something else. Return ${advice}.`,
+    );
+  }
+
+  private announce(): void {
+    this.changes.fire();
+    this.context.changes.fire();
+  }
+}
+
+/** A change that no longer fits the item under it is left to its save to decide. */
+function applyAll(changes: readonly Change[], base: unknown): unknown {
+  return changes.reduce((item, change) => {
+    try {
+      return change.apply(item) ?? item;
+    } catch {
+      return item;
+    }
+  }, base);
+}

@@ -1,0 +1,51 @@
+import { computed, signal } from '@angular/core';
+import { idKey, type RemoteId } from '../model/remote-id';
+import type { CollectionItems } from './collection-items';
+
+/** One consumer's hold on one item. It does nothing until it is opened. */
+export class ItemWatch {
+  private readonly hasOpened = signal(false);
+
+  readonly value = computed(() => {
+    this.items.changes.track();
+    return this.items.shown(idKey(this.id));
+  });
+
+  readonly isLoading = computed(() => {
+    const { changes, loader } = this.items;
+    changes.track();
+    return this.hasOpened() ? loader.isLoading(idKey(this.id)) : this.value() === undefined;
+  });
+
+  readonly error = computed(() => {
+    this.items.changes.track();
+    return this.items.loader.errorOf(idKey(this.id)) ?? null;
+  });
+
+  constructor(
+    private readonly items: CollectionItems,
+    private readonly id: RemoteId,
+  ) {}
+
+  open(): void {
+    this.items.loader.want(this, { ids: [this.id], visible: 1 });
+    this.hasOpened.set(true);
+    this.items.changes.fire();
+  }
+
+  reload(): Promise<void> {
+    const { loader, locals } = this.items;
+    this.open();
+    if (!locals.records().has(idKey(this.id))) loader.force(this.id);
+    return loader.settled([this.id]);
+  }
+
+  wake(isReconnect: boolean): void {
+    if (isReconnect) this.items.loader.retry([this.id]);
+  }
+
+  close(): void {
+    this.items.loader.want(this, undefined);
+    this.items.changes.fire();
+  }
+}

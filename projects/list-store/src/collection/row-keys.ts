@@ -1,0 +1,29 @@
+import type { RowKey } from '../model/paged-list';
+import { idKey, type RemoteId } from '../model/remote-id';
+import type { Promotion } from './local-items';
+
+// Each kind of key has its own prefix, so that no id or section name can pass for another row.
+
+export const END_KEY = 'end';
+
+export function itemRowKey(id: RemoteId, promotions: readonly Promotion[]): RowKey {
+  const key = idKey(id);
+  const first = idKey(promotions.find((it) => idKey(it.id) === key)?.localId ?? key);
+  return typeof first === 'number' ? first : `id:${first}`;
+}
+
+export function idOfRowKey(key: RowKey, promotions: readonly Promotion[]): RemoteId | undefined {
+  if (typeof key === 'string' && !key.startsWith('id:')) return undefined;
+  const id = typeof key === 'number' ? key : key.slice('id:'.length);
+  return promotions.find(({ localId }) => idKey(localId) === id)?.id ?? id;
+}
+
+/** `occurrence` counts the earlier headers of the same section. */
+export function headerRowKey(section: string, occurrence: number): RowKey {
+  return `header:${occurrence}:${section}`;
+}
+
+export function headerOfRowKey(key: RowKey): { section: string; occurrence: number } | undefined {
+  const [, occurrence, section] = /^header:(\d+):(.*)$/s.exec(String(key)) ?? [];
+  return section === undefined ? undefined : { section, occurrence: Number(occurrence) };
+}

@@ -1,0 +1,55 @@
+import { type Entry, EntryChunk } from '../model/entry-chunk';
+import { EntryList } from '../model/entry-list';
+import type { ListContents } from '../model/list-contents';
+import { idKey } from '../model/remote-id';
+import { findEntry } from '../paging/list-edits';
+import type { Definition } from './collection-definition';
+import type { CollectionItems } from './collection-items';
+import { changesMeta, entryOf, moveOf } from './membership';
+
+/**
+ * A list's entries with all that is not the server's laid over them: local items, pending updates
+ * and hidden ids. The list itself is untouched, so its offsets hold. Tracked.
+ */
+export function shownEntries(
+  list: ListContents,
+  params: unknown,
+  definition: Definition,
+  items: CollectionItems,
+): EntryList {
+  const { locals, updates, hidden } = items;
+  updates.changes.track();
+  const records = locals.records();
+  const absent = new Set(hidden.in(list).map((id) => idKey(locals.resolve(id))));
+  const entering: Entry[] = [];
+  const changed: Entry[] = [];
+  for (const { id, base: before, shown: after } of updates.all()) {
+    if (records.has(idKey(id))) continue;
+    const entry = findEntry(list, id);
+    const move = moveOf(definition, params, { id, before, after });
+    if (move === 'leaves') absent.add(idKey(id));
+    if (move === 'enters' && !entry) entering.unshift(entryOf(definition, id, after, 0));
+    if (entry && changesMeta(definition, { id, before, after })) {
+      changed.push({ ...entry, meta: definition.metaOf?.(after) });
+    }
+  }
+
+  const createdAt = new Map(locals.promotions().map((it) => [idKey(it.id), it.createdAt]));
+  const own = [...records].flatMap(([key, record]) => {
+    const item = updates.get(key)?.shown ?? record.item;
+    createdAt.set(key, record.createdAt);
+    const belongs = !definition.belongsTo || definition.belongsTo(item, params);
+    return belongs ? entryOf(definition, record.id, item, 0) : [];
+  });
+  const pinned = list.pinned
+    .filter(({ id }) => !records.has(idKey(id)))
+    .map((entry) => changed.find(({ id }) => id === entry.id) ?? entry);
+  const age = ({ id }: Entry) => createdAt.get(idKey(id)) ?? 0;
+  const leading = [...own, ...entering, ...pinned]
+    .filter(({ id }) => !absent.has(idKey(id)))
+    .sort((a, b) => age(b) - age(a));
+
+  const updated = list.entries.updated(changed);
+  const rest = updated.without(updated.placesOf([...absent, ...records.keys()]));
+  return leading.length === 0 ? rest : new EntryList([EntryChunk.of(leading), ...rest.chunks]);
+}

@@ -1,0 +1,47 @@
+import type { Entry } from '../model/entry-chunk';
+import type { ListContents } from '../model/list-contents';
+import type { IdKey } from '../model/remote-id';
+import { findEntry } from '../paging/list-edits';
+import type { CollectionContext } from './collection-context';
+
+const MAX_REMEMBERED = 2000;
+/** Another tab's clock is the same clock, give or take its rounding. */
+const CLOCK_SLACK_MS = 5;
+
+/** A time from disk. One in the future, since the clock was set back, must not outrank the present. */
+export function trusted(time: number, now: number): number {
+  return time > now + CLOCK_SLACK_MS ? 0 : time;
+}
+
+/** The last word of the lists in memory on each id: the version that its item should have. */
+export class Sightings {
+  private lists: readonly ListContents[] = [];
+  private readonly known = new Map<IdKey, Entry | undefined>();
+
+  constructor(private readonly context: CollectionContext) {}
+
+  /** Valid until a list changes. */
+  now(): (key: IdKey) => Entry | undefined {
+    const { pagers, type } = this.context;
+    const lists = pagers.inMemory(type).map(({ contents }) => contents);
+    const isSame =
+      lists.length === this.lists.length && lists.every((it, i) => it === this.lists[i]);
+    if (!isSame || this.known.size > MAX_REMEMBERED) this.known.clear();
+    this.lists = lists;
+    return (key) => {
+      if (!this.known.has(key)) this.known.set(key, this.search(key));
+      return this.known.get(key);
+    };
+  }
+
+  private search(key: IdKey): Entry | undefined {
+    let latest: Entry | undefined;
+    for (const list of this.lists) {
+      const entry = findEntry(list, key);
+      if (!entry) continue;
+      const seenAt = trusted(entry.seenAt, this.context.runtime.stamp());
+      if (!latest || seenAt > latest.seenAt) latest = { ...entry, seenAt };
+    }
+    return latest;
+  }
+}

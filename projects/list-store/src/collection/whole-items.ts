@@ -1,0 +1,41 @@
+import { ListError } from '../model/list-error';
+import { fieldsOf, isArray } from '../model/plain-value';
+import { type IdKey, idKey, isRemoteId } from '../model/remote-id';
+import { checkedIdOf, type Definition } from './collection-definition';
+import type { Copy } from './item-cache';
+import { entryOf } from './membership';
+
+/** Takes the `items` out of a collection's page, and leaves a page of entries for the pager. */
+export function splitPage(
+  definition: Definition,
+  reply: unknown,
+  subject: string,
+  asOf: number,
+): { page: unknown; copies: Copy[] } {
+  const { items, entries: given, canLoadMore, total, nextCursor } = fieldsOf(reply);
+  if (items === undefined) return { page: reply, copies: [] };
+  if (!isArray(items)) {
+    const problem = 'items is not an array. Return { items: [...] } or { entries: [...] }.';
+    throw new ListError('parse', `${subject}: in the page from fetchList, ${problem}`);
+  }
+  const derived = items.map((item) =>
+    entryOf(definition, checkedIdOf(definition, item), item, asOf),
+  );
+  const derivedByKey = new Map(derived.map((entry) => [idKey(entry.id), entry]));
+  const versions = new Map<IdKey, unknown>();
+  const complete = (entry: unknown) => {
+    const fields = isRemoteId(entry) ? { id: entry } : fieldsOf(entry);
+    const { id, version, meta }: Readonly<Record<string, unknown>> = fields;
+    const own = isRemoteId(id) && derivedByKey.get(idKey(id));
+    if (!own) return entry;
+    versions.set(idKey(id), version);
+    return { id, version: version ?? own.version, meta: meta ?? own.meta };
+  };
+  const entries = isArray(given) ? given.map(complete) : (given ?? derived);
+  const copies = derived.map(({ id, version }, index) => {
+    // The pager refuses a page whose versions are of another type.
+    version ??= versions.get(idKey(id)) as Copy['version'];
+    return { id, item: items[index], version, asOf };
+  });
+  return { page: { entries, canLoadMore, total, nextCursor }, copies };
+}
