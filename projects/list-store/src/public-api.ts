@@ -11,3 +11,16 @@ export type {
 } from './model/list-page';
 export type { ListRow, ListState, PagedList, PagedListWrapper, RowKey } from './model/paged-list';
 export type { RemoteId } from './model/remote-id';
+
+export type {
+  CollectionDefinition,
+  CollectionListOptions,
+  ItemRef,
+  ListCollection,
+} from './collection/collection-definition';
+
+export type { FetchedListItems, ListItemDataSourceInterface } from './store/list-item-data-source';
+export { listStoreEvents } from './store/list-store-events';
+export type { ListStoreOptions } from './store/list-store-options';
+export { ListStoreService } from './store/list-store.service';
+export { provideListStore } from './store/provide-list-store';

@@ -1,6 +1,7 @@
 import type { ListConfig } from '../model/list-config';
 import { ListError } from '../model/list-error';
 import type { Async } from '../model/list-page';
+import { isArray } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { indicesOf } from '../model/span';
 import { Tick } from '../model/tick';
@@ -37,6 +38,7 @@ export class CollectionItems implements CollectionContext {
   readonly updates = new ItemUpdates(this, (item) => this.commit(item));
   readonly loader = new ItemLoader(this, this.cache, {
     isOwned: (key) => this.isOwned(key),
+    knowsLocals: () => this.locals.isReady(),
     onFetched: (copies) => this.receive(copies, true),
     onGone: (id) => {
       this.hidden.markGone(id, this.runtime.stamp());
@@ -62,6 +64,12 @@ export class CollectionItems implements CollectionContext {
   }
 
   tellTabs: StoreContext['tellTabs'] = (message) => this.host.tellTabs(message);
+
+  redefine(definition: Definition, config: ListConfig): void {
+    if (definition.cacheVersion !== this.definition.cacheVersion) this.dropCache();
+    this.definition = definition;
+    this.config = config;
+  }
 
   /** What every list and `ItemRef` shows for the id. */
   shown(key: IdKey): unknown {
@@ -145,7 +153,7 @@ export class CollectionItems implements CollectionContext {
   }
 
   /** Another tab has stored these items. */
-  async pull(ids = this.cache.all().map(({ id }) => id)): Promise<void> {
+  async pull(ids: readonly RemoteId[] = this.cache.all().map(({ id }) => id)): Promise<void> {
     const { queue } = this.loader.demand;
     const relevant = ids.filter((id) => this.cache.get(idKey(id)) ?? queue.has(idKey(id)));
     if (relevant.length === 0) return;
@@ -170,6 +178,7 @@ export class CollectionItems implements CollectionContext {
   }
 
   private copiesOf(items: readonly unknown[]): Copy[] {
+    if (!isArray(items)) throw new TypeError('put was given no array. Pass the items in one.');
     const { definition } = this;
     const asOf = this.runtime.stamp();
     return items.map((item) => {

@@ -12,6 +12,8 @@ import { Sightings } from './sightings';
 export interface LoaderHost {
   /** Whether the id's item is the application's for now: local, or in the middle of an update. */
   isOwned(key: IdKey): boolean;
+  /** Until then, a wanted id may be a local one, which the server must not be asked for. */
+  knowsLocals(): boolean;
   onFetched(copies: readonly Copy[]): void;
   /** The server says that the item does not exist. */
   onGone(id: RemoteId): void;
@@ -133,7 +135,8 @@ export class ItemLoader {
       if (need) (need === 'read' ? toRead : toFetch).push(id);
     }
     if (toRead.length > 0 && !this.reading) void this.read(toRead);
-    const isPaused = toFetch.length > 0 && this.endPause !== undefined;
+    const isPaused =
+      toFetch.length > 0 && (this.endPause !== undefined || !this.host.knowsLocals());
     if (!isPaused) this.startRequests(toFetch, sightingOf);
 
     const isBusy = isPaused || this.reading !== undefined || this.requests.size > 0;

@@ -25,9 +25,15 @@ export class ItemWatch {
   constructor(
     private readonly items: CollectionItems,
     private readonly id: RemoteId,
+    private readonly openWatches: { add(watch: ItemWatch): void; delete(watch: ItemWatch): void },
   ) {}
 
+  get type(): string {
+    return this.items.type;
+  }
+
   open(): void {
+    this.openWatches.add(this);
     this.items.loader.want(this, { ids: [this.id], visible: 1 });
     this.hasOpened.set(true);
     this.items.changes.fire();
@@ -40,11 +46,12 @@ export class ItemWatch {
     return loader.settled([this.id]);
   }
 
-  wake(isReconnect: boolean): void {
-    if (isReconnect) this.items.loader.retry([this.id]);
+  heal(): void {
+    this.items.loader.retry([this.id]);
   }
 
   close(): void {
+    this.openWatches.delete(this);
     this.items.loader.want(this, undefined);
     this.items.changes.fire();
   }

@@ -25,9 +25,13 @@ export function describeBadId(value: unknown): string {
   return `${shown} is not an id. Use a string or a whole number.`;
 }
 
-/** Throws on the first value that is no id. `caller` names the function that was given it. */
-export function assertIds(ids: readonly unknown[], caller: string): void {
-  for (const id of ids) {
-    if (!isRemoteId(id)) throw new TypeError(`${caller}: ${describeBadId(id)}`);
-  }
+/** Throws if the value is no id. `caller` names the function that was given it. */
+export function checkedId(value: unknown, caller: string): RemoteId {
+  if (isRemoteId(value)) return value;
+  throw new TypeError(`${caller}: ${describeBadId(value)}`);
+}
+
+export function checkedIds(values: unknown, caller: string): RemoteId[] {
+  if (Array.isArray(values)) return values.map((value) => checkedId(value, caller));
+  throw new TypeError(`${caller} was given no array. Pass the ids in one, also a single id.`);
 }

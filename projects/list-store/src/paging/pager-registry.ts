@@ -1,3 +1,4 @@
+import type { ListContents } from '../model/list-contents';
 import type { Runtime } from '../model/runtime';
 import type { ListStorage } from '../storage/list-storage';
 import type { ListIdentity } from '../storage/records';
@@ -31,8 +32,16 @@ export class PagerRegistry {
     return this.pagers.get(key);
   }
 
-  inMemory(type: string): Pager[] {
-    return [...this.pagers.values()].filter(({ identity }) => identity.type === type);
+  /** What the list would show at once, were it opened. */
+  contentsOf({ key, cacheVersion }: ListIdentity): ListContents | undefined {
+    const pager = this.find(key);
+    return pager?.identity.cacheVersion === cacheVersion ? pager?.contents : undefined;
+  }
+
+  inMemory(type?: string): Pager[] {
+    return [...this.pagers.values()].filter(
+      (it) => type === undefined || it.identity.type === type,
+    );
   }
 
   openKeys(): string[] {
@@ -106,8 +115,9 @@ export class PagerRegistry {
     }
   }
 
-  pullAll(): void {
-    for (const pager of this.pagers.values()) void pager.pull();
+  /** Resolves when the lists that have been closed are in storage. */
+  async closedSaved(): Promise<void> {
+    await Promise.all(this.inMemory().flatMap((pager) => (pager.isOpen ? [] : pager.settled())));
   }
 
   forgetClosed(keys: Iterable<string>): void {

@@ -1,0 +1,35 @@
+import { computed, type DestroyRef } from '@angular/core';
+import type { ItemRef } from '../collection/collection-definition';
+import type { CollectionItems } from '../collection/collection-items';
+import { ItemWatch } from '../collection/item-watch';
+import { checkedId, idKey, type RemoteId } from '../model/remote-id';
+import { follow } from './follow';
+import type { StoreEngine } from './store-engine';
+
+export function createItemRef(
+  { injector, views }: StoreEngine,
+  items: CollectionItems,
+  given: RemoteId | (() => RemoteId | undefined),
+  destroyRef: DestroyRef | undefined,
+): ItemRef<unknown> {
+  const isFixed = typeof given !== 'function';
+  const follower = follow({
+    caller: 'item',
+    isFixed,
+    destroyRef,
+    storeInjector: injector,
+    read: () => {
+      const id = isFixed ? given : given();
+      return id === undefined && !isFixed ? undefined : items.locals.resolve(checkedId(id, 'item'));
+    },
+    keyOf: idKey,
+    create: (id) => new ItemWatch(items, id, views),
+  });
+  const { current, error } = follower;
+  return {
+    value: computed(() => current()?.value()),
+    isLoading: computed(() => current()?.isLoading() ?? false),
+    error: computed(() => current()?.error() ?? error()),
+    reload: async () => follower.use((watch) => watch.reload()),
+  };
+}

@@ -1,0 +1,181 @@
+import { computed, signal, untracked, type WritableSignal } from '@angular/core';
+import { patchState, type SignalState, signalState } from '@ngrx/signals';
+import { NO_CONTENTS } from '../model/list-contents';
+import type { ListDescriptor } from '../model/list-descriptor';
+import { during, type ListError } from '../model/list-error';
+import type { ListState } from '../model/paged-list';
+import { NO_ROWS, pagedListOf, type RowInputs, type RowSource } from '../model/row-source';
+import type { Span } from '../model/span';
+import type { PageSource } from '../paging/page-reader';
+import type { ListConsumer, Pager, PagerStatus } from '../paging/pager';
+import type { EntryWindow } from '../paging/runs';
+import type { ListIdentity } from '../storage/records';
+import type { OpenView } from './open-views';
+import { entrySpanOf, reachesEnd, rowWindowOf } from './row-window';
+import type { StoreEngine } from './store-engine';
+
+/** Everything that it takes to show one list. */
+export interface ListPlan<T> {
+  readonly descriptor: ListDescriptor;
+  readonly identity: ListIdentity;
+  readonly source: PageSource;
+  createRows(inputs: RowInputs): RowSource<T>;
+}
+
+interface SessionState extends PagerStatus {
+  readonly range: Span | undefined;
+  /** What `listDataFailure` reported. */
+  readonly failure: ListError | null;
+  readonly isClosed: boolean;
+}
+
+const AT_REST: readonly ListState[] = ['needs-refresh', 'can-load-more', 'fetched'];
+
+/**
+ * One wrapper's time with one list. A new query gets a new session, so that nothing of the old
+ * list has a way into it. It has no effect on anything until it is opened.
+ */
+export class ListSession<T> implements ListConsumer, OpenView {
+  readonly type: string;
+  readonly source: PageSource;
+  private readonly status: SignalState<SessionState>;
+  private readonly rows: WritableSignal<RowSource<T>>;
+  private pager: Pager | undefined;
+
+  private readonly rowWindow = computed(() => rowWindowOf(this.status.range(), this.source.config));
+  private readonly isSignedOut = computed(() => this.status.state() === 'idle');
+  private readonly layout = computed(() => (this.isSignedOut() ? NO_ROWS : this.rows().layout()));
+
+  readonly data = computed(() =>
+    pagedListOf(this.plan.descriptor.uniqueIdentifier, this.layout(), this.rows().rowAt()),
+  );
+
+  readonly listError = computed(() => {
+    if (this.isSignedOut()) return null;
+    const { error, failure } = this.status;
+    return error() ?? this.rows().layoutError() ?? this.rows().itemError() ?? failure();
+  });
+
+  readonly state = computed((): ListState => {
+    const state = this.status.isClosed() ? 'idle' : this.status.state();
+    if (!AT_REST.includes(state)) return state;
+    if (!this.rows().isReady()) return 'restoring';
+    return this.listError() ? 'error' : state;
+  });
+
+  readonly canLoadMore = computed(() => {
+    const { refreshedAt, isComplete } = this.status.contents();
+    return refreshedAt > 0 && !isComplete && this.status.state() !== 'restoring';
+  });
+
+  readonly isEmpty = computed(() => {
+    const rows = this.rows();
+    const isKnown = this.status.isOpened() && rows.isReady() && !rows.layoutError();
+    return isKnown && this.status.contents().isComplete && this.layout().itemCount === 0;
+  });
+
+  readonly total = computed(() => this.status.contents().total);
+
+  constructor(
+    private readonly engine: StoreEngine,
+    private readonly plan: ListPlan<T>,
+    range: Span | undefined,
+  ) {
+    this.type = plan.identity.type;
+    this.source = plan.source;
+    this.status = signalState<SessionState>({
+      contents: engine.pagers.contentsOf(plan.identity) ?? NO_CONTENTS,
+      state: 'restoring',
+      error: null,
+      isOpened: false,
+      range,
+      failure: null,
+      isClosed: false,
+    });
+    this.rows = signal(this.createRows());
+  }
+
+  open(): void {
+    this.pager = this.engine.openList(this.plan.identity, this);
+  }
+
+  close(): void {
+    const { pager } = this;
+    if (!pager) return;
+    this.pager = undefined;
+    this.rows().close();
+    this.engine.closeList(pager, this);
+    patchState(this.status, { isClosed: true });
+  }
+
+  /** For an effect: when the rows change without the pager, what they need is loaded too. */
+  track(): void {
+    this.layout();
+    untracked(() => this.pager?.update());
+  }
+
+  setRange(range: Span): void {
+    const old = this.status.range();
+    if (old?.start === range.start && old.end === range.end) return;
+    patchState(this.status, { range });
+    this.pager?.update();
+  }
+
+  async refresh(): Promise<void> {
+    void this.heal();
+    await this.pager?.refresh();
+  }
+
+  async loadMore(): Promise<void> {
+    await this.pager?.loadMore();
+  }
+
+  async retry(): Promise<void> {
+    await Promise.all([this.heal(), this.pager?.retry()]);
+  }
+
+  async heal(): Promise<void> {
+    if (!this.pager || this.isSignedOut()) return;
+    if (this.status.failure()) this.rows().invalidate();
+    patchState(this.status, { failure: null });
+    await this.rows().retry();
+  }
+
+  wake(isReconnect: boolean): void {
+    this.pager?.wake(isReconnect);
+  }
+
+  invalidate(): void {
+    this.rows().invalidate();
+    // By then, every call of this tick has been made.
+    queueMicrotask(() => this.pager?.update());
+  }
+
+  fail(error: ListError): void {
+    if (!this.isSignedOut()) patchState(this.status, { failure: during('items', error) });
+  }
+
+  restart(): void {
+    this.rows().close();
+    patchState(this.status, { contents: NO_CONTENTS, failure: null });
+    this.rows.set(this.createRows());
+  }
+
+  window(): EntryWindow {
+    const { contents, range } = this.status;
+    const window = this.rowWindow();
+    const layout = this.layout();
+    const wantsMore = !this.rows().layoutError() && reachesEnd(range(), window, layout.length);
+    return { ...entrySpanOf(window, layout, contents().entries.length), wantsMore };
+  }
+
+  onStatus(status: PagerStatus): void {
+    const wasRefreshed = status.contents.generation > this.status.contents().generation;
+    patchState(this.status, status, wasRefreshed ? { failure: null } : {});
+    if (!this.isSignedOut()) this.rows().load();
+  }
+
+  private createRows(): RowSource<T> {
+    return this.plan.createRows({ contents: this.status.contents, window: this.rowWindow });
+  }
+}

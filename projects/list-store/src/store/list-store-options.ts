@@ -1,0 +1,48 @@
+import { InjectionToken } from '@angular/core';
+import { checkBounds, type ListConfig, resolveConfig } from '../model/list-config';
+import { assertName } from '../model/list-descriptor';
+
+export interface ListStoreOptions {
+  /** Default 'ngx-list-store'. */
+  readonly databaseName?: string;
+  /** Default 'indexeddb' in a browser, 'memory' on a server. */
+  readonly storage?: 'indexeddb' | 'memory';
+  readonly defaults?: Partial<ListConfig>;
+  /** Lists unused for this long (ms) go, with the items that only they held. Default 7 days. */
+  readonly maxAge?: number;
+  /** Hands server-rendered rows to the browser through `TransferState`. Default true. */
+  readonly transferState?: boolean;
+}
+
+export type StoreSettings = Required<ListStoreOptions>;
+
+export const DAY_MS = 86_400_000;
+
+export const STORE_SETTINGS = new InjectionToken<StoreSettings>('ListStoreOptions', {
+  factory: () => settingsOf({}),
+});
+
+/** Throws on an unknown name or a bad value. */
+export function settingsOf(options: ListStoreOptions): StoreSettings {
+  const settings: StoreSettings = {
+    databaseName: options.databaseName ?? 'ngx-list-store',
+    storage: options.storage ?? 'indexeddb',
+    defaults: resolveConfig(options.defaults),
+    maxAge: checkMaxAge(options.maxAge ?? 7 * DAY_MS),
+    transferState: options.transferState ?? true,
+  };
+  const unknown = Object.keys(options).find((name) => !(name in settings));
+  if (unknown !== undefined) {
+    const known = Object.keys(settings).join(', ');
+    throw new TypeError(`"${unknown}" is not a store option. Use one of: ${known}.`);
+  }
+  if (!['indexeddb', 'memory'].includes(settings.storage)) {
+    throw new TypeError(`storage is "${settings.storage}". Use 'indexeddb' or 'memory'.`);
+  }
+  assertName('databaseName', settings.databaseName);
+  return settings;
+}
+
+export function checkMaxAge(maxAge: number): number {
+  return checkBounds('maxAge', maxAge, 0, Infinity);
+}

@@ -1,0 +1,58 @@
+import type { ListError } from '../model/list-error';
+
+/** A list or an item that someone is showing. */
+export interface OpenView {
+  readonly type: string;
+  /** Loads the items that have failed again. */
+  heal(): unknown;
+  close(): void;
+  wake?(isReconnect: boolean): void;
+  invalidate?(): void;
+  fail?(error: ListError): void;
+  /** Storage is being emptied. */
+  restart?(): void;
+}
+
+/** Wakes the views on focus and on reconnecting. It listens only while there are any. */
+export class OpenViews {
+  private readonly views = new Set<OpenView>();
+  private stopListening: (() => void) | undefined;
+
+  /** A server has no `page`. */
+  constructor(private readonly page: Window | undefined) {}
+
+  all(type?: string): OpenView[] {
+    return [...this.views].filter((view) => type === undefined || view.type === type);
+  }
+
+  add(view: OpenView): void {
+    this.views.add(view);
+    if (this.page) this.stopListening ??= this.listen(this.page);
+  }
+
+  delete(view: OpenView): void {
+    this.views.delete(view);
+    if (this.views.size > 0) return;
+    this.stopListening?.();
+    this.stopListening = undefined;
+  }
+
+  private listen(page: Window): () => void {
+    const wake = ({ type }: Event) => {
+      if (type === 'visibilitychange' && page.document.hidden) return;
+      for (const view of this.all()) {
+        view.wake?.(type === 'online');
+        if (type === 'online') view.heal();
+      }
+    };
+    const events: [EventTarget, string][] = [
+      [page, 'focus'],
+      [page, 'online'],
+      [page.document, 'visibilitychange'],
+    ];
+    for (const [target, type] of events) target.addEventListener(type, wake);
+    return () => {
+      for (const [target, type] of events) target.removeEventListener(type, wake);
+    };
+  }
+}

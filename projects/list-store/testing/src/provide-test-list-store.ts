@@ -1,0 +1,14 @@
+import type { EnvironmentProviders } from '@angular/core';
+import { type ListStoreOptions, provideListStore } from 'ngx-list-store';
+
+/** A store in memory that ends with its test. A failed request is not repeated, so it shows at once. */
+export function provideTestListStore(
+  options: Pick<ListStoreOptions, 'defaults' | 'maxAge'> = {},
+): EnvironmentProviders {
+  return provideListStore({
+    ...options,
+    storage: 'memory',
+    transferState: false,
+    defaults: { retries: 0, ...options.defaults },
+  });
+}

@@ -1,0 +1,4 @@
+export { FakeListServer, type FakeListServerOptions } from './fake-list-server';
+export type { FakeRequest } from './fake-request';
+export { provideTestListStore } from './provide-test-list-store';
+export { scrollList } from './scroll-list';
