@@ -24,3 +24,25 @@ export { listStoreEvents } from './store/list-store-events';
 export type { ListStoreOptions } from './store/list-store-options';
 export { ListStoreService } from './store/list-store.service';
 export { provideListStore } from './store/provide-list-store';
+export {
+  ListEmptyTemplate,
+  ListEndTemplate,
+  type ListErrorContext,
+  ListErrorTemplate,
+  type ListFailedContext,
+  ListFailedTemplate,
+  ListHeaderTemplate,
+  type ListItemContext,
+  ListItemTemplate,
+  type ListPlaceholderContext,
+  ListPlaceholderTemplate,
+  type ListRowContext,
+  ListRowTemplate,
+} from './viewport/list-templates';
+export { LIST_VIEWPORT, ListViewport } from './viewport/list-viewport';
+export {
+  LIST_VIEWPORT_TEXTS,
+  type ListErrorPlacement,
+  type ListViewportTexts,
+} from './viewport/list-viewport-texts';
+export { PagedListDataSource } from './viewport/paged-list-data-source';

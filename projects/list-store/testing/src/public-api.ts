@@ -2,3 +2,8 @@ export { FakeListServer, type FakeListServerOptions } from './fake-list-server';
 export type { FakeRequest } from './fake-request';
 export { provideTestListStore } from './provide-test-list-store';
 export { scrollList } from './scroll-list';
+export {
+  ListViewportHarness,
+  type ListViewportHarnessFilters,
+  type ListViewportRow,
+} from './list-viewport-harness';

@@ -1,0 +1,278 @@
+import type { CdkVirtualScrollViewport, VirtualScrollStrategy } from '@angular/cdk/scrolling';
+import {
+  afterRenderEffect,
+  ChangeDetectorRef,
+  effect,
+  inject,
+  NgZone,
+  type Signal,
+  untracked,
+} from '@angular/core';
+import { distinctUntilChanged, Subject } from 'rxjs';
+import type { PagedListWrapper } from '../model/paged-list';
+import { Tick } from '../model/tick';
+import { type Anchor, LIST_TOP } from './list-geometry';
+import { type Finder, ListSeeker, rowNumber } from './list-seeker';
+import { PlaceKeeper } from './place-keeper';
+import { RowElements } from './row-elements';
+import type { RowSlot } from './row-slots';
+import { RenderedRows } from './rendered-rows';
+import { type Place, SavedPlaces } from './saved-places';
+import { ScrollTrack } from './scroll-track';
+
+declare const ngDevMode: unknown;
+
+export interface ViewportInputs {
+  readonly list: Signal<PagedListWrapper<unknown>>;
+  readonly label: Signal<string>;
+  readonly rowHeight: Signal<number | undefined>;
+}
+
+/** Rendering can show that more rows are needed. It takes this many rounds only if most are empty. */
+const MAX_ROUNDS = 20;
+
+/**
+ * Renders, measures and places the rows in one step, before the browser paints. The CDK applies
+ * its rendered range, offset and size a turn later, so the strategy does not go through those.
+ */
+export class ListScrollStrategy implements VirtualScrollStrategy {
+  readonly rendered = new RenderedRows();
+  readonly seeker = new ListSeeker();
+  private readonly firstIndices = new Subject<number>();
+  readonly scrolledIndexChange = this.firstIndices.pipe(distinctUntilChanged());
+
+  /** Undefined on a server, and until the CDK attaches. */
+  page: { track: ScrollTrack; elements: RowElements; keeper: PlaceKeeper } | undefined;
+
+  private readonly zone = inject(NgZone);
+  private readonly view = inject(ChangeDetectorRef);
+  private readonly places = inject(SavedPlaces);
+  private readonly requests = new Tick();
+  private readonly detached = new AbortController();
+  /** What had the focus before the rows were last rendered. */
+  private focus: { readonly element: HTMLElement; readonly slot: RowSlot | undefined } | undefined;
+  private width = 0;
+  private isUpdating = false;
+
+  constructor(private readonly inputs: ViewportInputs) {
+    const track = () => {
+      const list = inputs.list();
+      return [list.data(), list.state(), inputs.rowHeight(), this.requests.track()];
+    };
+    effect(() => {
+      track();
+      untracked(() => this.prepare());
+    });
+    afterRenderEffect(() => {
+      track();
+      this.update();
+    });
+  }
+
+  attach(viewport: CdkVirtualScrollViewport): void {
+    const { signal } = this.detached;
+    const scroller = viewport.elementRef.nativeElement;
+    const window = scroller.ownerDocument.defaultView;
+    // The CDK attaches a moment after it is created, even if it was destroyed in between.
+    if (signal.aborted || !window) return;
+    const elements = new RowElements(scroller, () => this.onResized());
+    const track = new ScrollTrack(viewport, elements.sizer, elements.block, () => this.update());
+    const keeper = new PlaceKeeper(this.places, () => this.currentPlace(), window, signal);
+    const moves = new IntersectionObserver(() => {
+      track.noticeReset();
+      this.update();
+    });
+    moves.observe(elements.block);
+    signal.addEventListener('abort', () => {
+      keeper.close();
+      moves.disconnect();
+      elements.disconnect();
+      track.rest();
+    });
+    this.page = { track, elements, keeper };
+    this.open();
+    this.update();
+  }
+
+  detach(): void {
+    this.detached.abort();
+    this.page = undefined;
+    this.seeker.end();
+    this.firstIndices.complete();
+  }
+
+  onContentScrolled(): void {
+    this.update();
+  }
+
+  onDataLengthChanged(): void {
+    this.update();
+  }
+
+  onContentRendered(): void {
+    this.update();
+  }
+
+  onRenderedOffsetChanged(): void {
+    this.update();
+  }
+
+  scrollToIndex(index: number): void {
+    void this.seek(rowNumber(index));
+  }
+
+  seek(find: Finder): Promise<void> {
+    if (this.detached.signal.aborted) return Promise.resolve();
+    return untracked(() => {
+      // Scrolling that came before the call must not pass for the user taking over.
+      this.readScroll();
+      this.requests.fire();
+      return this.seeker.seek(find);
+    });
+  }
+
+  /** Goes to an anchor at once. */
+  moveTo(anchor: Anchor): void {
+    this.seeker.end();
+    this.rendered.geometry.anchor = anchor;
+    this.page?.track.rest();
+    this.update();
+  }
+
+  update(): void {
+    const { page, rendered } = this;
+    if (!page || this.isUpdating) return;
+    this.isUpdating = true;
+    try {
+      untracked(() => {
+        const hasScrolled = this.readScroll();
+        if (page.track.height === 0) return;
+        this.measure();
+        this.render();
+        const target = this.seeker.take(rendered.rows, this.inputs.list().state());
+        if (target) {
+          rendered.geometry.anchor = target;
+          page.track.rest();
+        }
+        for (let round = 0; round < MAX_ROUNDS; round++) {
+          rendered.fit();
+          if (!this.render()) break;
+        }
+        this.place();
+        rendered.settle(hasScrolled && !target);
+        if (!this.inputs.rowHeight()) page.elements.observeRows();
+        this.restoreFocus(page.elements, page.track.element);
+        this.firstIndices.next(rendered.geometry.firstUncovered);
+      });
+    } finally {
+      this.isUpdating = false;
+    }
+  }
+
+  /** Brings the template's signals up to date. Returns whether it has to be rendered again. */
+  private prepare(): boolean {
+    const { page, rendered } = this;
+    const list = this.inputs.list();
+    const element = page?.elements.focused;
+    if (element) this.focus = { element, slot: rendered.slots()[page.elements.placeOf(element)] };
+    const isOther = !rendered.shows(list);
+    if (isOther) page?.keeper.close();
+    rendered.follow(list);
+    if (isOther) this.open();
+    return rendered.publish(isOther ? undefined : this.focus?.slot?.key) || isOther;
+  }
+
+  private render(): boolean {
+    if (!this.prepare()) return false;
+    // Inside the zone, or the rows' listeners would not start change detection under zone.js.
+    this.zone.run(() => this.view.detectChanges());
+    this.measure();
+    return true;
+  }
+
+  private open(): void {
+    const { listKey } = this.rendered.rows;
+    this.page?.track.rest();
+    this.seeker.restore(
+      listKey === undefined ? undefined : this.page?.keeper.open(this.inputs.label() + listKey),
+    );
+  }
+
+  private currentPlace(): Place | undefined {
+    const { geometry, rows } = this.rendered;
+    if (geometry.anchor === LIST_TOP) return untracked(this.seeker.restoring);
+    const { index, offset } = geometry.anchorOn(geometry.anchor.index);
+    return [rows.keyAt(index), offset];
+  }
+
+  private readScroll(): boolean {
+    const movement = this.page?.track.read();
+    if (this.page?.track.height) this.rendered.geometry.viewHeight = this.page.track.height;
+    if (!movement) return false;
+    this.rendered.scroll(movement);
+    this.seeker.end();
+    return true;
+  }
+
+  private measure(): void {
+    const { geometry, slots, range } = this.rendered;
+    if (!this.page) return;
+    const { footer, row } = this.page.elements.ruler();
+    geometry.footerHeight = footer;
+    geometry.record(slots(), range, this.inputs.rowHeight(), row);
+  }
+
+  private place(): void {
+    const { geometry, range, stuckHeader } = this.rendered;
+    const header = stuckHeader();
+    const headerHeight = geometry.headerHeightAt(header);
+    // A header from above the range is rendered before it, and takes up room there.
+    const start =
+      geometry.heights.offsetOf(range.start) - (header < range.start ? headerHeight : 0);
+    this.page?.track.show(geometry.position, geometry.total, start, headerHeight);
+  }
+
+  /** Rendering inside a ResizeObserver's callback is reported as an error, so that comes after. */
+  private onResized(): void {
+    const { page, rendered } = this;
+    if (!page) return;
+    const { geometry } = rendered;
+    const { heights, total, viewHeight } = geometry;
+    const wasHidden = page.track.height === 0;
+    const hasScrolled = this.readScroll();
+    const { clientWidth } = page.track.element;
+    if (page.track.height === 0) {
+      if ((typeof ngDevMode === 'undefined' || ngDevMode) && page.track.element.offsetWidth > 0) {
+        console.warn(
+          `list-viewport "${this.inputs.label()}" has no height, so it shows no rows. Give it or ` +
+            'its parent a height, such as "height: 80vh", or make it a flex item that grows.',
+        );
+      }
+      return;
+    }
+    if (clientWidth !== this.width) geometry.forgetHeights();
+    this.width = clientWidth;
+    this.measure();
+    this.place();
+    const isSame =
+      geometry.heights === heights &&
+      geometry.total === total &&
+      geometry.viewHeight === viewHeight;
+    if (hasScrolled || wasHidden || !isSame) this.requests.fire();
+  }
+
+  /** Moving or removing an element drops its focus. It goes back, or to the nearest row. */
+  private restoreFocus(elements: RowElements, scroller: HTMLElement): void {
+    const { element, slot } = this.focus ?? {};
+    const { activeElement, body } = scroller.ownerDocument;
+    this.focus = undefined;
+    if (!element || activeElement !== body) return;
+    const slots = this.rendered.slots();
+    const heir =
+      slot &&
+      (slots.find(({ key }) => key === slot.key) ??
+        slots.find(({ index, position }) => index >= slot.index && position));
+    const target = element.isConnected ? element : heir && elements.at(slots.indexOf(heir));
+    (target ?? scroller).focus({ preventScroll: true });
+  }
+}

@@ -1,0 +1,189 @@
+import {
+  CdkVirtualScrollViewport,
+  VIRTUAL_SCROLL_STRATEGY,
+  VIRTUAL_SCROLLABLE,
+} from '@angular/cdk/scrolling';
+import { isPlatformServer, NgTemplateOutlet } from '@angular/common';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  contentChild,
+  inject,
+  input,
+  PLATFORM_ID,
+  TemplateRef,
+  ViewEncapsulation,
+} from '@angular/core';
+import type { PagedListWrapper, RowKey } from '../model/paged-list';
+import { ListKeyboard } from './list-keyboard';
+import { ListScrollStrategy } from './list-scroll-strategy';
+import { rowNumber } from './list-seeker';
+import {
+  ListEmptyTemplate,
+  ListEndTemplate,
+  ListErrorTemplate,
+  ListFailedTemplate,
+  ListHeaderTemplate,
+  ListItemTemplate,
+  ListPlaceholderTemplate,
+  ListRowTemplate,
+} from './list-templates';
+import { ENGLISH_TEXTS, LIST_VIEWPORT_TEXTS, type ListErrorPlacement } from './list-viewport-texts';
+import { viewOf } from './row-view';
+
+/** A virtual list of rows of any height, with its loading, empty and error views. */
+@Component({
+  selector: 'list-viewport',
+  imports: [CdkVirtualScrollViewport, NgTemplateOutlet],
+  templateUrl: './list-viewport.html',
+  styleUrl: './list-viewport.css',
+  encapsulation: ViewEncapsulation.None,
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  viewProviders: [
+    { provide: VIRTUAL_SCROLL_STRATEGY, useFactory: () => inject(ListViewport).strategy },
+    { provide: VIRTUAL_SCROLLABLE, useValue: null },
+  ],
+})
+export class ListViewport<T> {
+  readonly list = input.required<PagedListWrapper<T>>();
+  /** The accessible name. */
+  readonly label = input.required<string>();
+  /** Pixels. Set it when every row has this height, to skip measuring. */
+  readonly rowHeight = input<number | undefined, number | undefined>(undefined, {
+    transform: checkedRowHeight,
+  });
+
+  private readonly isServer = isPlatformServer(inject(PLATFORM_ID));
+  private readonly strategy = new ListScrollStrategy(this);
+  protected readonly rendered = this.strategy.rendered;
+  protected readonly keyboard = new ListKeyboard(this.strategy);
+  protected readonly texts = {
+    ...ENGLISH_TEXTS,
+    ...inject(LIST_VIEWPORT_TEXTS, { optional: true }),
+  };
+
+  private readonly itemTemplate = contentChild(ListItemTemplate, {
+    read: TemplateRef,
+    descendants: false,
+  });
+  private readonly rowTemplate = contentChild(ListRowTemplate, {
+    read: TemplateRef,
+    descendants: false,
+  });
+  private readonly headerTemplate = contentChild(ListHeaderTemplate, {
+    read: TemplateRef,
+    descendants: false,
+  });
+  private readonly failedTemplate = contentChild(ListFailedTemplate, {
+    read: TemplateRef,
+    descendants: false,
+  });
+  private readonly endTemplate = contentChild(ListEndTemplate, {
+    read: TemplateRef,
+    descendants: false,
+  });
+  protected readonly placeholderTemplate = contentChild(ListPlaceholderTemplate, {
+    read: TemplateRef,
+    descendants: false,
+  });
+  protected readonly emptyTemplate = contentChild(ListEmptyTemplate, {
+    read: TemplateRef,
+    descendants: false,
+  });
+  protected readonly errorTemplate = contentChild(ListErrorTemplate, {
+    read: TemplateRef,
+    descendants: false,
+  });
+
+  protected readonly skeletons = [0, 1, 2, 3, 4, 5, 6, 7];
+  protected readonly retry = () => void this.list().retry();
+
+  protected readonly views = computed(() => {
+    const templates = {
+      item: this.itemTemplate(),
+      header: this.headerTemplate(),
+      placeholder: this.placeholderTemplate(),
+      failed: this.failedTemplate(),
+      end: this.endTemplate(),
+      row: this.rowTemplate(),
+    };
+    return this.rendered.slots().map((slot) => viewOf(slot, templates, this.retry));
+  });
+
+  /** -1 tells assistive technology that the size is not known. */
+  protected readonly setSize = computed(() => {
+    const list = this.list();
+    const { itemCount } = list.data();
+    const total = list.total();
+    if (!list.canLoadMore()) return itemCount;
+    return total === undefined ? -1 : Math.max(total, itemCount);
+  });
+
+  protected readonly isLoading = computed(() => {
+    const list = this.list();
+    const isWaiting = !list.isEmpty() && list.state() !== 'idle' && list.state() !== 'error';
+    return isWaiting && list.data().length === 0;
+  });
+
+  /** The top of the list must not flash by on the way to a saved place. */
+  protected readonly isReturning = computed(
+    () => this.strategy.seeker.restoring() && this.list().state() === 'restoring',
+  );
+
+  private readonly hasFailedRow = computed(() =>
+    this.rendered.slots().some(({ kind }) => kind === 'failed'),
+  );
+
+  protected readonly errorPlacement = computed((): ListErrorPlacement | undefined => {
+    const list = this.list();
+    const error = list.listError();
+    if (!error || list.state() !== 'error') return undefined;
+    if (list.data().length === 0) return 'full';
+    if (error.operation === 'load-more' && this.rendered.isAtEnd()) return 'footer';
+    return error.operation === 'items' && this.hasFailedRow() ? undefined : 'banner';
+  });
+
+  protected readonly announcement = computed(() => {
+    const list = this.list();
+    if (this.isLoading()) return this.texts.loading;
+    if (list.isLoadingMore()) return this.texts.loadingMore;
+    if (this.hasFailedRow()) return this.texts.rowFailed;
+    const { itemCount } = list.data();
+    return itemCount > 0 || list.isEmpty() ? this.texts.loaded(itemCount) : '';
+  });
+
+  /**
+   * Puts a row at the top, below its sticky header, and resolves once it is there. A call made
+   * before the list is ready waits for it. An index past the end goes to the last row.
+   */
+  async scrollToIndex(index: number): Promise<void> {
+    if (!Number.isInteger(index) || index < 0) {
+      throw new RangeError(`scrollToIndex needs a whole number from 0 up, but got ${index}.`);
+    }
+    if (!this.isServer) await this.strategy.seek(rowNumber(index));
+  }
+
+  /** Like `scrollToIndex`. If the list turns out not to have the key, the view stays where it is. */
+  async scrollToKey(key: RowKey): Promise<void> {
+    if (!this.isServer) await this.strategy.seek((rows) => rows.indexOfKey(key));
+  }
+}
+
+function checkedRowHeight(height: number | undefined): number | undefined {
+  if (height === undefined || (Number.isFinite(height) && height > 0)) return height;
+  throw new RangeError(`rowHeight must be a number of pixels above 0, but is ${height}.`);
+}
+
+/** The component and its template directives, for a component's `imports`. */
+export const LIST_VIEWPORT = [
+  ListViewport,
+  ListItemTemplate,
+  ListRowTemplate,
+  ListHeaderTemplate,
+  ListPlaceholderTemplate,
+  ListFailedTemplate,
+  ListEndTemplate,
+  ListEmptyTemplate,
+  ListErrorTemplate,
+] as const;
