@@ -1,0 +1,105 @@
+import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
+import { keysOf, postServer, showIds } from '../../specs/posts';
+import { Tab } from '../../specs/tab';
+import { nextTask, stable, until } from '../../specs/waiting';
+
+describe('a failed request', () => {
+  const failures = [
+    [new TypeError('Failed to fetch'), 'network', 3],
+    [new HttpErrorResponse({ status: 0 }), 'network', 3],
+    [new Response(null, { status: 408 }), 'timeout', 3],
+    [new Response(null, { status: 429 }), 'generic', 3],
+    [new HttpErrorResponse({ status: 503 }), 'generic', 3],
+    [new HttpErrorResponse({ status: 400 }), 'generic', 1],
+    [new Response(null, { status: 401 }), 'permission', 1],
+    [new Response(null, { status: 404 }), 'not-found', 1],
+    [new SyntaxError('Unexpected token <'), 'parse', 1],
+    [new TypeError('x is not a function'), 'generic', 1],
+  ] as const;
+
+  /** Refreshes on a mocked clock, and gives the time of each request. */
+  async function refreshTimes(server, list) {
+    const times: number[] = [];
+    server.requests.length = 0;
+    jasmine.clock().install();
+    try {
+      void list.fetchFirstPage();
+      for (let now = 0; list.isFetchingFirstPage(); now += 50) {
+        await nextTask();
+        while (times.length < server.requests.length) times.push(now);
+        jasmine.clock().tick(50);
+      }
+    } finally {
+      jasmine.clock().uninstall();
+    }
+    return times;
+  }
+
+  async function loadedList(defaults: object = {}) {
+    const server = postServer(3);
+    const list = showIds(
+      new Tab({ storage: 'memory', defaults: { retries: 2, ...defaults } }),
+      server,
+    );
+    await stable();
+    return { server, list };
+  }
+
+  for (const [thrown, type, attempts] of failures) {
+    const name = 'status' in thrown ? `status ${thrown.status}` : thrown.message;
+    it(`with ${name} is a ${type} error after ${attempts} attempts`, async () => {
+      const { server, list } = await loadedList();
+      server.fail(thrown);
+      expect((await refreshTimes(server, list)).length).toBe(attempts);
+      expect([list.listError()!.type, list.listError()!.cause]).toEqual([type, thrown]);
+      expect(keysOf(list)).toEqual([1, 2, 3]);
+    });
+  }
+
+  it('backs off further each time, with jitter', async () => {
+    const { server, list } = await loadedList({ retries: 3 });
+    server.fail();
+    const random = spyOn(Math, 'random').and.returnValue(0);
+    expect(await refreshTimes(server, list)).toEqual([0, 200, 600, 1400]);
+    random.and.returnValue(0.5);
+    expect(await refreshTimes(server, list)).toEqual([0, 300, 900, 2100]);
+  });
+
+  it('waits as long as Retry-After says', async () => {
+    const { server, list } = await loadedList({ retries: 1 });
+    const headers = new HttpHeaders({ 'Retry-After': '3' });
+    server.fail(new HttpErrorResponse({ status: 429, headers }));
+    expect(await refreshTimes(server, list)).toEqual([0, 3000]);
+    expect(list.listError()!.retryAfter).toBe(3000);
+  });
+
+  it('is aborted when it times out', async () => {
+    const { server, list } = await loadedList({ retries: 0, timeout: 5000 });
+    server.hold();
+    await refreshTimes(server, list);
+    expect([list.listError()!.type, server.requests[0]!.state]).toEqual(['timeout', 'aborted']);
+  });
+
+  it('is the only one that a retry repeats', async () => {
+    const server = postServer(500);
+    const list = showIds(new Tab(), server);
+    await stable();
+    server.fail();
+    await list.loadMore();
+    expect([list.state(), list.listError()!.operation]).toEqual(['error', 'load-more']);
+    server.release();
+    await list.retry();
+    expect(server.requests.map(({ offset }) => offset)).toEqual([0, 55, 55]);
+  });
+
+  it('is repeated on going online', async () => {
+    const server = postServer(3);
+    server.fail();
+    const list = showIds(new Tab(), server);
+    await until(list.listError);
+    server.release();
+    window.dispatchEvent(new Event('online'));
+    await stable();
+    expect([list.listError(), keysOf(list)]).toEqual([null, [1, 2, 3]]);
+  });
+});
