@@ -139,7 +139,8 @@ export class ItemLoader {
       toFetch.length > 0 && (this.endPause !== undefined || !this.host.knowsLocals());
     if (!isPaused) this.startRequests(toFetch, sightingOf);
 
-    const isBusy = isPaused || this.reading !== undefined || this.requests.size > 0;
+    const isDoubting = [...this.steps.values()].some(({ is }) => is === 'doubted');
+    const isBusy = isPaused || isDoubting || this.reading !== undefined || this.requests.size > 0;
     if (isBusy) this.release ??= this.context.runtime.hold();
     else {
       this.release?.();

@@ -1,0 +1,50 @@
+import { PLATFORM_ID, TransferState } from '@angular/core';
+import { scrollList } from 'ngx-list-store/testing';
+import { fetchedIds, keysOf, post, postServer, postsOf, span, textsOf } from '../../specs/posts';
+import { Tab } from '../../specs/tab';
+import { stable } from '../../specs/waiting';
+
+async function renderThenHydrate(server, options: object = {}, definition: object = {}) {
+  const [sent, received] = [new TransferState(), new TransferState()];
+  const renderer = new Tab(options, [
+    { provide: PLATFORM_ID, useValue: 'server' },
+    { provide: TransferState, useValue: sent },
+  ]);
+  renderer.show(() => postsOf(renderer, server, definition).list({}));
+  await stable();
+  for (const [key, value] of Object.entries(JSON.parse(sent.toJson()))) {
+    received.set<unknown>(key as any, value);
+  }
+  server.requests.length = 0;
+  const tab = new Tab({ databaseName: renderer.databaseName }, [
+    { provide: TransferState, useValue: received },
+  ]);
+  return { renderer, list: tab.show(() => postsOf(tab, server, definition).list({})) };
+}
+
+describe('a list that a server rendered', () => {
+  for (const paging of ['offset', 'cursor'] as const) {
+    it(`shows at once with no request, and pages on by ${paging}`, async () => {
+      const server = postServer(100, paging);
+      const { renderer, list } = await renderThenHydrate(server, {}, { paging });
+      expect(textsOf(list, 0, 2)).toEqual(['Post 1', 'Post 2']);
+      await stable();
+      expect([server.requests, renderer.store.storage()]).toEqual([[], { mode: 'memory' }]);
+      await scrollList(list, { start: 90, end: 100 });
+      expect(keysOf(list)).toEqual(span(1, 100));
+    });
+  }
+
+  it('keeps dates, and fetches the items that JSON would alter', async () => {
+    const server = postServer(0);
+    server.items = [post(1, { title: new Date(5) as any }), post(2, { title: new Set() as any })];
+    const { list } = await renderThenHydrate(server);
+    await stable();
+    expect<unknown>([textsOf(list), fetchedIds(server)]).toEqual([[new Date(5), new Set()], [2]]);
+  });
+
+  it('is not sent if transferState is off', async () => {
+    const { list } = await renderThenHydrate(postServer(2), { transferState: false });
+    expect(list.data().length).toBe(0);
+  });
+});
