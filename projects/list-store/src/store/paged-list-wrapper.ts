@@ -1,4 +1,4 @@
-import { computed, type DestroyRef } from '@angular/core';
+import { computed, type DestroyRef, type Injector } from '@angular/core';
 import type { ListState, PagedListWrapper } from '../model/paged-list';
 import { NO_ROWS, pagedListOf } from '../model/row-source';
 import type { Span } from '../model/span';
@@ -18,7 +18,7 @@ export interface WrapperOptions<T> {
 export function createPagedListWrapper<T>(
   engine: StoreEngine,
   options: WrapperOptions<T>,
-): PagedListWrapper<T> {
+): PagedListWrapper<T> & { readonly injector: Injector } {
   const noList = pagedListOf<T>(undefined, NO_ROWS, () => undefined);
   let range: Span | undefined;
   let isFirstList = true;
@@ -37,6 +37,8 @@ export function createPagedListWrapper<T>(
   const state = computed((): ListState => current()?.state() ?? (error() ? 'error' : 'idle'));
 
   return {
+    // For `PagedListDataSource`, whose effect needs one outside an injection context too.
+    injector: engine.injector,
     data: computed(() => current()?.data() ?? noList),
     state,
     isFetchingFirstPage: computed(() => state() === 'fetching-first-page'),
