@@ -39,7 +39,7 @@ async function publintMessages(pkgDir, level) {
 const problems = [
   ...manifestDifferences(),
   ...(await publintMessages(DIST, 'suggestion')),
-  // Its suggestions, "type" and "sideEffects", would apply to the demo and the tools as well.
+  // It suggests a "type", which dist/package.json gives to the files that are packed.
   ...(await publintMessages('.', 'warning')),
 ];
 for (const problem of problems) console.error(problem);

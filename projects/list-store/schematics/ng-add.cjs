@@ -1,7 +1,7 @@
 // The Angular CLI, which runs this file, brings the devkit.
 const { SchematicsException } = require('@angular-devkit/schematics');
 const { NodePackageInstallTask } = require('@angular-devkit/schematics/tasks');
-const { peerDependencies } = require('../package.json');
+const { peerDependencies } = require('ngx-list-store/package.json');
 
 /**
  * Adds the peers that the application lacks, and installs them.
