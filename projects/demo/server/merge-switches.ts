@@ -1,14 +1,7 @@
 import { HttpError } from './http-error';
-import type { Switches } from './switches';
+import { ALL_OFF, type Switches } from './switches';
 
 const MAX_LATENCY_MS = 60_000;
-
-export const ALL_OFF: Readonly<Switches> = {
-  latency: 0,
-  failureRate: 0,
-  offline: false,
-  churn: false,
-};
 
 /** Returns `current` with the changes applied, or throws if any of them is invalid. */
 export function mergeSwitches(current: Switches, changes: Record<string, unknown>): Switches {

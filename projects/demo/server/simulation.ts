@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-import { ALL_OFF, mergeSwitches } from './merge-switches';
+import { mergeSwitches } from './merge-switches';
 import { churnOnce } from './posts/churn';
 import { PostStore } from './posts/post-store';
-import type { Switches } from './switches';
+import { ALL_OFF, type Switches } from './switches';
 
 const CHURN_INTERVAL_MS = 2000;
 

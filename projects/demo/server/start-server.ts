@@ -7,7 +7,7 @@ import { readJson, sendJson } from './json-messages';
 import { allowCrossOrigin } from './rest/cors';
 import { answerPostsRequest } from './rest/posts-routes';
 import { Simulation } from './simulation';
-import { sendStaticFile } from './static-files';
+import { isAppRoute, sendStaticFile } from './static-files';
 
 const HOST = '127.0.0.1';
 
@@ -18,6 +18,8 @@ export interface ServerOptions {
   readonly posts?: number;
   /** A folder with a built single-page app to serve beside the API. */
   readonly staticDir?: string;
+  /** Answers the app's routes, in place of its `index.html`. */
+  readonly renderPage?: (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 }
 
 export interface DemoServer {
@@ -31,6 +33,7 @@ export async function startServer({
   port = 0,
   posts = 100_000,
   staticDir,
+  renderPage,
 }: ServerOptions = {}): Promise<DemoServer> {
   if (!Number.isInteger(posts) || posts < 0) {
     throw new RangeError(`posts must be a whole number from 0, but is ${String(posts)}.`);
@@ -52,7 +55,8 @@ export async function startServer({
       else if (root === 'control') await answerControl(simulation, request, response, url);
       else await answerApi(simulation, request, response, url);
     } else if (staticDir !== undefined && (request.method === 'GET' || request.method === 'HEAD')) {
-      await sendStaticFile(response, staticDir, url.pathname);
+      if (renderPage && isAppRoute(url.pathname)) await renderPage(request, response);
+      else await sendStaticFile(response, staticDir, url.pathname);
     } else {
       throw noRoute();
     }

@@ -20,16 +20,20 @@ const CONTENT_TYPES: Record<string, string> = {
   '.woff2': 'font/woff2',
 };
 
+/** A missing script is not one: answered with HTML, it would fail with a misleading syntax error. */
+export function isAppRoute(pathname: string): boolean {
+  return extname(pathname) === '';
+}
+
 /** Serves a single-page app: the file at `pathname`, or `index.html` for one of its routes. */
 export async function sendStaticFile(
   response: ServerResponse,
   folder: string,
   pathname: string,
 ): Promise<void> {
-  // A missing script answered with HTML would fail with a misleading syntax error.
-  const isRoute = extname(pathname) === '';
   const file =
-    (await findFile(folder, pathname)) ?? (isRoute ? await findFile(folder, 'index.html') : null);
+    (await findFile(folder, pathname)) ??
+    (isAppRoute(pathname) ? await findFile(folder, 'index.html') : null);
   if (file === null) throw new HttpError(404, 'not_found', 'No such file.');
 
   const body = await readFile(file);

@@ -9,3 +9,10 @@ export interface Switches {
   /** Creates, edits or trashes one of the newest posts about every two seconds. */
   churn: boolean;
 }
+
+export const ALL_OFF: Readonly<Switches> = {
+  latency: 0,
+  failureRate: 0,
+  offline: false,
+  churn: false,
+};

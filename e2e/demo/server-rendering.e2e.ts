@@ -1,0 +1,74 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+
+import { expect } from '@playwright/test';
+
+import { DemoPage } from '../support/demo-page';
+import { test as base } from '../support/demo-test';
+import { SiteClient } from '../support/site-client';
+
+const SERVER = join(__dirname, '../../dist/demo-ssr/server/server.mjs');
+
+/** What a development build of Angular counts. Only such a build checks hydration at all. */
+interface HydrationCounts {
+  hydratedComponents: number;
+  componentsSkippedHydration: number;
+}
+
+const test = base.extend<{ ssr: { origin: string; errors: string[] } }>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from its pattern.
+  ssr: async ({}, use) => {
+    const server = spawn(process.execPath, [SERVER, '0']);
+    const errors: string[] = [];
+    server.stderr.on('data', (chunk) => errors.push(String(chunk)));
+    const ended = once(server, 'close');
+    const [address] = (await Promise.race([once(server.stdout, 'data'), ended])) as unknown[];
+    expect(String(address), errors.join('')).toMatch(/^http/);
+    await use({ origin: String(address).trim(), errors });
+    server.kill();
+    await ended;
+  },
+});
+
+test('a server-rendered page has rows, and hydrates with no error or second fetch', async ({
+  page,
+  ssr,
+}) => {
+  const site = new SiteClient({ url: `${ssr.origin}/wp-json`, user: 'demo', password: 'demo' });
+  const ids = await site.ids({}, 100);
+  const demo = new DemoPage(page, ssr.origin);
+  page.on('pageerror', (error) => ssr.errors.push(error.message));
+  page.on('console', (message) => {
+    if (['error', 'warning'].includes(message.type())) ssr.errors.push(message.text());
+  });
+
+  let runScripts!: () => void;
+  const allowed = new Promise<void>((resolve) => (runScripts = resolve));
+  await page.route('**/*.js', (route) => allowed.then(() => route.continue()));
+  await page.goto(ssr.origin, { waitUntil: 'commit' });
+  for (const id of ids.slice(0, 4)) await expect(demo.row(id)).toBeInViewport();
+  const firstRow = await demo.rows.first().evaluateHandle((row) => row);
+  const rendered = ids.slice(0, await demo.rows.count());
+
+  const hydrated = page.waitForEvent('console', (message) => message.text().includes('hydrated'));
+  runScripts();
+  await hydrated;
+  await demo.wire.quiet();
+
+  const counts = await page.evaluate(() => {
+    const { hydratedComponents, componentsSkippedHydration } = Reflect.get(
+      window,
+      'ngDevMode',
+    ) as HydrationCounts;
+    return { hydratedComponents, componentsSkippedHydration };
+  });
+  expect(counts.hydratedComponents).toBeGreaterThan(rendered.length);
+  expect(counts.componentsSkippedHydration).toBe(0);
+  expect(await firstRow.evaluate((row) => row.isConnected)).toBe(true);
+  expect(demo.wire.idRequests).toEqual([]);
+  expect(demo.wire.fetchedItems.filter((id) => rendered.includes(id))).toEqual([]);
+
+  await demo.expectPosts(ids);
+  expect(ssr.errors).toEqual([]);
+});

@@ -1,0 +1,29 @@
+import { provideHttpClient, withFetch, withInterceptors } from '@angular/common/http';
+import { type ApplicationConfig, provideBrowserGlobalErrorListeners } from '@angular/core';
+import { provideRouter, type Routes, withComponentInputBinding } from '@angular/router';
+import { provideListStore } from 'ngx-list-store';
+
+import { meterTraffic } from './panel/traffic';
+import { NewPostPage } from './posts/new-post-page';
+import { PostPage } from './posts/post-page';
+import { PostsPage } from './posts/posts-page';
+import { SitePage } from './site/site-page';
+import { TitlesPage } from './titles/titles-page';
+
+const routes: Routes = [
+  { path: '', title: 'Posts', component: PostsPage },
+  { path: 'posts/new', title: 'New draft', component: NewPostPage },
+  { path: 'posts/:id', title: 'Post', component: PostPage },
+  { path: 'titles', title: 'Titles', component: TitlesPage },
+  { path: 'site', title: 'Site', component: SitePage },
+  { path: '**', redirectTo: '' },
+];
+
+export const appConfig: ApplicationConfig = {
+  providers: [
+    provideBrowserGlobalErrorListeners(),
+    provideRouter(routes, withComponentInputBinding()),
+    provideHttpClient(withFetch(), withInterceptors([meterTraffic])),
+    provideListStore({ databaseName: 'list-store-demo' }),
+  ],
+};

@@ -1,0 +1,54 @@
+import {
+  afterNextRender,
+  ChangeDetectionStrategy,
+  Component,
+  type ElementRef,
+  input,
+  output,
+  viewChild,
+} from '@angular/core';
+
+import { isLocal, type Post, type PostChanges } from '../wordpress/post';
+
+@Component({
+  selector: 'demo-post-editor',
+  template: `
+    <form #form (submit)="$event.preventDefault(); submit(form)">
+      <label>Title <input #title name="title" required [defaultValue]="post().title" /></label>
+      <label
+        >Summary <textarea name="excerpt" rows="3" [defaultValue]="post().excerpt"></textarea>
+      </label>
+      <!-- The site's own copy may have markup, which saving it as plain text would destroy. -->
+      @if (isLocal(post())) {
+        <label
+          >Text <textarea name="content" rows="8" [defaultValue]="post().content"></textarea>
+        </label>
+      }
+      <div class="actions">
+        <button type="submit" class="primary">Save</button>
+        <button type="button" (click)="cancelled.emit()">Cancel</button>
+      </div>
+    </form>
+  `,
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class PostEditor {
+  readonly post = input.required<Post>();
+  /** Only the fields that were changed. */
+  readonly saved = output<PostChanges>();
+  readonly cancelled = output();
+
+  private readonly title = viewChild.required<ElementRef<HTMLElement>>('title');
+  protected readonly isLocal = isLocal;
+
+  constructor() {
+    afterNextRender(() => this.title().nativeElement.focus());
+  }
+
+  protected submit(form: HTMLFormElement): void {
+    const fields = Array.from(form.querySelectorAll<HTMLInputElement>('[name]'));
+    const changed = fields.filter(({ value, defaultValue }) => value !== defaultValue);
+    if (changed.length === 0) this.cancelled.emit();
+    else this.saved.emit(Object.fromEntries(changed.map(({ name, value }) => [name, value])));
+  }
+}

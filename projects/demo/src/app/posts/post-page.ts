@@ -1,0 +1,82 @@
+import { Location } from '@angular/common';
+import {
+  afterRenderEffect,
+  ChangeDetectionStrategy,
+  Component,
+  effect,
+  type ElementRef,
+  inject,
+  input,
+  numberAttribute,
+  signal,
+  viewChild,
+} from '@angular/core';
+import { Router } from '@angular/router';
+
+import { Site } from '../site/site';
+import { Icon } from '../ui/icon';
+import { type Post, type PostChanges, titleOf } from '../wordpress/post';
+import { PostActions } from './post-actions';
+import { PostByline } from './post-byline';
+import { PostEditor } from './post-editor';
+import { Posts } from './posts';
+
+@Component({
+  selector: 'demo-post-page',
+  imports: [Icon, PostByline, PostEditor],
+  templateUrl: './post-page.html',
+  styles: `
+    .back {
+      margin-inline: -0.5rem auto;
+    }
+    .paragraphs {
+      font-size: 1rem;
+      line-height: 1.65;
+      white-space: pre-line;
+      overflow-wrap: anywhere;
+    }
+  `,
+  host: { class: 'sheet' },
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class PostPage {
+  readonly id = input.required({ transform: numberAttribute });
+
+  private readonly router = inject(Router);
+  private readonly location = inject(Location);
+  private readonly cameFromDemo = Boolean(this.router.currentNavigation()?.previousNavigation);
+  private readonly heading = viewChild<ElementRef<HTMLElement>>('heading');
+  protected readonly actions = inject(PostActions);
+  protected readonly isSignedIn = inject(Site).isSignedIn;
+  protected readonly isEditing = signal(false);
+  protected readonly titleOf = titleOf;
+
+  /** The very post that the lists show, so an edit here is an edit there. */
+  protected readonly item = inject(Posts)
+    .all()
+    .item(() => (Number.isSafeInteger(this.id()) ? this.id() : undefined));
+
+  constructor() {
+    afterRenderEffect(() => this.heading()?.nativeElement.focus());
+    // Publishing gives a local draft its real id, and a reload must find it under that.
+    effect(() => {
+      const id = this.item.value()?.id;
+      if (id && id !== this.id()) void this.router.navigate(['/posts', id], { replaceUrl: true });
+    });
+  }
+
+  protected save(post: Post, changes: PostChanges): void {
+    this.isEditing.set(false);
+    void this.actions.edit(post, changes);
+  }
+
+  protected trash(post: Post): void {
+    this.actions.trash(post);
+    this.back();
+  }
+
+  protected back(): void {
+    if (this.cameFromDemo) this.location.back();
+    else void this.router.navigate(['/']);
+  }
+}

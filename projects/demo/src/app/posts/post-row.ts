@@ -1,0 +1,64 @@
+import {
+  afterNextRender,
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  inject,
+  input,
+} from '@angular/core';
+import { RouterLink } from '@angular/router';
+
+import { Traffic } from '../panel/traffic';
+import { Site } from '../site/site';
+import { Icon } from '../ui/icon';
+import { isLocal, type Post, titleOf } from '../wordpress/post';
+import { PostActions } from './post-actions';
+import { PostByline } from './post-byline';
+
+@Component({
+  selector: 'demo-post-row',
+  imports: [Icon, PostByline, RouterLink],
+  template: `
+    <a [routerLink]="['/posts', post().id]">{{ title() }}</a>
+    <p>{{ post().excerpt || post().content }}</p>
+    <div class="actions">
+      <demo-post-byline [post]="post()" />
+      @if (isSignedIn()) {
+        @if (post().status === 'draft') {
+          <button
+            type="button"
+            [attr.aria-label]="'Publish ' + title()"
+            (click)="actions.publish(post())"
+          >
+            Publish
+          </button>
+        }
+        <button
+          type="button"
+          class="quiet"
+          title="Trash"
+          [attr.aria-label]="'Trash ' + title()"
+          (click)="actions.trash(post())"
+        >
+          <demo-icon name="trash" />
+        </button>
+      }
+    </div>
+  `,
+  styleUrl: './post-row.css',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class PostRow {
+  readonly post = input.required<Post>();
+
+  protected readonly actions = inject(PostActions);
+  protected readonly isSignedIn = inject(Site).isSignedIn;
+  protected readonly title = computed(() => titleOf(this.post()));
+
+  constructor() {
+    const traffic = inject(Traffic);
+    afterNextRender(() => {
+      if (!isLocal(this.post())) traffic.countShown(this.post().id);
+    });
+  }
+}

@@ -1,0 +1,69 @@
+import { DatePipe, DecimalPipe } from '@angular/common';
+import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
+import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import { Router, RouterLink } from '@angular/router';
+import { LIST_VIEWPORT } from 'ngx-list-store';
+import { debounceTime, Subject } from 'rxjs';
+
+import { Site } from '../site/site';
+import { Icon } from '../ui/icon';
+import type { PostQuery } from '../wordpress/post';
+import { PostRow } from './post-row';
+import { Posts } from './posts';
+
+const TABS = [
+  { value: 'publish', name: 'Published' },
+  { value: 'draft', name: 'Drafts' },
+  { value: 'all', name: 'All' },
+] as const;
+const ORDERS = [
+  { value: 'newest', name: 'Newest' },
+  { value: 'oldest', name: 'Oldest' },
+  { value: 'title', name: 'By title' },
+] as const;
+
+@Component({
+  selector: 'demo-posts-page',
+  imports: [DatePipe, DecimalPipe, Icon, LIST_VIEWPORT, PostRow, RouterLink],
+  templateUrl: './posts-page.html',
+  styleUrl: './posts-page.css',
+  host: { class: 'list-page' },
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class PostsPage {
+  // The router sets these from the URL, so Back and a reload return to the same list.
+  readonly status = input<string>();
+  readonly search = input<string>();
+  readonly order = input<string>();
+
+  private readonly router = inject(Router);
+  protected readonly isSignedIn = inject(Site).isSignedIn;
+  protected readonly tabs = computed(() => (this.isSignedIn() ? TABS : TABS.slice(0, 1)));
+  protected readonly orders = ORDERS;
+  protected readonly typed = new Subject<string>();
+
+  protected readonly query = computed<PostQuery>(() => ({
+    status: this.tabs().find(({ value }) => value === this.status())?.value ?? 'publish',
+    order: ORDERS.find(({ value }) => value === this.order())?.value ?? 'newest',
+    search: this.search()?.trim() ?? '',
+  }));
+  private readonly isByDate = computed(() => this.query().order !== 'title');
+
+  protected readonly posts = inject(Posts)
+    .all()
+    .list(this.query, {
+      sectionOf: ({ meta: month }) => (this.isByDate() ? month : undefined),
+      endMarker: true,
+    });
+
+  constructor() {
+    this.typed.pipe(debounceTime(250), takeUntilDestroyed()).subscribe((search) => {
+      // Refining a search adds no step to the history.
+      this.show({ search: search || undefined }, Boolean(search && this.search()));
+    });
+  }
+
+  protected show(queryParams: { search?: string; order?: string }, replaceUrl = false): void {
+    void this.router.navigate([], { queryParams, queryParamsHandling: 'merge', replaceUrl });
+  }
+}

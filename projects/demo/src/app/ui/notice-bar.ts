@@ -1,0 +1,28 @@
+import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+
+import { Icon } from './icon';
+import { Notices } from './notices';
+
+@Component({
+  selector: 'demo-notice-bar',
+  imports: [Icon],
+  template: `
+    @for (notice of shown(); track notice.text) {
+      <div [class.timed]="notice.otherwise" (animationend)="notices.close()">
+        <p>{{ notice.text }}</p>
+        <button type="button" (click)="notices.act()">{{ notice.action.label }}</button>
+        <button type="button" class="quiet" aria-label="Dismiss" (click)="notices.close()">
+          <demo-icon name="close" />
+        </button>
+      </div>
+    }
+  `,
+  styleUrl: './notice-bar.css',
+  host: { role: 'status', '(window:pagehide)': 'notices.close()' },
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class NoticeBar {
+  protected readonly notices = inject(Notices);
+  /** A list, so that each notice gets an element, and a countdown, of its own. */
+  protected readonly shown = computed(() => [this.notices.current() ?? []].flat());
+}

@@ -1,0 +1,28 @@
+/** All text is plain: the HTML that WordPress sends is gone by the time a post is stored. */
+export interface Post {
+  /** Negative for a draft that only this browser has. */
+  readonly id: number;
+  readonly status: 'publish' | 'draft';
+  /** In the site's time zone, such as `2026-03-01T09:30:00`. */
+  readonly date: string;
+  readonly modified: string;
+  readonly title: string;
+  readonly excerpt: string;
+  /** Has a blank line between paragraphs. */
+  readonly content: string;
+}
+
+export type PostChanges = Partial<Pick<Post, 'status' | 'title' | 'excerpt' | 'content'>>;
+
+export interface PostQuery {
+  readonly status: Post['status'] | 'all';
+  readonly search: string;
+  readonly order: 'newest' | 'oldest' | 'title';
+}
+
+export const isLocal = (post: Post) => post.id < 0;
+
+export const titleOf = (post: Post) => post.title || 'Untitled';
+
+/** Such as `2026-03`. */
+export const monthOf = (post: Pick<Post, 'date'>) => post.date.slice(0, 7);

@@ -1,0 +1,108 @@
+import { DOCUMENT } from '@angular/common';
+import { HttpClient } from '@angular/common/http';
+import { inject } from '@angular/core';
+import { ListError, type ListPage, type PageRequest } from 'ngx-list-store';
+import { map, type Observable, throwError } from 'rxjs';
+
+import type { Account } from './account';
+import { htmlToText, textToHtml } from './html-text';
+import { monthOf, type Post, type PostChanges, type PostQuery } from './post';
+
+type TextField = 'title' | 'excerpt' | 'content';
+type PostJson = Omit<Post, TextField | 'modified'> &
+  Record<TextField, { rendered: string }> & { modified_gmt: string };
+
+const ENTRY_FIELDS = { _fields: 'id,date,modified_gmt' };
+const POST_FIELDS = { _fields: 'id,status,date,modified_gmt,title,excerpt,content' };
+const STATUSES = { publish: 'publish', draft: 'draft', all: 'publish,draft' };
+const ORDERS = {
+  newest: { orderby: 'date', order: 'desc' },
+  oldest: { orderby: 'date', order: 'asc' },
+  title: { orderby: 'title', order: 'asc' },
+};
+
+/** The posts of one WordPress site, as one user sees them. */
+export class PostsApi {
+  private readonly http = inject(HttpClient);
+  private readonly document = inject(DOCUMENT);
+
+  constructor(readonly account: Account) {}
+
+  /** A page of ids, each with its version and its month. */
+  ids(
+    { status, search, order }: PostQuery,
+    { offset, page, limit }: Pick<PageRequest, 'offset' | 'page' | 'limit'>,
+  ): Observable<ListPage<number, string>> {
+    const params = {
+      ...ENTRY_FIELDS,
+      ...ORDERS[order],
+      ...(this.account.paging === 'page' ? { page } : { offset }),
+      ...(search && { search }),
+      status: STATUSES[status],
+      per_page: limit,
+    };
+    return this.send<PostJson[]>('GET', '', params).pipe(
+      map(({ body, headers }) => ({
+        entries: (body ?? []).map((it) => ({
+          id: it.id,
+          version: it.modified_gmt,
+          meta: monthOf(it),
+        })),
+        total: headers.has('X-WP-Total') ? Number(headers.get('X-WP-Total')) : undefined,
+      })),
+    );
+  }
+
+  byIds(ids: readonly number[]): Observable<Post[]> {
+    // Unless it is told otherwise, WordPress sends ten posts and no drafts.
+    const status = this.account.password ? STATUSES.all : STATUSES.publish;
+    const params = { ...POST_FIELDS, include: ids.join(), per_page: ids.length, status };
+    return this.send<PostJson[]>('GET', '', params).pipe(
+      map(({ body }) => (body ?? []).map((json) => this.toPost(json))),
+    );
+  }
+
+  /** Creates a post if it is given no id. */
+  save(changes: PostChanges, id?: number): Observable<Post> {
+    const fields = Object.entries(changes).map(([name, text]) => [name, textToHtml(text)]);
+    return this.send('POST', id ? `/${id}` : '', POST_FIELDS, Object.fromEntries(fields)).pipe(
+      map(({ body }) => this.toPost(body as PostJson)),
+    );
+  }
+
+  trash(id: number): Observable<unknown> {
+    return this.send('DELETE', `/${id}`, { _fields: 'id' });
+  }
+
+  private send<Body>(
+    method: 'GET' | 'POST' | 'DELETE',
+    path: string,
+    params: Record<string, string | number>,
+    body?: unknown,
+  ) {
+    const { root, user, password } = this.account;
+    if (!password && params['status'] !== 'publish') {
+      const advice = 'Enter your application password on the Site page.';
+      return throwError(() => new ListError('permission', advice));
+    }
+    return this.http.request<Body>(method, `${root}/wp/v2/posts${path}`, {
+      params,
+      body,
+      headers: password ? { Authorization: `Basic ${base64(`${user}:${password}`)}` } : {},
+      observe: 'response',
+      // Leaving the page ends the chance to undo, and the request must outlive it.
+      keepalive: method === 'DELETE',
+    });
+  }
+
+  private toPost({ id, status, date, modified_gmt, ...html }: PostJson): Post {
+    const text = (field: TextField) => htmlToText(html[field].rendered, this.document);
+    const [title, excerpt, content] = [text('title'), text('excerpt'), text('content')];
+    return { id, status, date, modified: modified_gmt, title, excerpt, content };
+  }
+}
+
+/** `btoa` alone refuses letters outside Latin-1. */
+function base64(text: string): string {
+  return btoa(String.fromCharCode(...new TextEncoder().encode(text)));
+}
