@@ -51,20 +51,23 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   private readonly detached = new AbortController();
   /** What had the focus before the rows were last rendered. */
   private focus: { readonly element: HTMLElement; readonly slot: RowSlot | undefined } | undefined;
+  private updatedFor: readonly unknown[] = [];
   private width = 0;
   private isUpdating = false;
+  private hasWarned = false;
 
   constructor(private readonly inputs: ViewportInputs) {
-    const track = () => {
-      const list = inputs.list();
-      return [list.data(), list.state(), inputs.rowHeight(), this.requests.track()];
-    };
     effect(() => {
-      track();
-      untracked(() => this.prepare());
+      if (!this.isBehind()) return;
+      untracked(() => {
+        // A scroll whose event is still to come was a scroll through the rows as they were.
+        this.readScroll();
+        this.prepare();
+      });
     });
     afterRenderEffect(() => {
-      track();
+      if (!this.isBehind()) return;
+      untracked(() => this.measure());
       this.update();
     });
   }
@@ -78,19 +81,14 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     const elements = new RowElements(scroller, () => this.onResized());
     const track = new ScrollTrack(viewport, elements.sizer, elements.block, () => this.update());
     const keeper = new PlaceKeeper(this.places, () => this.currentPlace(), window, signal);
-    const moves = new IntersectionObserver(() => {
-      track.noticeReset();
-      this.update();
-    });
-    moves.observe(elements.block);
     signal.addEventListener('abort', () => {
       keeper.close();
-      moves.disconnect();
       elements.disconnect();
       track.rest();
     });
     this.page = { track, elements, keeper };
     this.open();
+    this.measure();
     this.update();
   }
 
@@ -145,9 +143,8 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     this.isUpdating = true;
     try {
       untracked(() => {
-        const hasScrolled = this.readScroll();
+        this.readScroll();
         if (page.track.height === 0) return;
-        this.measure();
         this.render();
         const target = this.seeker.take(rendered.rows, this.inputs.list().state());
         if (target) {
@@ -159,14 +156,25 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
           if (!this.render()) break;
         }
         this.place();
-        rendered.settle(hasScrolled && !target);
-        if (!this.inputs.rowHeight()) page.elements.observeRows();
+        rendered.settle();
+        if (!this.inputs.rowHeight() && !page.track.isScrolling) page.elements.observeRows();
         this.restoreFocus(page.elements, page.track.element);
+        this.updatedFor = this.causes();
         this.firstIndices.next(rendered.geometry.firstUncovered);
       });
     } finally {
       this.isUpdating = false;
     }
+  }
+
+  private causes(): readonly unknown[] {
+    const list = this.inputs.list();
+    return [list, list.data(), list.state(), this.inputs.rowHeight(), this.requests.track()];
+  }
+
+  /** Tracked. False when a scroll has already rendered what it changed in the list. */
+  private isBehind(): boolean {
+    return this.causes().some((cause, at) => cause !== this.updatedFor[at]);
   }
 
   /** Brings the template's signals up to date. Returns whether it has to be rendered again. */
@@ -216,7 +224,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
 
   private measure(): void {
     const { geometry, slots, range } = this.rendered;
-    if (!this.page) return;
+    if (!this.page?.elements.isShown) return;
     const { footer, row } = this.page.elements.ruler();
     geometry.footerHeight = footer;
     geometry.record(slots(), range, this.inputs.rowHeight(), row);
@@ -242,7 +250,8 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     const hasScrolled = this.readScroll();
     const { clientWidth } = page.track.element;
     if (page.track.height === 0) {
-      if ((typeof ngDevMode === 'undefined' || ngDevMode) && page.track.element.offsetWidth > 0) {
+      if ((typeof ngDevMode === 'undefined' || ngDevMode) && clientWidth > 0 && !this.hasWarned) {
+        this.hasWarned = true;
         console.warn(
           `list-viewport "${this.inputs.label()}" has no height, so it shows no rows. Give it or ` +
             'its parent a height, such as "height: 80vh", or make it a flex item that grows.',

@@ -30,7 +30,7 @@ import {
   ListRowTemplate,
 } from './list-templates';
 import { ENGLISH_TEXTS, LIST_VIEWPORT_TEXTS, type ListErrorPlacement } from './list-viewport-texts';
-import { viewOf } from './row-view';
+import { viewMaker } from './row-view';
 
 /** A virtual list of rows of any height, with its loading, empty and error views. */
 @Component({
@@ -99,17 +99,21 @@ export class ListViewport<T> {
   protected readonly skeletons = [0, 1, 2, 3, 4, 5, 6, 7];
   protected readonly retry = () => void this.list().retry();
 
-  protected readonly views = computed(() => {
-    const templates = {
-      item: this.itemTemplate(),
-      header: this.headerTemplate(),
-      placeholder: this.placeholderTemplate(),
-      failed: this.failedTemplate(),
-      end: this.endTemplate(),
-      row: this.rowTemplate(),
-    };
-    return this.rendered.slots().map((slot) => viewOf(slot, templates, this.retry));
-  });
+  private readonly viewOf = computed(() =>
+    viewMaker(
+      {
+        item: this.itemTemplate(),
+        header: this.headerTemplate(),
+        placeholder: this.placeholderTemplate(),
+        failed: this.failedTemplate(),
+        end: this.endTemplate(),
+        row: this.rowTemplate(),
+      },
+      this.retry,
+    ),
+  );
+
+  protected readonly views = computed(() => this.rendered.slots().map(this.viewOf()));
 
   /** -1 tells assistive technology that the size is not known. */
   protected readonly setSize = computed(() => {
@@ -140,7 +144,7 @@ export class ListViewport<T> {
     const error = list.listError();
     if (!error || list.state() !== 'error') return undefined;
     if (list.data().length === 0) return 'full';
-    if (error.operation === 'load-more' && this.rendered.isAtEnd()) return 'footer';
+    if (error.operation === 'load-more') return this.rendered.isAtEnd() ? 'footer' : undefined;
     return error.operation === 'items' && this.hasFailedRow() ? undefined : 'banner';
   });
 

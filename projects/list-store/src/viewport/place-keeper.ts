@@ -25,7 +25,11 @@ export class PlaceKeeper {
   ) {
     this.navigation = window.navigation;
     window.addEventListener('popstate', () => (this.isReturning = true), { signal });
-    window.addEventListener('pagehide', () => this.save(this.entry), { signal, capture: true });
+    const onLeave = () => {
+      this.save(this.entry);
+      places.write();
+    };
+    window.addEventListener('pagehide', onLeave, { signal });
     this.navigation?.addEventListener(
       'currententrychange',
       (event) => this.save((event as Event & { from: HistoryEntry }).from.key),
@@ -43,8 +47,8 @@ export class PlaceKeeper {
 
   /** Call it while the list still shows. */
   close(): void {
-    // An entry that has been left was saved at that moment.
-    if (this.opened?.entry === this.entry) this.save(this.entry);
+    // By now a router has gone on to the next entry.
+    if (this.opened) this.save(this.opened.entry);
     this.opened = undefined;
   }
 

@@ -26,6 +26,9 @@ export class RenderedRows {
   private list: PagedListWrapper<unknown> | undefined;
   /** What the list was last told is on screen. */
   private visible: Span | undefined;
+  /** The anchor as the user's scrolling left it, on a row that nobody asked for. */
+  private scrolledTo: Anchor | undefined;
+  private published: readonly unknown[] = [];
 
   /** False for another wrapper or a new query. */
   shows(list: PagedListWrapper<unknown>): boolean {
@@ -49,15 +52,20 @@ export class RenderedRows {
   /** Writes the signals that the template shows. Returns whether any of them changed. */
   publish(focusedKey: RowKey | undefined): boolean {
     const { rows, geometry } = this;
+    const range = (this.range = clip(this.visible ? this.range : FIRST_ROWS, rows.length));
+    const { estimate } = geometry.heights;
+    const header = rows.headerIndexAt(Math.min(geometry.rowsInView().start, range.end - 1));
+    const focused = focusedKey === undefined ? -1 : rows.indexOfKey(focusedKey);
+    const causes = [rows, range.start, range.end, estimate, header, focused];
+    if (causes.every((cause, at) => cause === this.published[at])) return false;
+    this.published = causes;
+
     const shown = () => [this.slots(), this.stuckHeader(), this.estimate(), this.isAtEnd()];
     const before = shown();
-    this.range = clip(this.visible ? this.range : FIRST_ROWS, rows.length);
-    const header = rows.headerIndexAt(Math.min(geometry.rowsInView().start, this.range.end - 1));
-    const focused = focusedKey === undefined ? -1 : rows.indexOfKey(focusedKey);
-    this.slots.set(slotsOf(rows, this.range, header, focused, this.slots()));
+    this.slots.set(slotsOf(rows, range, header, focused, this.slots()));
     this.stuckHeader.set(header);
-    this.estimate.set(geometry.heights.estimate);
-    this.isAtEnd.set(this.range.end === rows.length);
+    this.estimate.set(estimate);
+    this.isAtEnd.set(range.end === rows.length);
     return shown().some((value, at) => value !== before[at]);
   }
 
@@ -71,6 +79,7 @@ export class RenderedRows {
       // A row that was on screen stays the anchor until the rows that come in have been measured.
       const index = isNear ? geometry.anchor.index : geometry.indexAt(position);
       geometry.anchor = to === 0 ? LIST_TOP : geometry.anchorOn(index, position);
+      this.scrolledTo = geometry.anchor;
     }
   }
 
@@ -78,13 +87,14 @@ export class RenderedRows {
    * Passes the anchor to the first loaded row in view. A row that was asked for keeps it until the
    * rows around it have their real heights.
    */
-  settle(hasScrolled: boolean): void {
-    const { geometry } = this;
+  settle(): void {
+    const { geometry, scrolledTo } = this;
+    this.scrolledTo = undefined;
     const visible = { start: geometry.firstUncovered, end: geometry.rowsInView().end };
     const inView = this.slots().filter(({ index }) => contains(visible, index));
     const isLoading =
       this.list?.state() === 'restoring' || inView.some(({ kind }) => kind === 'placeholder');
-    if (isLoading && !(hasScrolled && typeof geometry.anchor.offset === 'number')) return;
+    if (isLoading && geometry.anchor !== scrolledTo) return;
     const index = inView.find(({ kind }) => kind === 'item')?.index ?? visible.start;
     geometry.anchor = geometry.position < 1 ? LIST_TOP : geometry.anchorOn(index);
   }
@@ -95,18 +105,21 @@ export class RenderedRows {
     this.geometry.anchor = LIST_TOP;
     this.geometry.forgetHeights();
     this.slots.set([]);
+    this.published = [];
   }
 
   private holdPlaceIn(rows: PagedList<unknown>): void {
     const { geometry, range, visible } = this;
     const { anchor } = geometry;
     if (anchor === LIST_TOP) return;
-    const { from, to } = survivingRow(this.rows, rows, anchor.index, range);
+    const { from, to } = survivingRow(this.rows, rows, anchor.index, geometry.rowsToRender());
     // The bottom edge of the last row includes the footer, which a new page takes away.
-    const isHeld =
-      from === anchor.index && (anchor.offset !== 'bottom' || rows.length <= this.rows.length);
+    const losesFooter =
+      anchor.offset === 'bottom' && contains(range, from) && rows.length > this.rows.length;
+    const isHeld = from === anchor.index && !losesFooter;
     const { offset }: Anchor = isHeld ? anchor : geometry.anchorOn(from);
     geometry.anchor = rows.length > 0 ? { index: to, offset } : LIST_TOP;
+    if (anchor === this.scrolledTo) this.scrolledTo = geometry.anchor;
     if (from === to) return;
 
     const shifted = ({ start, end }: Span) =>

@@ -7,6 +7,8 @@ export class RowElements {
   private readonly list: HTMLElement;
   private readonly footer: HTMLElement;
   private readonly resizes: ResizeObserver;
+  /** As last measured. */
+  private readonly heights = new WeakMap<Element, number>();
   private observed = new Set<Element>();
 
   constructor(
@@ -18,9 +20,16 @@ export class RowElements {
     this.block = part('block');
     this.list = part('rows');
     this.footer = this.block.lastElementChild as HTMLElement;
-    this.resizes = new ResizeObserver(onResize);
-    this.resizes.observe(scroller);
-    this.resizes.observe(this.footer);
+    this.resizes = new ResizeObserver((entries) => {
+      const isNews = ({ target, borderBoxSize: [size] }: ResizeObserverEntry) =>
+        Math.abs((size?.blockSize ?? 0) - (this.heights.get(target) ?? -1)) > 0.1;
+      if (entries.some(isNews)) onResize();
+    });
+    for (const element of [scroller, this.list, this.footer]) this.resizes.observe(element);
+  }
+
+  get isShown(): boolean {
+    return this.scroller.clientHeight > 0;
   }
 
   /** The focused element, if it is in the viewport. */
@@ -45,14 +54,17 @@ export class RowElements {
     const drawn = this.scroller.getBoundingClientRect().height;
     const isScaled = Math.abs(drawn - offsetHeight) > 1;
     const heightOf = (element: HTMLElement | undefined) => {
-      const height = isScaled ? element?.offsetHeight : element?.getBoundingClientRect().height;
+      if (!element) return 0;
+      const height = isScaled ? element.offsetHeight : element.getBoundingClientRect().height;
+      this.heights.set(element, height);
       // Sums of these are exact, so that rounding cannot pass for a change of height.
-      return Math.round((height ?? 0) * 64) / 64;
+      return Math.round(height * 64) / 64;
     };
+    heightOf(this.list);
     return { footer: heightOf(this.footer), row: (place) => heightOf(this.at(place)) };
   }
 
-  /** Watches the rows that are rendered now for changes of height. */
+  /** Their container is always watched, but one row may grow by just what another shrinks. */
   observeRows(): void {
     const rows = new Set(this.list.children);
     for (const row of this.observed) if (!rows.has(row)) this.resizes.unobserve(row);

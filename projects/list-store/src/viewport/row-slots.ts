@@ -1,4 +1,5 @@
 import type { ListRow, PagedList, RowKey } from '../model/paged-list';
+import { fieldsOf } from '../model/plain-value';
 import { contains, indicesOf, type Span } from '../model/span';
 
 export type RowKind = ListRow<unknown>['kind'];
@@ -29,11 +30,11 @@ export function slotsOf(
     .map((index): RowSlot => {
       const key = rows.keyAt(index);
       const old = known.get(key);
-      const fresh = { kind: kindAt(rows, index), row: rows.at(index) };
+      const position = rows.positionAt(index);
+      const fresh = contentAt(rows, index, position);
       // The store unloads rows far from the range, and one that shifted. Their views must live on.
       const isUnloaded = fresh.row === undefined || fresh.kind === 'placeholder';
       const { kind, row } = old && isUnloaded && old.kind !== 'failed' ? old : fresh;
-      const position = rows.positionAt(index);
       const isParked = index !== header && !contains(range, index);
       const isSame =
         old?.index === index &&
@@ -47,11 +48,14 @@ export function slotsOf(
   return isUnchanged ? previous : slots;
 }
 
-function kindAt(rows: PagedList<unknown>, index: number): RowKind {
-  const row = rows.at(index) as { kind?: unknown } | null | undefined;
-  if (rows.positionAt(index) === undefined) {
-    return rows.headerIndexAt(index) === index ? 'header' : 'end';
-  }
-  if (row === undefined || row?.kind === 'placeholder') return 'placeholder';
-  return row?.kind === 'failed' ? 'failed' : 'item';
+function contentAt(
+  rows: PagedList<unknown>,
+  index: number,
+  position: number | undefined,
+): Pick<RowSlot, 'kind' | 'row'> {
+  const row = rows.at(index);
+  const { kind } = fieldsOf(row);
+  if (!position) return { row, kind: rows.headerIndexAt(index) === index ? 'header' : 'end' };
+  if (row === undefined || kind === 'placeholder') return { row, kind: 'placeholder' };
+  return { row, kind: kind === 'failed' ? kind : 'item' };
 }

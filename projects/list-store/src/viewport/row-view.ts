@@ -17,8 +17,18 @@ export interface RowView {
   readonly isSkeleton: boolean;
 }
 
+/** Makes one view for each slot, so that a row that has not changed is not bound again. */
+export function viewMaker(templates: RowTemplates, retry: () => void): (slot: RowSlot) => RowView {
+  const views = new WeakMap<RowSlot, RowView>();
+  return (slot) => {
+    const view = views.get(slot) ?? viewOf(slot, templates, retry);
+    views.set(slot, view);
+    return view;
+  };
+}
+
 /** A row gets the template for its kind if there is one, else `*listRow`, else the built-in view. */
-export function viewOf(slot: RowSlot, templates: RowTemplates, retry: () => void): RowView {
+function viewOf(slot: RowSlot, templates: RowTemplates, retry: () => void): RowView {
   const { kind, row, index } = slot;
   const { kind: ownKind, item, section, error, isLocal } = fieldsOf(row);
   const isLoaded = row !== undefined;

@@ -15,7 +15,6 @@ export class SavedPlaces {
   private isChanged = false;
 
   constructor() {
-    // The capture phase of the viewports' own listeners comes first.
     const write = () => this.write();
     this.window?.addEventListener('pagehide', write);
     inject(DestroyRef).onDestroy(() => this.window?.removeEventListener('pagehide', write));
@@ -47,7 +46,7 @@ export class SavedPlaces {
     return this.places;
   }
 
-  private write(): void {
+  write(): void {
     if (!this.isChanged) return;
     try {
       this.window?.sessionStorage.setItem(STORAGE_KEY, JSON.stringify([...this.read()]));

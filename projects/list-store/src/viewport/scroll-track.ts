@@ -25,22 +25,34 @@ export class ScrollTrack {
   private top = 0;
   private size = 0;
   private total = 0;
+  private covered = 0;
   private resting: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     private readonly viewport: CdkVirtualScrollViewport,
     private readonly sizer: HTMLElement,
     private readonly block: HTMLElement,
-    private readonly onRest: () => void,
+    private readonly onChange: () => void,
   ) {
     this.element = viewport.elementRef.nativeElement;
+    // An element that is moved within one frame loses its offset, with no scroll event and no
+    // resize. The only sign is that the sizer's empty animation starts again.
+    sizer.addEventListener('animationstart', ({ target }) => {
+      if (target !== sizer || this.element.scrollTop > 0) return;
+      this.height = 0;
+      onChange();
+    });
+  }
+
+  get isScrolling(): boolean {
+    return this.resting !== undefined;
   }
 
   /** Looks at the element. Returns what the user did since the last call, if anything. */
   read(): Movement | undefined {
     const wasHidden = this.height === 0 && this.size > 0;
-    const previous = Math.min(this.top, this.travelIn(this.size, this.element.clientHeight));
     this.height = this.element.clientHeight;
+    const previous = Math.min(this.top, this.travelIn(this.size));
     this.top = this.scrollTop();
     const by = this.top - previous;
     // Browsers drop the offset of an element that leaves the page.
@@ -49,7 +61,7 @@ export class ScrollTrack {
     this.rest();
     this.resting = setTimeout(() => {
       this.rest();
-      this.onRest();
+      this.onChange();
     }, REST_MS);
     const travel = this.travelIn(this.size);
     if (this.top === 0) return { by, to: 0 };
@@ -63,7 +75,8 @@ export class ScrollTrack {
    * The browser keeps what it scrolls into view out of the top `covered` pixels.
    */
   show(position: number, total: number, blockStart: number, covered: number): void {
-    this.element.style.scrollPaddingTop = `${covered}px`;
+    if (covered !== this.covered) this.element.style.scrollPaddingTop = `${covered}px`;
+    this.covered = covered;
     const size = Math.min(Math.ceil(total), MAX_SCROLL_HEIGHT);
     if (size !== this.size) this.sizer.style.height = `${size}px`;
     this.size = size;
@@ -73,13 +86,14 @@ export class ScrollTrack {
     const listTravel = this.travelIn(this.total);
     const wanted = Math.round(rescale(position, listTravel, travel));
     const room = Math.min(position, this.top, listTravel - position, travel - this.top);
-    const mayMove = this.resting === undefined || room < 2 * this.height;
+    const mayMove = !this.isScrolling || room < 2 * this.height;
     if (mayMove && Math.abs(wanted - this.top) >= 1) {
       this.viewport.scrollToOffset(wanted, 'instant');
       this.top = this.scrollTop();
     }
     this.top = Math.min(this.top, travel);
-    this.block.style.top = `${this.top - position + blockStart}px`;
+    // Firefox leaves a sticky header behind when its ancestor moves by `top`.
+    this.block.style.marginTop = `${this.top - position + blockStart}px`;
   }
 
   /** Ends the current scroll, so that the next `show` corrects the scrollbar at once. */
@@ -88,18 +102,13 @@ export class ScrollTrack {
     this.resting = undefined;
   }
 
-  /** An element that is moved within one frame loses its offset, with no event and no resize. */
-  noticeReset(): void {
-    if (this.top > 0 && this.element.scrollTop === 0) this.height = 0;
-  }
-
   /** Without the overshoot of elastic scrolling. */
   private scrollTop(): number {
     const limit = this.size > 0 ? this.travelIn(this.size) : Infinity;
     return Math.max(0, Math.min(this.element.scrollTop, limit));
   }
 
-  private travelIn(size: number, height = this.height): number {
-    return Math.max(0, size - height);
+  private travelIn(size: number): number {
+    return Math.max(0, size - this.height);
   }
 }
