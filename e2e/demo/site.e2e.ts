@@ -1,5 +1,6 @@
 import { expect, type Page } from '@playwright/test';
 
+import { DemoPage } from '../support/demo-page';
 import { test } from '../support/demo-test';
 
 /** Everything that the page's origin has stored, as text. */
@@ -29,6 +30,18 @@ test('the password is never stored, and signing out leaves nothing', async ({
   const left = await storedText(page);
   expect(left).not.toContain('For my eyes only');
   expect(left).not.toContain(`${user}@`);
+});
+
+test('signing out reaches the other tabs', async ({ context, demo, demoServer }) => {
+  const other = new DemoPage(await context.newPage(), demoServer.url);
+  await other.open();
+  await other.writeDraft('Open in another tab');
+
+  await demo.open('/site');
+  await demo.button('Sign out').click();
+  await expect(other.link('New draft')).toHaveCount(0);
+  await expect(other.rows.first()).toBeVisible();
+  await expect(other.list).not.toContainText('Open in another tab');
 });
 
 test('each site has its own posts', async ({ demo, embedded, wordpress }) => {

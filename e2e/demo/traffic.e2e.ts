@@ -8,14 +8,17 @@ test('an unchanged list refreshes with no item, and 2% of the bytes', async ({
   demo,
   wordpress,
 }) => {
+  // The newest posts may be other tests' one-liners, so this is about the oldest.
   await demo.connect(wordpress.access);
+  await page.getByLabel('Order').selectOption('Oldest');
+  await expect(demo.row(await wordpress.idAt(0, { order: 'asc' }))).toBeVisible();
   await demo.wire.restart();
   await demo.refresh();
   expect(demo.wire.fetchedItems).toEqual([]);
   const refreshBytes = await demo.wire.bytes();
 
   await demo.wire.restart();
-  const wholePage = `${wordpress.access.url}/wp/v2/posts?per_page=60`;
+  const wholePage = `${wordpress.access.url}/wp/v2/posts?order=asc&per_page=60`;
   await page.evaluate(async (url) => (await fetch(url)).text(), wholePage);
   const pageBytes = await demo.wire.bytes();
 

@@ -36,7 +36,7 @@ test('a local draft survives a reload, and is one row while it is published', as
     return () => ({ counts: [...counts], elements: elements.size });
   }, title);
 
-  await demo.button(`Publish ${title}`).dblclick();
+  await demo.button(`Publish ${title}`).click();
   await expect(draft).not.toContainText('Local draft');
   await demo.refresh();
 

@@ -88,11 +88,14 @@ export class DemoPage {
     return this.scroller.evaluate(scrollThrough, lastId);
   }
 
+  /** Waits for the list to begin with these posts, then scrolls through them all, once. */
   async expectPosts(ids: readonly number[]): Promise<void> {
     await expect(async () => {
       await this.scroller.evaluate((scroller) => scroller.scrollTo(0, 0));
-      const first = this.list.locator('[aria-posinset="1"] a');
-      await expect(first).toHaveAttribute('href', `/posts/${String(ids[0])}`, { timeout: 1000 });
+      for (const [index, id] of ids.slice(0, 3).entries()) {
+        const link = this.list.locator(`[aria-posinset="${index + 1}"] a`);
+        await expect(link).toHaveAttribute('href', `/posts/${id}`, { timeout: 1000 });
+      }
     }).toPass({ timeout: 20_000 });
     expect(await this.readTo(ids.at(-1))).toEqual(ids);
   }

@@ -32,13 +32,13 @@ export class Wire {
     return this.requests.flatMap(includedIds);
   }
 
-  /** Waits until the page has had time for nothing but idling, with no request open or begun. */
+  /** Waits until the page has idled for 30 frames with no request open or begun. */
   async quiet(): Promise<void> {
     let before: number;
     do {
       before = this.requests.length;
       await this.page.evaluate(async () => {
-        for (let frame = 0; frame < 20; frame++) {
+        for (let frame = 0; frame < 30; frame++) {
           await new Promise(requestAnimationFrame);
           await new Promise((resolve) => requestIdleCallback(resolve, { timeout: 100 }));
         }

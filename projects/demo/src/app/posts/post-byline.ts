@@ -11,8 +11,10 @@ const WORDS_A_MINUTE = 200;
   template: `
     @if (post().status === 'draft') {
       <b>{{ isLocal(post()) ? 'Local draft' : 'Draft' }}</b>
+      <span>{{ post().date | date: 'd MMM y' }}</span>
+    } @else {
+      <span>{{ post().date | date: 'd MMM y' }} · {{ minutes() }} min read</span>
     }
-    <span>{{ post().date | date: 'd MMM y' }} · {{ minutes() }} min read</span>
   `,
   styles: `
     b {

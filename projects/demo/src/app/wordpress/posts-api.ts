@@ -81,6 +81,7 @@ export class PostsApi {
     body?: unknown,
   ) {
     const { root, user, password } = this.account;
+    // Only published posts can be had without a password, and WordPress would not say so clearly.
     if (!password && params['status'] !== 'publish') {
       const advice = 'Enter your application password on the Site page.';
       return throwError(() => new ListError('permission', advice));
