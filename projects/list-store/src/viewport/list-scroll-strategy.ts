@@ -1,10 +1,12 @@
 import type { CdkVirtualScrollViewport, VirtualScrollStrategy } from '@angular/cdk/scrolling';
+import { isPlatformBrowser } from '@angular/common';
 import {
   afterRenderEffect,
   ChangeDetectorRef,
   effect,
   inject,
   NgZone,
+  PLATFORM_ID,
   type Signal,
   untracked,
 } from '@angular/core';
@@ -41,9 +43,12 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   private readonly firstIndices = new Subject<number>();
   readonly scrolledIndexChange = this.firstIndices.pipe(distinctUntilChanged());
 
-  /** Undefined on a server, and until the CDK attaches. */
+  /** Undefined without layout, and until the CDK attaches. */
   page: { track: ScrollTrack; elements: RowElements; keeper: PlaceKeeper } | undefined;
 
+  /** False on a server and in a simulated DOM, where only the first rows are rendered. */
+  private readonly hasLayout =
+    isPlatformBrowser(inject(PLATFORM_ID)) && typeof ResizeObserver !== 'undefined';
   private readonly zone = inject(NgZone);
   private readonly view = inject(ChangeDetectorRef);
   private readonly places = inject(SavedPlaces);
@@ -77,7 +82,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     const scroller = viewport.elementRef.nativeElement;
     const window = scroller.ownerDocument.defaultView;
     // The CDK attaches a moment after it is created, even if it was destroyed in between.
-    if (signal.aborted || !window) return;
+    if (signal.aborted || !window || !this.hasLayout) return;
     const elements = new RowElements(scroller, () => this.onResized());
     const track = new ScrollTrack(viewport, elements.sizer, elements.block, () => this.update());
     const keeper = new PlaceKeeper(this.places, () => this.currentPlace(), window, signal);
@@ -120,7 +125,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   }
 
   seek(find: Finder): Promise<void> {
-    if (this.detached.signal.aborted) return Promise.resolve();
+    if (this.detached.signal.aborted || !this.hasLayout) return Promise.resolve();
     return untracked(() => {
       // Scrolling that came before the call must not pass for the user taking over.
       this.readScroll();
@@ -216,7 +221,8 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   private readScroll(): boolean {
     const movement = this.page?.track.read();
     if (this.page?.track.height) this.rendered.geometry.viewHeight = this.page.track.height;
-    if (!movement) return false;
+    // Firefox restores an old offset on Back, which must not pass for the user taking over.
+    if (!movement || this.seeker.isReturning(this.inputs.list().state())) return false;
     this.rendered.scroll(movement);
     this.seeker.end();
     return true;

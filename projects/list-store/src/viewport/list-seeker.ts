@@ -17,6 +17,7 @@ export class ListSeeker {
   readonly restoring = signal<Place | undefined>(undefined);
 
   private request: { readonly find: Finder; readonly resolve: () => void } | undefined;
+  private hasLooked = false;
 
   seek(find: Finder): Promise<void> {
     this.end();
@@ -24,13 +25,20 @@ export class ListSeeker {
   }
 
   restore(place: Place | undefined): void {
+    this.hasLooked = false;
     if (!this.request) this.restoring.set(place);
+  }
+
+  /** Whether a saved place may still turn up in what is stored. */
+  isReturning(state: ListState): boolean {
+    return this.restoring() !== undefined && (state === 'restoring' || !this.hasLooked);
   }
 
   /** The anchor to go to, as soon as its row is there. */
   take(rows: PagedList<unknown>, state: ListState): Anchor | undefined {
     const place = this.restoring();
     if (!place && !this.request) return undefined;
+    this.hasLooked = true;
     const isFinal = !['idle', 'restoring', 'needs-refresh', 'fetching-first-page'].includes(state);
     const index = place ? rows.indexOfKey(place[0]) : (this.request?.find(rows, isFinal) ?? -1);
     if (index >= 0 || isFinal) this.end();

@@ -172,6 +172,19 @@ describe("list-viewport's templates", () => {
     expect(new Set(posts.renders)).toEqual(new Set([2]));
   });
 
+  it('render the first rows in a simulated DOM, which has no ResizeObserver', async () => {
+    const { ResizeObserver } = window;
+    Object.assign(window, { ResizeObserver: undefined });
+    try {
+      servePosts(200);
+      const stage = await show().settle();
+      await stage.viewport.scrollToIndex(50);
+      expect(textsOf(stage).at(-1)).toBe('Post 19');
+    } finally {
+      Object.assign(window, { ResizeObserver });
+    }
+  });
+
   it('render the first rows on a server, with nothing measured or waited for', async () => {
     servePosts(200, [{ provide: PLATFORM_ID, useValue: 'server' }]);
     const stage = await show().settle();

@@ -118,6 +118,17 @@ describe('list-viewport', () => {
     ]);
   });
 
+  it('keeps a scroll that came before it was ready, as during hydration', async () => {
+    const fixture = TestBed.createComponent(NumbersPage);
+    fixture.componentInstance.list.ids.set(numbers(0, 1000));
+    fixture.detectChanges();
+    const stage = new Stage(fixture);
+    stage.scroller.scrollTop = 700;
+    const place = stage.place();
+    expect(place.text).not.toBe('0');
+    (await stage.settle()).expectPlace(place);
+  });
+
   it('copes with rows that have no height', async () => {
     const stage = await showNumbers(5000, (page) => page.heightOf.set((id) => (id % 10 ? 0 : 50)));
     expect(stage.bottomOf(stage.rows().at(-1)!)).toBeGreaterThan(400);

@@ -3,7 +3,7 @@ import {
   VIRTUAL_SCROLL_STRATEGY,
   VIRTUAL_SCROLLABLE,
 } from '@angular/cdk/scrolling';
-import { isPlatformServer, NgTemplateOutlet } from '@angular/common';
+import { NgTemplateOutlet } from '@angular/common';
 import {
   ChangeDetectionStrategy,
   Component,
@@ -11,7 +11,6 @@ import {
   contentChild,
   inject,
   input,
-  PLATFORM_ID,
   TemplateRef,
   ViewEncapsulation,
 } from '@angular/core';
@@ -54,7 +53,6 @@ export class ListViewport<T> {
     transform: checkedRowHeight,
   });
 
-  private readonly isServer = isPlatformServer(inject(PLATFORM_ID));
   private readonly strategy = new ListScrollStrategy(this);
   protected readonly rendered = this.strategy.rendered;
   protected readonly keyboard = new ListKeyboard(this.strategy);
@@ -165,12 +163,12 @@ export class ListViewport<T> {
     if (!Number.isInteger(index) || index < 0) {
       throw new RangeError(`scrollToIndex needs a whole number from 0 up, but got ${index}.`);
     }
-    if (!this.isServer) await this.strategy.seek(rowNumber(index));
+    await this.strategy.seek(rowNumber(index));
   }
 
   /** Like `scrollToIndex`. If the list turns out not to have the key, the view stays where it is. */
   async scrollToKey(key: RowKey): Promise<void> {
-    if (!this.isServer) await this.strategy.seek((rows) => rows.indexOfKey(key));
+    await this.strategy.seek((rows) => rows.indexOfKey(key));
   }
 }
 

@@ -63,6 +63,8 @@ export class ScrollTrack {
       this.rest();
       this.onChange();
     }, REST_MS);
+    // Rows from a server can be scrolled before the list has a size.
+    if (this.size === 0) return { by };
     const travel = this.travelIn(this.size);
     if (this.top === 0) return { by, to: 0 };
     if (this.top > travel - 1) return { by, to: 'end' };
@@ -79,6 +81,8 @@ export class ScrollTrack {
     this.covered = covered;
     const size = Math.min(Math.ceil(total), MAX_SCROLL_HEIGHT);
     if (size !== this.size) this.sizer.style.height = `${size}px`;
+    // Until there is a size, rendering fewer rows pulls the offset back.
+    if (this.size === 0) this.top = this.element.scrollTop;
     this.size = size;
     this.total = Math.ceil(total);
 
