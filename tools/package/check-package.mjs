@@ -13,7 +13,6 @@ const SHARED_FIELDS = [
   'description',
   'license',
   'exports',
-  'schematics',
   'peerDependencies',
   'peerDependenciesMeta',
   'dependencies',

@@ -10,6 +10,7 @@ const { peerDependencies } = require('ngx-list-store/package.json');
  * would pick their newest major, which conflicts with an older Angular.
  */
 exports.ngAdd = () => (tree, context) => {
+  assertBuilt();
   const text = tree.readText('package.json');
   const manifest = JSON.parse(text);
   const present = { ...manifest.dependencies, ...manifest.devDependencies };
@@ -25,6 +26,18 @@ exports.ngAdd = () => (tree, context) => {
   context.logger.info(`Adding ${missing.map((peer) => peer.join('@')).join(', ')}.`);
   context.addTask(new NodePackageInstallTask());
 };
+
+/** A git checkout is built by an install script, and `ng add <URL>` runs none. */
+function assertBuilt() {
+  try {
+    require.resolve('ngx-list-store');
+  } catch {
+    throw new SchematicsException(
+      'ngx-list-store came from git without its install scripts, so it was not built. Run ' +
+        '"npm uninstall ngx-list-store", "npm install <git URL>" and "ng add ngx-list-store".',
+    );
+  }
+}
 
 /** A peer with Angular's range is released in step with Angular, and gets its major. */
 function peersFor(angularVersion) {
