@@ -2,13 +2,13 @@ import { createEnvironmentInjector, DestroyRef, effect, EnvironmentInjector } fr
 import { TestBed } from '@angular/core/testing';
 import { type ListStoreOptions, ListStoreService, provideListStore } from 'ngx-list-store';
 
-const tabs: Tab[] = [];
+const openTabs = new Set<Tab>();
+const databases = new Set<string>();
 
 afterEach(() => {
-  for (const tab of tabs.splice(0)) {
-    tab.close();
-    indexedDB.deleteDatabase(tab.databaseName);
-  }
+  for (const tab of openTabs) tab.close();
+  for (const name of databases) indexedDB.deleteDatabase(name);
+  databases.clear();
 });
 
 /** A store on real IndexedDB. Two with one database behave as two browser tabs do. */
@@ -29,7 +29,8 @@ export class Tab {
       TestBed.inject(EnvironmentInjector),
     );
     this.store = this.injector.get(ListStoreService);
-    tabs.push(this);
+    openTabs.add(this);
+    if (options.storage !== 'memory') databases.add(this.databaseName);
   }
 
   /** Creates a wrapper or an `ItemRef` as a component would. */
@@ -66,6 +67,6 @@ export class Tab {
 
   close() {
     for (const view of this.views.keys()) this.destroy(view);
-    if (!this.injector.destroyed) this.injector.destroy();
+    if (openTabs.delete(this)) this.injector.destroy();
   }
 }

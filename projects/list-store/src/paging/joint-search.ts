@@ -30,9 +30,11 @@ export class JointSearch {
     if (this.inside !== undefined && this.inside >= offset) this.inside = undefined;
   }
 
-  landedInside(offset: number): void {
+  /** True if the page reaches the offset that missed, which ends the search. */
+  landedInside(offset: number): boolean {
+    const hasMet = this.beyond !== undefined && this.beyond <= offset + this.pageSize;
     this.inside = offset;
-    // The page has covered the offset that missed, so the server has changed since.
-    if (this.beyond !== undefined && this.beyond < offset + this.pageSize) this.beyond = undefined;
+    if (hasMet) this.beyond = undefined;
+    return hasMet;
   }
 }

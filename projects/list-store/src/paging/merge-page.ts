@@ -67,7 +67,9 @@ function lay(list: ListContents, page: Page, kept: Span, origin: Run | undefined
 
   const cut = sequel?.start ?? findCut(list, page, laid, kept, origin);
   const replaced = { start: kept.end, end: cut };
-  const pulled = laid.filter((at) => at >= 0 && !contains(replaced, at)).sort((a, b) => a - b);
+  const pulled = list.entries
+    .placesOf(fresh.map(({ id }) => id))
+    .filter((at) => !contains(replaced, at));
   const afterPull = (index: number) => index - countBelow(index, pulled);
   const growth = fresh.length - (cut - kept.end);
   const isFresh = new Set(fresh);
@@ -157,8 +159,20 @@ function findCut(
   return hasReachedThem && entries.length - cut <= beyond ? entries.length : cut;
 }
 
-function placesOf({ entries }: ListContents, page: Page): number[] {
-  return page.entries.map(({ id }) => entries.indexOf(id));
+/**
+ * Where the list has the page's ids, or -1. An edit can move an id, so one with a new version and
+ * new neighbours counts as new: its old place proves nothing.
+ */
+function placesOf({ entries, pageSize }: ListContents, page: Page): number[] {
+  const hasNoNeighbours = Math.max(pageSize, page.count) === 1;
+  return page.entries
+    .map(({ id }) => entries.indexOf(id))
+    .map((place, i, places) => {
+      const hasOldNeighbour =
+        (place > 0 && places[i - 1] === place - 1) || places[i + 1] === place + 1;
+      const isInPlace = place < 0 || hasOldNeighbour || hasNoNeighbours;
+      return isInPlace || entries.at(place)?.version === page.entries[i]?.version ? place : -1;
+    });
 }
 
 function leading(places: readonly number[], span: Span): readonly number[] {

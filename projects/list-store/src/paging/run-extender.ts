@@ -6,7 +6,7 @@ import { JointSearch } from './joint-search';
 import { appendPage, joinPage, startWith } from './merge-page';
 import type { Page, Slot } from './page';
 import type { PageSlots } from './page-slots';
-import { lastIdOf, offsetBy, runFrom, runHolding, withoutRun } from './runs';
+import { lastIdOf, offsetBy, runFrom, withoutRun, withRunEndingAt } from './runs';
 
 /** The list that pages are fetched for. It may change between any two calls. */
 export interface PagedTarget {
@@ -109,7 +109,7 @@ export class RunExtender {
     if (page.offset === 0 && run === list.runs[0]) return this.write(startWith(list, page), page);
     const [first] = page.entries;
     const startsInRun = first && contains(run, list.entries.indexOf(first.id));
-    const joined = startsInRun && this.isTrusted(page) && joinPage(list, page);
+    const joined = startsInRun && joinPage(list, page);
     if (joined) return this.write(joined, page);
 
     const growth = (page.total ?? NaN) - (list.total ?? NaN) || 0;
@@ -117,23 +117,15 @@ export class RunExtender {
     return 'missed';
   }
 
-  /** An edit can move an id, so a page that joins by edited ids alone gets a second opinion. */
-  private isTrusted(page: Page): boolean {
-    const { list } = this;
-    const isChecked = (id: RemoteId) => runHolding(list, list.entries.indexOf(id));
-    return (
-      this.misses > 0 ||
-      page.entries.some(
-        ({ id, version }) => isChecked(id) && list.entries.find(id)?.version === version,
-      )
-    );
-  }
-
   private write(next: ListContents, page: Page): Outcome {
     const lastId = lastIdOf(this.list, this.run);
     this.target.write(next);
     if (page.hasMore === false || !isSameId(lastId, lastIdOf(this.list, this.run))) return 'grew';
-    this.search.landedInside(page.offset);
+    // What the run has after this page is not where it was, so it is read again.
+    const last = page.entries.at(-1);
+    if (this.search.landedInside(page.offset) && last) {
+      this.target.write(withRunEndingAt(this.list, this.run, last.id));
+    }
     return 'inside';
   }
 

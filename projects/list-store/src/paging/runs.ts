@@ -56,6 +56,14 @@ export function withoutRun(list: ListContents, run: Run): ListContents {
   };
 }
 
+/** Turns what a run has after `id` back into unchecked entries. */
+export function withRunEndingAt(list: ListContents, run: Run, id: RemoteId): ListContents {
+  const last = list.entries.indexOf(id);
+  const cut = (other: Run) => (other === run ? { ...run, end: last + 1 } : other);
+  const [head, ...others] = list.runs;
+  return contains(run, last) ? { ...list, runs: [cut(head), ...others.map(cut)] } : list;
+}
+
 /** Takes out the entries at these ascending places, as if the server had deleted them. */
 export function withoutPlaces(list: ListContents, places: readonly number[]): ListContents {
   if (places.length === 0) return list;

@@ -1,0 +1,65 @@
+import { belongsTo, edit, post, postServer, type Query, span } from '../posts';
+import type { History } from './history';
+
+/** The server's side of a history, and the model that the client is checked against. */
+export class ChangingServer {
+  readonly fake;
+  /** Counts changes. */
+  time = 0;
+  /** When each post came to its place. */
+  private readonly placedAt = new Map<number, number>();
+  private nextId = 1;
+
+  constructor({ posts, paging }: History) {
+    this.fake = postServer(0, paging);
+    this.fake.hold();
+    this.insert(0, posts);
+  }
+
+  get held() {
+    return this.fake.requests.filter(({ state }) => state === 'held');
+  }
+
+  postsIn(query: Query) {
+    return this.fake.items.filter((it) => belongsTo(it, query));
+  }
+
+  /** The ids that have been in their place ever since `time`. */
+  steadyIn(query: Query, time: number): number[] {
+    const ids = this.postsIn(query).map(({ id }) => id);
+    return ids.filter((id) => this.placedAt.get(id)! <= time);
+  }
+
+  insert(index: number, count: number) {
+    const ids = span(this.nextId, (this.nextId += count) - 1);
+    this.fake.items.splice(
+      index,
+      0,
+      ...ids.map((id) => post(id, id % 4 ? {} : { status: 'draft' })),
+    );
+    this.notePlaced(ids);
+  }
+
+  delete(index: number, count: number) {
+    this.fake.items.splice(index, count);
+  }
+
+  /** As in a list sorted by the time of the last edit. */
+  move(from: number, to: number) {
+    const moved = this.edit(from);
+    if (!moved) return;
+    this.delete(from, 1);
+    this.fake.items.splice(to, 0, moved);
+    this.notePlaced([moved.id]);
+  }
+
+  edit(index: number) {
+    const old = this.fake.items[index];
+    return old && edit(this.fake, old.id, { title: `${old.title}+` });
+  }
+
+  private notePlaced(ids: number[]) {
+    this.time++;
+    for (const id of ids) this.placedAt.set(id, this.time);
+  }
+}

@@ -1,0 +1,61 @@
+import fc from 'fast-check';
+import { appendPage } from '../../src/paging/merge-page';
+import { PagingJob } from '../../src/paging/paging-job';
+import { RunExtender } from '../../src/paging/run-extender';
+import { anyHistory } from './history';
+import { Simulation } from './simulation';
+
+/** Set by `npm run test:histories`. */
+declare const HISTORIES: number | undefined;
+
+const BATCH = 250;
+const total = typeof HISTORIES === 'number' ? HISTORIES : 2 * BATCH;
+
+/** The first broken promise with its shortest history, if there is one. */
+async function firstFault(storage, options: fc.Parameters<any>, fixed = {}) {
+  const property = fc.asyncProperty(anyHistory, (it) => new Simulation({ ...it, ...fixed }, storage).run());
+  const { failed, errorInstance, counterexample } = await fc.check(property, options);
+  return failed ? `${errorInstance}`.slice(0, 900) + `\n${fc.stringify(counterexample)}` : undefined;
+}
+
+describe('random histories', () => {
+  beforeEach(() => {
+    jasmine.clock().install().mockDate();
+  });
+  afterEach(() => jasmine.clock().uninstall());
+
+  for (let seed = 1; seed <= total / BATCH; seed++) {
+    it(`keep every promise, from seed ${seed}`, async () => {
+      expect(await firstFault('memory', { seed, numRuns: BATCH })).toBeUndefined();
+    }, 600_000);
+  }
+
+  it('keep every promise on IndexedDB', async () => {
+    const options = { seed: 0, numRuns: 12, endOnFailure: true };
+    expect(await firstFault('indexeddb', options)).toBeUndefined();
+  }, 600_000);
+
+  describe('find the fault when', () => {
+    const options = { seed: 1, numRuns: 2000, endOnFailure: true };
+
+    it('pages are appended without joining', async () => {
+      spyOn(RunExtender.prototype, 'extend').and.callFake(async function (this: any) {
+        const page = await this.read(
+          this.slots().holding(this.run.offset + this.run.end - this.run.start),
+        );
+        this.target.write(appendPage(this.list, page, this.run, this.run.end));
+      });
+      expect(await firstFault('memory', options, { paging: 'offset' })).toMatch(/^Error: No gaps/);
+    }, 600_000);
+
+    it('the reply to an aborted request is let through', async () => {
+      spyOn(PagingJob.prototype, 'throwIfAborted');
+      spyOn(PagingJob.prototype, 'read').and.callFake(function (this: any, slot) {
+        return this.reader.read(this.source(), slot, new AbortController().signal);
+      });
+      expect(await firstFault('memory', options)).toMatch(
+        /^Error: (Converges|Stays removed|No gaps)/,
+      );
+    }, 600_000);
+  });
+});

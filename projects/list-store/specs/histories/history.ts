@@ -1,0 +1,58 @@
+import fc from 'fast-check';
+
+// What can happen, as plain data: fast-check prints and shrinks it. Places are per cent of a list.
+
+const place = fc.oneof(fc.constantFrom(0, 100), fc.nat(100));
+const count = fc.oneof(fc.integer({ min: 1, max: 3 }), fc.integer({ min: 1, max: 45 }));
+/** Changes next to the last loaded row are the ones that joining has to survive. */
+const where = fc.oneof(place, fc.constant('edge' as const));
+
+function step(weight: number, name: string, ...args: fc.Arbitrary<unknown>[]) {
+  return { weight, arbitrary: fc.tuple(fc.constant(name), ...args) };
+}
+
+const anyStep = fc.oneof(
+  step(5, 'insert', where, count),
+  step(5, 'delete', where, count),
+  step(2, 'move', where, where),
+  step(2, 'edit', where),
+
+  step(12, 'answer', fc.nat(3)),
+  step(2, 'fail', fc.nat(3)),
+  step(1, 'timeOut'),
+  step(6, 'settle'),
+
+  step(8, 'scroll', place),
+  step(3, 'loadMore'),
+  step(4, 'refresh'),
+  step(1, 'retry'),
+  step(2, 'query', fc.nat(2)),
+  step(1, 'hide', place, count),
+  step(1, 'undo'),
+  step(1, 'remove', place),
+  step(1, 'putLocal'),
+  step(2, 'restart'),
+  step(1, 'converge'),
+);
+
+export const anyHistory = fc.record(
+  {
+    kind: fc.constantFrom('collection', 'whole items', 'getList'),
+    paging: fc.constantFrom('offset' as const, 'page' as const, 'cursor' as const),
+    hasTotal: fc.boolean(),
+    posts: fc.nat(160),
+    defaults: fc.record(
+      {
+        networkPageSize: fc.integer({ min: 7, max: 30 }),
+        prefetchDistance: fc.nat(8),
+        staleTime: fc.constantFrom(Infinity, 0),
+        retries: fc.nat(1),
+      },
+      { noNullPrototype: true },
+    ),
+    steps: fc.array(anyStep, { maxLength: 40, size: 'max' }),
+  },
+  { noNullPrototype: true },
+);
+
+export type History = typeof anyHistory extends fc.Arbitrary<infer T> ? T : never;

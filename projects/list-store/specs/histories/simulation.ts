@@ -1,0 +1,208 @@
+import { ApplicationRef } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { post, type Query } from '../posts';
+import { ChangingServer } from './changing-server';
+import { Client, TIMEOUT } from './client';
+import type { History } from './history';
+
+const QUERIES: Query[] = [{}, { status: 'publish' }, { status: 'draft' }];
+const VIEW = 8;
+
+function check(isKept: boolean, promise: string, ...facts: unknown[]) {
+  if (!isKept) throw new Error(`${promise}: ${facts.map((it) => JSON.stringify(it)).join(' / ')}`);
+}
+
+/** Plays one history on a mocked clock, and throws at the first broken promise. */
+export class Simulation {
+  private readonly server: ChangingServer;
+  private client: Client;
+  private start = 0;
+  private readonly locals: number[] = [];
+  private readonly removed: number[] = [];
+  /** The server's time at each list's last refresh that is known to have ended. */
+  private readonly refreshedAt = new Map<string | undefined, number>();
+
+  constructor(
+    private readonly history: History,
+    private readonly storage: 'indexeddb' | 'memory',
+  ) {
+    this.server = new ChangingServer(history);
+    this.client = new Client(history, this.server.fake, storage);
+  }
+
+  async run() {
+    try {
+      this.scrollTo(0);
+      await this.pass(0);
+      for (const [name, ...args] of this.history.steps) {
+        await this[name](...args);
+        await this.pass(0);
+      }
+      await this.scrollThrough();
+      this.checkNoGaps(this.client.ids, true);
+      await this.converge();
+    } finally {
+      this.client.tab.close();
+    }
+  }
+
+  insert = (where, count) => this.server.insert(this.serverIndex(where), count);
+  delete = (where, count) => this.server.delete(this.serverIndex(where, count), count);
+  move = (from, to) => this.server.move(this.serverIndex(from, 1), this.serverIndex(to));
+  edit = (where) => void this.server.edit(this.serverIndex(where, 1));
+
+  answer = (rank) => this.server.held.at(-1 - (rank % this.server.held.length))?.release();
+  fail = (rank) => this.server.held.at(rank % this.server.held.length)?.fail();
+  timeOut = () => this.pass(TIMEOUT);
+
+  scroll = (place) => this.scrollTo(this.rowIndex(place));
+  loadMore = () => void this.client.list.loadMore();
+  refresh = () => void this.client.list.fetchFirstPage();
+  retry = () => void this.client.list.retry();
+  hide = (place, count) => this.client.hide(this.remoteIdsAt(place, count));
+  undo = () => this.client.undo();
+
+  query(index) {
+    this.client.query.set(QUERIES[index]!);
+    this.scrollTo(0);
+  }
+
+  async remove(place) {
+    const ids = this.remoteIdsAt(place, 1);
+    const index = this.server.fake.items.findIndex(({ id }) => id === ids[0]);
+    if (index >= 0) this.server.delete(index, 1);
+    await this.client.tab.store.listItemsRemoved('posts', ids);
+    this.removed.push(...ids);
+  }
+
+  async putLocal() {
+    const id = -1 - this.locals.length;
+    await this.client.posts?.putLocal(post(id));
+    if (this.client.posts) this.locals.unshift(id);
+  }
+
+  restart() {
+    this.client.tab.close();
+    this.client = new Client(this.history, this.server.fake, this.storage, this.client);
+    this.scrollTo(0);
+  }
+
+  /** The server stands still and answers everything, newest first, until the client rests. */
+  async settle() {
+    const { list } = this.client;
+    const { requests, items } = this.server.fake;
+    const pages = (items.length + list.data().length) / this.history.defaults.networkPageSize;
+    const allowed = requests.length + 60 + 5 * pages;
+    for (let rounds = 0, retries = 0; ; rounds++) {
+      check(requests.length <= allowed, 'A bounded number of requests', requests.length);
+      check(rounds < 3000, 'No stuck loading state', list.state());
+      this.answer(0);
+      await this.pass(this.server.held.length > 0 ? 0 : 100);
+      if (!this.isResting()) continue;
+      if (!list.listError()) break;
+      check(retries++ < 2, 'A retry heals', list.listError()!.message);
+      void list.retry();
+    }
+    check(
+      ['fetched', 'can-load-more', 'needs-refresh'].includes(list.state()),
+      'Rests',
+      list.state(),
+    );
+    const { ids } = this.client;
+    const rows = list.data().slice(this.start, this.start + VIEW);
+    check(rows.length === VIEW || !list.canLoadMore(), 'Pages until the range is full', rows);
+    check(
+      rows.every((row) => row && row.kind !== 'placeholder'),
+      'No lasting placeholder',
+      rows,
+    );
+    check(
+      this.locals.every((id, at) => ids[at] === id),
+      'No local item lost',
+      this.locals,
+      ids,
+    );
+    this.checkNoGaps(ids.slice(this.start, this.start + VIEW), false);
+  }
+
+  async converge() {
+    const { client, server } = this;
+    this.refresh();
+    const shown = await this.scrollThrough();
+    const posts = server.postsIn(client.query()).filter(({ id }) => !client.isHidden(id));
+    const expected = [...this.locals, ...posts.map(({ id }) => id)];
+    check(client.ids.join() === expected.join(), 'Converges', client.ids, expected);
+    const stale = client.posts && posts.find(({ id, title }) => shown.get(id) !== title);
+    check(!stale, 'Items converge', stale);
+    await this.pass(0);
+    this.refreshedAt.set(client.query().status, server.time);
+  }
+
+  /** Gives the title that each item had when it was last in view. */
+  private async scrollThrough() {
+    const { list } = this.client;
+    const titles = new Map<number, string>();
+    for (let start = 0; start === 0 || start < list.data().length; start += VIEW) {
+      this.scrollTo(start);
+      await this.settle();
+      for (const row of list.data().slice(start, start + VIEW)) titles.set(row.id, row.item?.title);
+    }
+    return titles;
+  }
+
+  /** An id that has stayed in its place shows, in order, wherever its neighbours do. */
+  private checkNoGaps(ids: number[], isWholeList: boolean) {
+    const query = this.client.query();
+    const steady = this.server
+      .steadyIn(query, this.refreshedAt.get(query.status) ?? 1)
+      .filter((id) => !this.client.isHidden(id));
+    const shown = ids.filter((id) => steady.includes(id));
+    const first = isWholeList ? 0 : steady.indexOf(shown[0]!);
+    const expected = isWholeList ? steady : steady.slice(first, first + shown.length);
+    check(shown.join() === expected.join(), 'No gaps', shown, expected);
+  }
+
+  private async pass(ms: number) {
+    await this.client.catchUp();
+    jasmine.clock().tick(ms);
+    TestBed.tick();
+    await this.client.catchUp();
+    const { ids } = this.client;
+    check(new Set(ids).size === ids.length, 'Unique ids', ids);
+    check(!this.removed.some((id) => ids.includes(id)), 'Stays removed', this.removed, ids);
+  }
+
+  private isResting() {
+    let isStable = false;
+    TestBed.tick();
+    TestBed.inject(ApplicationRef)
+      .isStable.subscribe((it) => (isStable = it))
+      .unsubscribe();
+    return isStable;
+  }
+
+  private scrollTo(start: number) {
+    this.start = start;
+    this.client.list.setRange({ start, end: start + VIEW });
+  }
+
+  private rowIndex(place: number) {
+    return Math.floor((this.client.list.data().length * place) / 101);
+  }
+
+  private remoteIdsAt(place: number, count: number) {
+    const index = this.rowIndex(place);
+    return this.client.ids.slice(index, index + count).filter((id) => id > 0);
+  }
+
+  /** `span` posts from there on end at the client's last row, or at that share of the server's. */
+  private serverIndex(where: number | 'edge', span = 0) {
+    const { items } = this.server.fake;
+    const last = this.client.ids.at(-1);
+    const end =
+      where === 'edge'
+        ? items.findIndex(({ id }) => id === last) + 1
+        : (items.length * where) / 100;
+    return Math.max(0, Math.floor(end) - span);
+  }
+}
