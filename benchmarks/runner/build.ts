@@ -1,15 +1,14 @@
-import { execFile } from 'node:child_process';
+import { exec } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-
-const NG = 'node_modules/@angular/cli/bin/ng.js';
+import { progress } from './progress';
 
 /** Builds one configuration of the `benchmarks` project against the built package. */
 export async function buildApp(configuration: string): Promise<string> {
   const folder = join('tmp/benchmarks', configuration);
-  if (isPackageStale()) await ngBuild('list-store');
-  await ngBuild(`benchmarks:build:${configuration}`, `--output-path=${folder}`);
+  if (isPackageStale()) await run('npm run build');
+  await run(`npx ng run benchmarks:build:${configuration} --output-path=${folder}`);
   return join(folder, 'browser');
 }
 
@@ -21,8 +20,7 @@ function isPackageStale(): boolean {
   );
 }
 
-async function ngBuild(target: string, ...options: string[]): Promise<void> {
-  console.error(`Building ${target}`);
-  const command = target.includes(':') ? 'run' : 'build';
-  await promisify(execFile)(process.execPath, [NG, command, target, ...options]);
+async function run(command: string): Promise<void> {
+  progress(command);
+  await promisify(exec)(command);
 }

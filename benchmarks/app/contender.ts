@@ -1,0 +1,35 @@
+import type { Binding, Type } from '@angular/core';
+import type { Post } from '../posts';
+import type { Api } from './api';
+
+export interface Setup {
+  readonly contender: 'collection' | 'getList' | 'tanstack' | 'plain' | 'floor' | 'cdk';
+  /** The store's pages hold whole items, and not only ids and versions. */
+  readonly hasWholePages?: boolean;
+  readonly maxPages?: number;
+  /** Turns TanStack's persister off. */
+  readonly isInMemory?: boolean;
+  readonly hasUnevenRows?: boolean;
+  readonly screenRows?: number;
+}
+
+/** An open list. Its methods read signals, so that a measure can wait for a change. */
+export interface BenchList {
+  readonly view: { readonly component: Type<unknown>; readonly bindings: Binding[] };
+  length(): number;
+  postAt(index: number): Post | undefined;
+  /** True while it is reading its stored list or fetching a page. */
+  isBusy(): boolean;
+  /** For a list with no view to say which rows are on screen. */
+  want?(rows: number): void;
+  loadMore?(): Promise<unknown>;
+  refresh?(): Promise<unknown>;
+  change?(post: Post): Promise<unknown>;
+}
+
+/** Both functions are called in an injection context. */
+export interface Contender {
+  open(api: Api, setup: Setup): BenchList;
+  /** Stores the first `count` posts as scrolling through them would, but sooner. */
+  fill?(api: Api, setup: Setup, count: number): Promise<void>;
+}

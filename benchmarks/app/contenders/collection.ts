@@ -1,0 +1,69 @@
+import { ChangeDetectionStrategy, Component, inject, input, inputBinding } from '@angular/core';
+import {
+  LIST_VIEWPORT,
+  type ListRow,
+  ListStoreService,
+  type PagedListWrapper,
+} from 'ngx-list-store';
+import { type Post, POST_COUNT, ROW_HEIGHT } from '../../posts';
+import type { Api } from '../api';
+import type { Contender, Setup } from '../contender';
+import { PostRow, RowSettings } from '../views/post-row';
+import { CONFIG, controlsOf, fillConfig, limitWithin, loadUpTo } from './store-list';
+
+@Component({
+  selector: 'bench-collection-view',
+  imports: [LIST_VIEWPORT, PostRow],
+  template: `
+    <list-viewport [list]="list()" label="Posts" [rowHeight]="rowHeight">
+      <bench-row *listItem="let post of list()" [post]="post" />
+    </list-viewport>
+  `,
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+class CollectionView {
+  readonly list = input.required<PagedListWrapper<ListRow<Post, number>>>();
+  protected readonly rowHeight = inject(RowSettings).isUneven ? undefined : ROW_HEIGHT;
+}
+
+function postCollection(api: Api, setup: Setup, config = CONFIG, count = POST_COUNT) {
+  return inject(ListStoreService).collection({
+    typeIdentifier: 'posts',
+    config,
+    idOf: (post: Post) => post.id,
+    versionOf: (post) => post.modified,
+    fetchList: async (_: void, request) => {
+      const slot = [request.offset, limitWithin(count, request), request.signal] as const;
+      return setup.hasWholePages
+        ? { items: await api.page(...slot), total: POST_COUNT }
+        : { entries: await api.entries(...slot), total: POST_COUNT };
+    },
+    fetchItems: (ids, { signal }) => api.byIds(ids, signal),
+  });
+}
+
+export const contender: Contender = {
+  open(api, setup) {
+    const posts = postCollection(api, setup);
+    const list = posts.list();
+    return {
+      ...controlsOf(list),
+      view: { component: CollectionView, bindings: [inputBinding('list', () => list)] },
+      postAt: (index) => {
+        const row = list.data().at(index);
+        return row?.kind === 'item' ? row.item : undefined;
+      },
+      change: (post) => posts.put([post]),
+    };
+  },
+
+  async fill(api, setup, count) {
+    const store = inject(ListStoreService);
+    await loadUpTo(
+      postCollection(api, setup, fillConfig(setup.hasWholePages), count).list(),
+      count,
+    );
+    // Otherwise the day's one sweep would fall into the first sample.
+    await store.removeExpiredLists();
+  },
+};

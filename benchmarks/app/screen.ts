@@ -1,0 +1,52 @@
+import { idAt, indexOf, titleOf } from '../posts';
+
+/** What the page really shows, read from the DOM alone. */
+export class Screen {
+  readonly element = document.querySelector('main') ?? document.body;
+
+  constructor(readonly height: number) {
+    this.element.style.height = `${height}px`;
+  }
+
+  get scroller(): Element {
+    return this.element.querySelector('cdk-virtual-scroll-viewport') ?? this.element;
+  }
+
+  titleAt(index: number): string | undefined {
+    return this.element.querySelector(`[data-id="${idAt(index)}"] b`)?.textContent;
+  }
+
+  /** Whether these rows are in the DOM, in order and with their own titles. */
+  has(start: number, count: number): boolean {
+    const rows = this.rows();
+    const first = rows.findIndex((row) => idOf(row) === idAt(start));
+    const run = first < 0 ? [] : rows.slice(first, first + count);
+    return run.length === count && isRunFrom(start, run);
+  }
+
+  /** The index of the top row, if the right rows fill the screen without a gap. */
+  topIndex(): number | undefined {
+    const visible = this.rows()
+      .map((row) => ({ row, box: row.getBoundingClientRect() }))
+      .filter(({ box }) => box.bottom > 1 && box.top < this.height - 1);
+    const [first] = visible;
+    if (!first) return undefined;
+    let covered = 0;
+    for (const { box } of visible) if (box.top < covered + 1) covered = box.bottom;
+    const index = indexOf(idOf(first.row));
+    const rows = visible.map(({ row }) => row);
+    return covered > this.height - 1 && isRunFrom(index, rows) ? index : undefined;
+  }
+
+  private rows(): Element[] {
+    return [...this.element.querySelectorAll('bench-row')];
+  }
+}
+
+function idOf(row: Element): number {
+  return Number(row.getAttribute('data-id'));
+}
+
+function isRunFrom(start: number, rows: readonly Element[]): boolean {
+  return rows.every((row, at) => row.firstChild?.textContent === titleOf(idAt(start + at)));
+}

@@ -1,0 +1,121 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { cpus, loadavg, totalmem, type } from 'node:os';
+import { parseArgs } from 'node:util';
+import { addPage } from './measures/add-page';
+import { changeItem } from './measures/change-item';
+import { fastScroll } from './measures/fast-scroll';
+import { firstLoad } from './measures/first-load';
+import { heap } from './measures/heap';
+import type { Measure, Plan } from './measures/measure';
+import { refresh } from './measures/refresh';
+import { reopen } from './measures/reopen';
+import { buildApp } from './runner/build';
+import { Lab } from './runner/lab';
+import { progress } from './runner/progress';
+import { measureSizes, sizeTables } from './size/app-sizes';
+
+/** In this order, since adding pages changes the stored lists that those before it use. */
+const MEASURES: Record<string, Measure> = {
+  reopen,
+  change: changeItem,
+  page: addPage,
+  refresh,
+  heap,
+  scroll: fastScroll,
+  'first-load': firstLoad,
+  bundle: async () => [sizeTables(await measureSizes())],
+};
+
+const PAGE = 'docs/performance.md';
+const RESULTS = /(?<=<!-- results -->\n)[^]*(?=<!-- end of results -->)/;
+
+const USAGE = `Usage: npm run bench -- [options]
+  --measure NAME  ${Object.keys(MEASURES).join(', ')}. May be repeated.
+  --size N        Stored items, from 200 to 200000. May be repeated.
+  --rounds N      Samples of each timed figure, from 1 to 50.
+  --quick         One small sample of each measure but the bundle.
+  --write         Puts the results of a full run into ${PAGE}.`;
+
+function readOptions() {
+  const { values } = parseArgs({
+    options: {
+      measure: { type: 'string', multiple: true },
+      size: { type: 'string', multiple: true },
+      rounds: { type: 'string' },
+      quick: { type: 'boolean' },
+      write: { type: 'boolean' },
+    },
+  });
+  const { measure, size, rounds, quick: isQuick = false, write: isWriting = false } = values;
+  const known = Object.keys(MEASURES);
+  const unknown = measure?.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new Error(`There is no measure "${unknown}".`);
+  if (isWriting && (measure || size || isQuick)) throw new Error('--write needs a full run.');
+  if (isWriting && !RESULTS.test(readFileSync(PAGE, 'utf8'))) {
+    throw new Error(`${PAGE} has lost the comments that mark its results.`);
+  }
+  const sizes = size?.map((it) => wholeNumber('size', it, 200, 200_000));
+  const plan: Plan = {
+    sizes: sizes
+      ? [...new Set(sizes)].sort((a, b) => a - b)
+      : isQuick
+        ? [1000]
+        : [1000, 10_000, 100_000],
+    rounds: rounds === undefined ? (isQuick ? 1 : 7) : wholeNumber('rounds', rounds, 1, 50),
+    isQuick,
+  };
+  const names = measure ?? known.filter((name) => !isQuick || name !== 'bundle');
+  return { plan, names, isWriting };
+}
+
+function wholeNumber(option: string, text: string, min: number, max: number): number {
+  const value = Number(text);
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new Error(`--${option} is "${text}". Use a whole number from ${min} to ${max}.`);
+}
+
+function conditions(lab: Lab, plan: Plan, load: number): string {
+  const versions = ['@angular/core', 'dexie', '@tanstack/angular-query-experimental'].map(
+    (name) => {
+      const file = readFileSync(`node_modules/${name}/package.json`, 'utf8');
+      return `${name} ${(JSON.parse(file) as { version: string }).version}`;
+    },
+  );
+  const memory = Math.round(totalmem() / 2 ** 30);
+  return [
+    `- Machine: ${cpus().length} cores of ${cpus()[0]?.model ?? 'unknown make'}, ${memory} GiB, ${type()}.`,
+    `- Software: headless Chromium ${lab.browserVersion}, ${versions.join(', ')}.`,
+    `- Rounds: ${plan.rounds}. Load average before the run: ${load.toFixed(1)}.`,
+  ].join('\n');
+}
+
+async function run({ plan, names, isWriting }: ReturnType<typeof readOptions>): Promise<void> {
+  const [load = 0] = loadavg();
+  const lab = await Lab.start(await buildApp('app'));
+  let results = '';
+  const report = (blocks: string[]) => {
+    const text = blocks.filter(Boolean).join('\n\n');
+    results += `\n${text}\n`;
+    console.log(`\n${text}\n`);
+  };
+  try {
+    report([conditions(lab, plan, load)]);
+    for (const [name, measure] of Object.entries(MEASURES)) {
+      if (names.includes(name)) report(await measure(lab, plan));
+    }
+  } finally {
+    await lab.close();
+  }
+  if (isWriting) {
+    const page = readFileSync(PAGE, 'utf8').replace(RESULTS, () => `${results}\n`);
+    writeFileSync(PAGE, page);
+  }
+  progress(isWriting ? `Wrote ${PAGE}` : 'Done');
+}
+
+try {
+  void run(readOptions());
+} catch (error) {
+  console.error(`${(error as Error).message}\n\n${USAGE}`);
+  process.exitCode = 1;
+}

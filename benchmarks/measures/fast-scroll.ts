@@ -1,0 +1,106 @@
+import { POST_COUNT, ROW_HEIGHT } from '../posts';
+import { count, figure, median, spread } from '../runner/figures';
+import { traceMainThread } from '../runner/main-thread';
+import { markdownTable } from '../runner/markdown';
+import { inRounds } from '../runner/rounds';
+import type { Entrant, Tab } from '../runner/tab';
+import { atMost, COLLECTION, type Measure, targetTable } from './measure';
+
+const UNEVEN: Entrant = { ...COLLECTION, name: 'Collection of ids', hasUnevenRows: true };
+const BARE: Entrant = { name: 'Bare CDK list', contender: 'cdk' };
+
+/** Pixels a frame. */
+const FLING = 200;
+/** Of the whole list, a frame. */
+const DRAG = 0.002;
+const LONG_TASK_MS = 50;
+
+interface Scroll {
+  readonly name: string;
+  readonly tab: Tab;
+  readonly step: number;
+  /** Where on the scrollbar it starts, in each round. */
+  readonly from: (round: number) => number;
+}
+
+export const fastScroll: Measure = async (lab, { rounds, isQuick }) => {
+  const [ids, frames] = isQuick ? [200_000, 20] : [POST_COUNT, 120];
+  const ours = await lab.openTab(UNEVEN, await lab.filledSite(UNEVEN, ids));
+  const bare = await lab.openTab(BARE, await lab.emptySite());
+  for (const tab of [ours, bare]) {
+    await tab.call('openToScreen');
+    if ((await tab.call('rest')) < ids) throw new Error(`${tab.entrant.name} is too short.`);
+  }
+
+  const stretch = (place: number) => (round: number) => place + (0.2 * round) / rounds;
+  const scroll = (name: string, tab: Tab, step: number, place: number): Scroll => {
+    return { name, tab, step, from: stretch(place) };
+  };
+  const fetching = scroll('Fling, fetching items', ours, FLING, 0.1);
+  const reading = scroll('Fling, items on disk', ours, FLING, 0.7);
+  const bareFling = scroll('Fling, bare CDK list', bare, FLING, 0.1);
+  const drag = scroll('Scrollbar drag', ours, DRAG, 0.35);
+  const bareDrag = scroll('Scrollbar drag, bare CDK list', bare, DRAG, 0.35);
+  const scrolls = [fetching, reading, bareFling, drag, bareDrag];
+
+  // This stores the items for `reading`, and warms up both pages. The last pass empties the cache.
+  await inRounds('Fast scroll, warming up', rounds + 2, [ours, bare], async (tab, round) => {
+    if (tab === bare && round > 1) return;
+    await tab.call('jumpTo', reading.from(round) * (round < rounds ? 1 : 0.05));
+    await tab.call('readPast', frames * FLING);
+  });
+
+  const samples = await inRounds('Fast scroll', rounds, scrolls, async (it, round) => {
+    const { tab, step } = it;
+    const start = await tab.call('jumpTo', it.from(round));
+    await tab.call('rest');
+    const { requests } = tab.site.traffic;
+    let shown = 0;
+    const work = await traceMainThread(tab, async () => {
+      shown = await tab.call('scrollFrames', frames, step);
+    });
+    const passed = (await tab.call('filledScreen')) - start;
+    const expected = frames * (step === FLING ? FLING / ROW_HEIGHT : DRAG * ids);
+    if (passed < 0.9 * expected) throw new Error(`${it.name} passed only ${passed} rows.`);
+    if (it === reading && tab.site.traffic.requests > requests) {
+      throw new Error(`${it.name} asked the server.`);
+    }
+    await tab.call('rest');
+    return { ...work, shown };
+  });
+  await Promise.all([ours.close(), bare.close()]);
+
+  const perFrame = (it: Scroll, kind: 'script' | 'all' | 'shown') =>
+    samples.of(it).map((sample) => sample[kind] / frames);
+  const longest = (it: Scroll) => Math.max(...samples.of(it).map((work) => work.longestTask));
+  const against = (it: Scroll, peer: Scroll) => {
+    const ratio = median(perFrame(it, 'script')) / median(perFrame(peer, 'script'));
+    return atMost(1.5, `the bare list's script: ${it.name.toLowerCase()}`, ratio);
+  };
+  const worst = Math.max(...[fetching, reading, drag].map(longest));
+  return [
+    `### Fast scroll through uneven rows, ${count(ids)} ids`,
+    markdownTable([
+      [
+        'Scroll',
+        'Script (ms a frame)',
+        'Main thread (ms a frame)',
+        'Items a frame',
+        'Longest task (ms)',
+      ],
+      ...scrolls.map((it) => [
+        it.name,
+        spread(perFrame(it, 'script')),
+        spread(perFrame(it, 'all')),
+        figure(median(perFrame(it, 'shown'))),
+        figure(longest(it)),
+      ]),
+    ]),
+    targetTable([
+      [`No task over ${LONG_TASK_MS} ms`, `${figure(worst)} ms`, worst <= LONG_TASK_MS],
+      against(fetching, bareFling),
+      against(reading, bareFling),
+      against(drag, bareDrag),
+    ]),
+  ];
+};

@@ -1,0 +1,50 @@
+import { count, figure } from '../runner/figures';
+import type { Lab } from '../runner/lab';
+import { markdownTable, verdict } from '../runner/markdown';
+import type { Entrant } from '../runner/tab';
+
+export interface Plan {
+  readonly sizes: readonly number[];
+  readonly rounds: number;
+  /** Short distances: enough to show that each measure works. */
+  readonly isQuick: boolean;
+}
+
+/** Resolves with blocks of Markdown. */
+export type Measure = (lab: Lab, plan: Plan) => Promise<string[]>;
+
+export const COLLECTION: Entrant = { name: 'Collection', contender: 'collection' };
+export const GET_LIST: Entrant = { name: '`getList`', contender: 'getList' };
+export const TANSTACK: Entrant = { name: 'TanStack', contender: 'tanstack' };
+export const MAX_PAGES: Entrant = { ...TANSTACK, name: 'TanStack, `maxPages: 3`', maxPages: 3 };
+export const PLAIN: Entrant = { name: 'Plain Dexie list', contender: 'plain' };
+export const FLOOR: Entrant = { name: 'Floor', contender: 'floor' };
+
+export function withWholePages(entrant: Entrant): Entrant {
+  return { ...entrant, hasWholePages: true };
+}
+
+export type Target = readonly [target: string, measured: string, isMet: boolean];
+
+export function atMost(limit: number, of: string, ratio: number): Target {
+  return [`At most ${limit}× ${of}`, `${figure(ratio)}×`, ratio <= limit];
+}
+
+export function targetTable(targets: readonly Target[]): string {
+  if (targets.length === 0) return '';
+  return markdownTable([
+    ['Target', 'Measured', 'Result'],
+    ...targets.map(([target, measured, isMet]) => [target, measured, verdict(isMet)]),
+  ]);
+}
+
+export function sizeTable(
+  entrants: readonly Entrant[],
+  sizes: readonly number[],
+  cell: (entrant: Entrant, size: number) => string,
+): string {
+  return markdownTable([
+    ['Items', ...sizes.map(count)],
+    ...entrants.map((entrant) => [entrant.name, ...sizes.map((size) => cell(entrant, size))]),
+  ]);
+}

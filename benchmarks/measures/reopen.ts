@@ -1,0 +1,57 @@
+import { count, figure, median, spread } from '../runner/figures';
+import { inRounds } from '../runner/rounds';
+import type { Entrant } from '../runner/tab';
+import {
+  atMost,
+  COLLECTION,
+  FLOOR,
+  type Measure,
+  sizeTable,
+  TANSTACK,
+  type Target,
+  targetTable,
+} from './measure';
+import { ENTRANTS, lookUp, storedLists } from './stored-lists';
+
+const ENDS = [
+  ['openToData', 'in memory'],
+  ['openToScreen', 'on screen'],
+] as const;
+
+/** How many times faster than TanStack, by size. */
+const LEADS = new Map([
+  [10_000, 10],
+  [100_000, 100],
+]);
+
+export const reopen: Measure = async (lab, { sizes, rounds }) => {
+  const lists = await storedLists(lab, sizes);
+  const blocks: string[] = [];
+  for (const [step, end] of ENDS) {
+    const samples = await inRounds(`Reopen, ${end}`, rounds, lists, async ({ entrant, site }) => {
+      const { requests } = site.traffic;
+      const time = await lab.inTab(entrant, site, (tab) => tab.call(step));
+      if (site.traffic.requests > requests) throw new Error(`${entrant.name} asked the server.`);
+      return time;
+    });
+    const times = lookUp(samples);
+    const ratio = (a: Entrant, b: Entrant, size: number) =>
+      median(times(a, size)) / median(times(b, size));
+    const leads = [...LEADS]
+      .filter(([size]) => sizes.includes(size))
+      .map(([size, wanted]): Target => {
+        const lead = ratio(TANSTACK, COLLECTION, size);
+        const target = `${wanted}× faster than TanStack at ${count(size)}`;
+        return [target, `${figure(lead)}×`, lead >= wanted];
+      });
+    blocks.push(
+      `### Reopen a stored list, to its first 30 rows ${end} (ms)`,
+      sizeTable(ENTRANTS, sizes, (entrant, size) => spread(times(entrant, size))),
+      targetTable([
+        ...sizes.map((it) => atMost(2, `the floor at ${count(it)}`, ratio(COLLECTION, FLOOR, it))),
+        ...leads,
+      ]),
+    );
+  }
+  return blocks;
+};

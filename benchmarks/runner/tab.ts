@@ -1,0 +1,68 @@
+import type { CDPSession, Page } from '@playwright/test';
+import type { Setup } from '../app/contender';
+import type { Probe } from '../app/probe';
+import type { PostSite } from './post-site';
+
+/** One way of building the list, under the name that the tables give it. */
+export interface Entrant extends Setup {
+  readonly name: string;
+}
+
+type Step = (...args: unknown[]) => unknown;
+
+/** A step that waits for rows which never come ends here. */
+const STEP_LIMIT_MS = 300_000;
+
+/** A page with one contender in it. */
+export class Tab {
+  private readonly failure: Promise<never>;
+
+  constructor(
+    readonly entrant: Entrant,
+    readonly site: PostSite,
+    private readonly page: Page,
+  ) {
+    this.failure = new Promise((_, reject) => {
+      page.on('pageerror', reject);
+      page.on('console', (it) => it.type() === 'error' && reject(new Error(it.text())));
+    });
+    this.failure.catch(() => undefined);
+  }
+
+  async load(): Promise<this> {
+    await this.page.goto(this.site.origin);
+    await this.page.evaluate((setup) => window.prepare(setup), this.entrant);
+    return this;
+  }
+
+  async call<Name extends keyof Probe>(
+    name: Name,
+    ...args: Parameters<Probe[Name]>
+  ): Promise<Awaited<ReturnType<Probe[Name]>>> {
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      return (await Promise.race([
+        this.failure,
+        new Promise((_, reject) => {
+          timer = setTimeout(() => reject(new Error('It never ended.')), STEP_LIMIT_MS);
+        }),
+        this.page.evaluate(([step, given]) => (window.probe[step] as Step)(...given), [
+          name,
+          args,
+        ] as [keyof Probe, unknown[]]),
+      ])) as Awaited<ReturnType<Probe[Name]>>;
+    } catch (cause) {
+      throw new Error(`${this.entrant.name} failed at ${name}.`, { cause });
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  devTools(): Promise<CDPSession> {
+    return this.page.context().newCDPSession(this.page);
+  }
+
+  close(): Promise<void> {
+    return this.page.close();
+  }
+}
