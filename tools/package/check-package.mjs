@@ -1,6 +1,7 @@
 // The package has two forms. The tarball is dist/list-store. An install from git packs the
 // repository's root, whose manifest must therefore say the same and point into dist.
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
@@ -31,7 +32,7 @@ function manifestDifferences() {
 }
 
 async function publintMessages(pkgDir, level) {
-  const { messages, pkg } = await publint({ pkgDir, level, pack: 'npm' });
+  const { messages, pkg } = await publint({ pkgDir: resolve(pkgDir), level, pack: 'npm' });
   return messages.map((message) => `${pkgDir}/package.json: ${formatMessage(message, pkg)}`);
 }
 
