@@ -162,6 +162,17 @@ describe("list-viewport's templates", () => {
     expect(inputs.filter((it) => it.value || it.matches('.open'))).toEqual([]);
   });
 
+  it('react to events in a row that a scroll has just rendered', async () => {
+    servePosts(25);
+    const stage = await show().settle();
+    await stage.scrollBy(600);
+    const row = stage.visibleRows().at(-1)!;
+    await stage.settle();
+    row.querySelector('a')!.click();
+    await stage.fixture.whenStable();
+    expect(row.querySelector('.open')).not.toBeNull();
+  });
+
   it('render one row when one item changes', async () => {
     const posts = servePosts(200);
     const stage = await show().settle();

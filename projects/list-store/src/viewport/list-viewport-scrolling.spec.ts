@@ -129,6 +129,17 @@ describe('list-viewport', () => {
     (await stage.settle()).expectPlace(place);
   });
 
+  it('lets a smooth scroll away from the end run on', async () => {
+    const stage = await showNumbers(5000);
+    await stage.viewport.scrollToIndex(4999);
+    await stage.settle();
+    const write = spyOn(stage.scroller, 'scrollTo');
+    stage.scroller.scrollTop -= 350;
+    await new Promise((resolve) => stage.scroller.addEventListener('scroll', resolve));
+    await nextFrame();
+    expect(write).not.toHaveBeenCalled();
+  });
+
   it('copes with rows that have no height', async () => {
     const stage = await showNumbers(5000, (page) => page.heightOf.set((id) => (id % 10 ? 0 : 50)));
     expect(stage.bottomOf(stage.rows().at(-1)!)).toBeGreaterThan(400);

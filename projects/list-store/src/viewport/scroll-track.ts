@@ -26,6 +26,7 @@ export class ScrollTrack {
   private size = 0;
   private total = 0;
   private covered = 0;
+  private isRising = false;
   private resting: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -58,6 +59,7 @@ export class ScrollTrack {
     // Browsers drop the offset of an element that leaves the page.
     if (by === 0 || wasHidden || this.height === 0) return undefined;
 
+    this.isRising = by < 0;
     this.rest();
     this.resting = setTimeout(() => {
       this.rest();
@@ -89,7 +91,10 @@ export class ScrollTrack {
     const travel = this.travelIn(size);
     const listTravel = this.travelIn(this.total);
     const wanted = Math.round(rescale(position, listTravel, travel));
-    const room = Math.min(position, this.top, listTravel - position, travel - this.top);
+    // The scrollbar and the rows must come to the end that they are heading for together.
+    const room = this.isRising
+      ? Math.min(position, this.top)
+      : Math.min(listTravel - position, travel - this.top);
     const mayMove = !this.isScrolling || room < 2 * this.height;
     if (mayMove && Math.abs(wanted - this.top) >= 1) {
       this.viewport.scrollToOffset(wanted, 'instant');
