@@ -1,16 +1,14 @@
 import { ApplicationRef } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 
+const { port1, port2 } = new MessageChannel();
+const waiting: (() => void)[] = [];
+port1.onmessage = () => waiting.shift()!();
+
 /** Unlike a timer, it is neither throttled nor mocked. */
 export function nextTask() {
-  return new Promise<void>((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(null);
-  });
+  port2.postMessage(null);
+  return new Promise<void>((resolve) => waiting.push(resolve));
 }
 
 export async function until(condition: () => unknown) {

@@ -8,6 +8,7 @@ export class ChangingServer {
   time = 0;
   /** When each post came to its place. */
   private readonly placedAt = new Map<number, number>();
+  private readonly movedAt: number[] = [];
   private nextId = 1;
 
   constructor({ posts, paging }: History) {
@@ -24,8 +25,12 @@ export class ChangingServer {
     return this.fake.items.filter((it) => belongsTo(it, query));
   }
 
-  /** The ids that have been in their place ever since `time`. */
-  steadyIn(query: Query, time: number): number[] {
+  /**
+   * The ids that have been in their place ever since `time`, and so must show. Nothing is promised
+   * after several moves: two neighbours that move together look like the place they came from.
+   */
+  steadyIn(query: Query, time: number): number[] | undefined {
+    if (this.movedAt.filter((at) => at > time).length > 1) return undefined;
     const ids = this.postsIn(query).map(({ id }) => id);
     return ids.filter((id) => this.placedAt.get(id)! <= time);
   }
@@ -51,6 +56,7 @@ export class ChangingServer {
     this.delete(from, 1);
     this.fake.items.splice(to, 0, moved);
     this.notePlaced([moved.id]);
+    this.movedAt.push(this.time);
   }
 
   edit(index: number) {

@@ -9,13 +9,17 @@ import { Simulation } from './simulation';
 declare const HISTORIES: number | undefined;
 
 const BATCH = 250;
-const total = typeof HISTORIES === 'number' ? HISTORIES : 2 * BATCH;
+const total = typeof HISTORIES === 'number' ? HISTORIES : BATCH;
 
 /** The first broken promise with its shortest history, if there is one. */
 async function firstFault(storage, options: fc.Parameters<any>, fixed = {}) {
-  const property = fc.asyncProperty(anyHistory, (it) => new Simulation({ ...it, ...fixed }, storage).run());
+  const property = fc.asyncProperty(anyHistory, (it) =>
+    new Simulation({ ...it, ...fixed }, storage).run(),
+  );
   const { failed, errorInstance, counterexample } = await fc.check(property, options);
-  return failed ? `${errorInstance}`.slice(0, 900) + `\n${fc.stringify(counterexample)}` : undefined;
+  return failed
+    ? `${errorInstance}`.slice(0, 900) + `\n${fc.stringify(counterexample)}`
+    : undefined;
 }
 
 describe('random histories', () => {

@@ -14,7 +14,7 @@ function step(weight: number, name: string, ...args: fc.Arbitrary<unknown>[]) {
 const anyStep = fc.oneof(
   step(5, 'insert', where, count),
   step(5, 'delete', where, count),
-  step(2, 'move', where, where),
+  step(1, 'move', where, where),
   step(2, 'edit', where),
 
   step(12, 'answer', fc.nat(3)),

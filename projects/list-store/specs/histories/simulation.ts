@@ -142,10 +142,14 @@ export class Simulation {
   private async scrollThrough() {
     const { list } = this.client;
     const titles = new Map<number, string>();
-    for (let start = 0; start === 0 || start < list.data().length; start += VIEW) {
+    for (let start = 0; start === 0 || start < list.data().length;) {
+      const above = list.data().keyAt(start - 1);
       this.scrollTo(start);
       await this.settle();
       for (const row of list.data().slice(start, start + VIEW)) titles.set(row.id, row.item?.title);
+      // A viewport follows its rows when those above them go.
+      const place = list.data().indexOfKey(above) + 1;
+      start = place < start ? place : start + VIEW;
     }
     return titles;
   }
@@ -155,7 +159,8 @@ export class Simulation {
     const query = this.client.query();
     const steady = this.server
       .steadyIn(query, this.refreshedAt.get(query.status) ?? 1)
-      .filter((id) => !this.client.isHidden(id));
+      ?.filter((id) => !this.client.isHidden(id));
+    if (!steady) return;
     const shown = ids.filter((id) => steady.includes(id));
     const first = isWholeList ? 0 : steady.indexOf(shown[0]!);
     const expected = isWholeList ? steady : steady.slice(first, first + shown.length);
@@ -163,7 +168,7 @@ export class Simulation {
   }
 
   private async pass(ms: number) {
-    await this.client.catchUp();
+    if (ms > 0) await this.client.catchUp();
     jasmine.clock().tick(ms);
     TestBed.tick();
     await this.client.catchUp();

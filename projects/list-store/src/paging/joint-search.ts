@@ -7,6 +7,7 @@ export class JointSearch {
   private beyond: number | undefined;
   private hint: number | undefined;
   private stride: number;
+  private readonly landings = new Set<number>();
 
   constructor(private readonly pageSize: number) {
     this.stride = Math.ceil(pageSize / 2);
@@ -30,11 +31,11 @@ export class JointSearch {
     if (this.inside !== undefined && this.inside >= offset) this.inside = undefined;
   }
 
-  /** True if the page reaches the offset that missed, which ends the search. */
+  /** True if a page has landed there before, so that the search is going round in a circle. */
   landedInside(offset: number): boolean {
-    const hasMet = this.beyond !== undefined && this.beyond <= offset + this.pageSize;
     this.inside = offset;
-    if (hasMet) this.beyond = undefined;
-    return hasMet;
+    // The page has covered the offset that missed, so the server has changed since.
+    if (this.beyond !== undefined && this.beyond <= offset + this.pageSize) this.beyond = undefined;
+    return this.landings.size === this.landings.add(offset).size;
   }
 }

@@ -117,7 +117,7 @@ function lay(list: ListContents, page: Page, kept: Span, origin: Run | undefined
   return origin === head || isIntact(head) ? next : withoutRun(next, head);
 }
 
-/** The checked entries that go on from the page's last ones, and how many of them the page has. */
+/** The checked entries that go on from the page's last one. `shared` is 1 if they begin with it. */
 function findSequel(
   list: ListContents,
   page: Page,
@@ -129,12 +129,7 @@ function findSequel(
   const last = incoming.at(-1);
   if (last === undefined) return origin && { start: kept.end, end: origin.end, shared: 0 };
   const run = last >= kept.end ? runHolding(list, last) : undefined;
-  if (!run) return undefined;
-  const shared = leading(incoming.toReversed(), {
-    start: Math.max(run.start, kept.end),
-    end: run.end,
-  });
-  return { start: shared.reduce((a, b) => Math.min(a, b)), end: run.end, shared: shared.length };
+  return run && { start: last, end: run.end, shared: 1 };
 }
 
 /** How far the page has passed the entries after `kept`. Those that it lacks have left the list. */

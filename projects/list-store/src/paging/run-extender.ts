@@ -90,7 +90,7 @@ export class RunExtender {
     for (let empty = 0; page.count === 0 && page.hasMore && empty < MAX_EMPTY_PAGES; empty++) {
       page = await this.read(this.slots().after(page));
     }
-    if (joinPage(this.list, page)) return this.take(page);
+    if (this.joined(page)) return this.take(page);
 
     if (!shortPage || page.count > 0) {
       const again = await this.read(before);
@@ -107,14 +107,27 @@ export class RunExtender {
   private take(page: Page): Outcome {
     const { list, run } = this;
     if (page.offset === 0 && run === list.runs[0]) return this.write(startWith(list, page), page);
-    const [first] = page.entries;
-    const startsInRun = first && contains(run, list.entries.indexOf(first.id));
-    const joined = startsInRun && joinPage(list, page);
+    const joined = this.joined(page);
     if (joined) return this.write(joined, page);
 
     const growth = (page.total ?? NaN) - (list.total ?? NaN) || 0;
     this.search.missed(page.offset, this.misses++ === 0 ? growth : 0);
     return 'missed';
+  }
+
+  private joined(page: Page): ListContents | undefined {
+    const { list, run } = this;
+    const places = page.entries.map(({ id }) => list.entries.indexOf(id));
+    // A run below the head may be shorter than the overlap, so that pages begin above it.
+    const above = run === list.runs[0] ? 0 : Math.max(0, places.indexOf(run.start));
+    if (!contains(run, places[above] ?? -1)) return undefined;
+    const entries = page.entries.slice(above);
+    return joinPage(list, {
+      ...page,
+      entries,
+      offset: page.offset + above,
+      count: page.count - above,
+    });
   }
 
   private write(next: ListContents, page: Page): Outcome {
