@@ -36,6 +36,9 @@ export async function scrollThrough(scroller: Element, lastId: number): Promise<
       throw new Error(
         `Stuck after ${seen.slice(-3).join()} (${seen.length}), with ${ids.join()} in view.`,
       );
+    } else if (joint === undefined && ids.length > 0) {
+      // A scroll that reaches the end of the loaded rows can go a few rows too far.
+      scroller.scrollTop -= 200;
     }
   }
   return seen.slice(0, seen.indexOf(lastId) + 1);
