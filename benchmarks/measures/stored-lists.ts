@@ -44,7 +44,9 @@ export async function whileOpen<T>(
     await tab.call('rest');
     open.push({ ...list, tab });
   }
-  return work(open).finally(() => Promise.all(open.map(({ tab }) => tab.close())));
+  const result = await work(open);
+  await Promise.all(open.map(({ tab }) => tab.close()));
+  return result;
 }
 
 export function lookUp<List extends StoredList, Value>(samples: Samples<List, Value>) {

@@ -10,6 +10,8 @@ import { type Entrant, Tab } from './tab';
 /** One browser with a new profile, and the lists that have been stored in it. */
 export class Lab {
   private readonly sites: PostSite[] = [];
+  /** Opening a window keeps the browser busy for longer than a sample, so they are used again. */
+  private readonly freeWindows: Page[] = [];
   private lastWindow: Promise<Page> | undefined;
   private readonly filled = new Map<string, PostSite>();
 
@@ -57,12 +59,15 @@ export class Lab {
   }
 
   async openTab(entrant: Entrant, site: PostSite): Promise<Tab> {
-    return new Tab(entrant, site, await this.newWindow()).load();
+    const page = this.freeWindows.pop() ?? (await this.newWindow());
+    return new Tab(entrant, site, page, () => this.freeWindows.push(page)).load();
   }
 
   async inTab<T>(entrant: Entrant, site: PostSite, work: (tab: Tab) => Promise<T>): Promise<T> {
     const tab = await this.openTab(entrant, site);
-    return work(tab).finally(() => tab.close());
+    const result = await work(tab);
+    await tab.close();
+    return result;
   }
 
   async close(): Promise<void> {

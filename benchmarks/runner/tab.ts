@@ -21,6 +21,7 @@ export class Tab {
     readonly entrant: Entrant,
     readonly site: PostSite,
     private readonly page: Page,
+    private readonly onClosed: () => void,
   ) {
     this.failure = new Promise((_, reject) => {
       page.on('pageerror', reject);
@@ -62,7 +63,9 @@ export class Tab {
     return this.page.context().newCDPSession(this.page);
   }
 
-  close(): Promise<void> {
-    return this.page.close();
+  async close(): Promise<void> {
+    this.page.removeAllListeners('pageerror').removeAllListeners('console');
+    await this.page.goto('about:blank');
+    this.onClosed();
   }
 }

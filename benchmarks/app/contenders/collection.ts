@@ -9,7 +9,7 @@ import { type Post, POST_COUNT, ROW_HEIGHT } from '../../posts';
 import type { Api } from '../api';
 import type { Contender, Setup } from '../contender';
 import { PostRow, RowSettings } from '../views/post-row';
-import { CONFIG, controlsOf, fillConfig, limitWithin, loadUpTo } from './store-list';
+import { controlsOf, fillingPages, loadUpTo, USUAL_PAGES } from './store-list';
 
 @Component({
   selector: 'bench-collection-view',
@@ -26,14 +26,14 @@ class CollectionView {
   protected readonly rowHeight = inject(RowSettings).isUneven ? undefined : ROW_HEIGHT;
 }
 
-function postCollection(api: Api, setup: Setup, config = CONFIG, count = POST_COUNT) {
+function postCollection(api: Api, setup: Setup, pages = USUAL_PAGES) {
   return inject(ListStoreService).collection({
     typeIdentifier: 'posts',
-    config,
+    config: pages.config,
     idOf: (post: Post) => post.id,
     versionOf: (post) => post.modified,
     fetchList: async (_: void, request) => {
-      const slot = [request.offset, limitWithin(count, request), request.signal] as const;
+      const slot = [request.offset, pages.limitOf(request), request.signal] as const;
       return setup.hasWholePages
         ? { items: await api.page(...slot), total: POST_COUNT }
         : { entries: await api.entries(...slot), total: POST_COUNT };
@@ -60,7 +60,7 @@ export const contender: Contender = {
   async fill(api, setup, count) {
     const store = inject(ListStoreService);
     await loadUpTo(
-      postCollection(api, setup, fillConfig(setup.hasWholePages), count).list(),
+      postCollection(api, setup, fillingPages(count, setup.hasWholePages)).list(),
       count,
     );
     // Otherwise the day's one sweep would fall into the first sample.

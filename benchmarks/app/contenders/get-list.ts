@@ -13,7 +13,7 @@ import { type Post, POST_COUNT, ROW_HEIGHT } from '../../posts';
 import type { Api } from '../api';
 import type { Contender, Setup } from '../contender';
 import { PostRow } from '../views/post-row';
-import { CONFIG, controlsOf, fillConfig, limitWithin, loadUpTo } from './store-list';
+import { controlsOf, fillingPages, loadUpTo, type Pages, USUAL_PAGES } from './store-list';
 
 type Source = ListItemDataSourceInterface<
   ListDescriptor,
@@ -42,13 +42,13 @@ class GetListView {
 }
 
 /** An application's own item table, with a check of versions. */
-function postSource(api: Api, setup: Setup, count: number): Source {
+function postSource(api: Api, setup: Setup, pages: Pages): Source {
   const database = new Dexie('own-items');
   database.version(1).stores({ posts: 'id' });
   const table = database.table<Post, number>('posts');
   return {
     async fetchList(_, request) {
-      const slot = [request.offset, limitWithin(count, request), request.signal] as const;
+      const slot = [request.offset, pages.limitOf(request), request.signal] as const;
       if (!setup.hasWholePages) return { entries: await api.entries(...slot), total: POST_COUNT };
       const posts = await api.page(...slot);
       await table.bulkPut(posts);
@@ -71,9 +71,9 @@ function postSource(api: Api, setup: Setup, count: number): Source {
   };
 }
 
-function postList(api: Api, setup: Setup, config = CONFIG, count = POST_COUNT) {
-  const descriptor = listDescriptor('posts', {}, config);
-  return inject(ListStoreService).getList(descriptor, postSource(api, setup, count));
+function postList(api: Api, setup: Setup, pages = USUAL_PAGES) {
+  const descriptor = listDescriptor('posts', {}, pages.config);
+  return inject(ListStoreService).getList(descriptor, postSource(api, setup, pages));
 }
 
 export const contender: Contender = {
@@ -88,7 +88,7 @@ export const contender: Contender = {
 
   async fill(api, setup, count) {
     const store = inject(ListStoreService);
-    await loadUpTo(postList(api, setup, fillConfig(setup.hasWholePages), count), count);
+    await loadUpTo(postList(api, setup, fillingPages(count, setup.hasWholePages)), count);
     await store.removeExpiredLists();
   },
 };

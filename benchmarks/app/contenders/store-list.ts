@@ -2,8 +2,24 @@ import type { ListConfig, PagedListWrapper, PageRequest } from 'ngx-list-store';
 import type { BenchList } from '../contender';
 import { until } from '../waiting';
 
+export interface Pages {
+  readonly config: Partial<ListConfig>;
+  limitOf(request: PageRequest): number;
+}
+
 /** A stored list is shown without a refresh, as in the other contenders. */
-export const CONFIG: Partial<ListConfig> = { staleTime: Infinity };
+export const USUAL_PAGES: Pages = {
+  config: { staleTime: Infinity },
+  limitOf: ({ limit }) => limit,
+};
+
+/** Large pages fill a list sooner, and ids alone come in a single one. */
+export function fillingPages(count: number, hasWholePages = false): Pages {
+  return {
+    config: { ...USUAL_PAGES.config, networkPageSize: 2000, timeout: 300_000 },
+    limitOf: ({ offset, limit }) => Math.min(hasWholePages ? limit : Infinity, count - offset),
+  };
+}
 
 export function controlsOf(list: PagedListWrapper<unknown>): Omit<BenchList, 'view' | 'postAt'> {
   return {
@@ -13,15 +29,6 @@ export function controlsOf(list: PagedListWrapper<unknown>): Omit<BenchList, 'vi
     loadMore: () => list.loadMore(),
     refresh: () => list.fetchFirstPage(),
   };
-}
-
-/** Large pages fill a list sooner. */
-export function fillConfig(hasWholePages = false): Partial<ListConfig> {
-  return { ...CONFIG, networkPageSize: hasWholePages ? 2000 : 100_000, timeout: 300_000 };
-}
-
-export function limitWithin(count: number, { offset, limit }: PageRequest): number {
-  return Math.min(limit, count - offset);
 }
 
 export async function loadUpTo(list: PagedListWrapper<unknown>, count: number): Promise<void> {
