@@ -127,7 +127,8 @@ export class Probe {
         return undefined;
       }, `row ${top}`);
     for (let top = await this.filledScreen(); top < index;) {
-      const next = Math.min(top + screenRows, index);
+      // Screens overlap, as a reader's do. After a jump the store would wait for the view to rest.
+      const next = Math.min(top + screenRows - 5, index);
       screen.scroller.scrollTop = next * ROW_HEIGHT;
       top = await bringToTop(next, () => screen.has(next, screenRows));
     }
