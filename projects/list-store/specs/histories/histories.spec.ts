@@ -57,7 +57,7 @@ describe('random histories', () => {
       spyOn(PagingJob.prototype, 'read').and.callFake(function (this: any, slot) {
         return this.reader.read(this.source(), slot, new AbortController().signal);
       });
-      expect(await firstFault('memory', options)).toMatch(
+      expect(await firstFault('memory', options, { kind: 'getList', paging: 'offset' })).toMatch(
         /^Error: (Converges|Stays removed|No gaps)/,
       );
     }, 600_000);

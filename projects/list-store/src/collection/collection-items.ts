@@ -33,18 +33,10 @@ export class CollectionItems implements CollectionContext {
   readonly pagers;
   readonly changes = new Tick();
   readonly hidden = new HiddenIds();
-  readonly locals = new LocalItems(this);
-  readonly cache = new ItemCache(this, () => this.keysInUse());
-  readonly updates = new ItemUpdates(this, (item) => this.commit(item));
-  readonly loader = new ItemLoader(this, this.cache, {
-    isOwned: (key) => this.isOwned(key),
-    knowsLocals: () => this.locals.isReady(),
-    onFetched: (copies) => this.receive(copies, true),
-    onGone: (id) => {
-      this.hidden.markGone(id, this.runtime.stamp());
-      this.host.remove(this.type, [id]).catch(() => undefined);
-    },
-  });
+  readonly locals: LocalItems;
+  readonly cache: ItemCache;
+  readonly updates: ItemUpdates;
+  readonly loader: ItemLoader;
   private session = new AbortController();
 
   constructor(
@@ -56,6 +48,18 @@ export class CollectionItems implements CollectionContext {
     this.storage = host.storage;
     this.runtime = host.runtime;
     this.pagers = host.pagers;
+    this.locals = new LocalItems(this);
+    this.cache = new ItemCache(this, () => this.keysInUse());
+    this.updates = new ItemUpdates(this, (item) => this.commit(item));
+    this.loader = new ItemLoader(this, this.cache, {
+      isOwned: (key) => this.isOwned(key),
+      knowsLocals: () => this.locals.isReady(),
+      onFetched: (copies) => this.receive(copies, true),
+      onGone: (id) => {
+        this.hidden.markGone(id, this.runtime.stamp());
+        this.host.remove(this.type, [id]).catch(() => undefined);
+      },
+    });
     void this.locals.reload().then(() => this.loader.schedule());
   }
 

@@ -4,7 +4,6 @@ import { EntryList } from '../model/entry-list';
 import { lastGood } from '../model/last-good';
 import type { ListError } from '../model/list-error';
 import type { ListRow } from '../model/paged-list';
-import { fieldsOf } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { type RowInputs, type RowSource, rowsToLoad } from '../model/row-source';
 import { contains, overlaps, type Span } from '../model/span';
@@ -158,7 +157,7 @@ export class CollectionRows implements RowSource<Row> {
     const known = new Map<IdKey, Row>();
     const rows = new Map<number, Row>();
     near.forEach((bare, index) => {
-      const key = this.layout().keyAt(index);
+      const key = bare.kind === 'placeholder' ? bare.id : this.layout().keyAt(index);
       const row = bare.kind === 'placeholder' ? this.itemRow(bare) : bare;
       const old = this.known.get(key);
       const kept = old && isSameRow(old, row) ? old : row;
@@ -180,10 +179,11 @@ export class CollectionRows implements RowSource<Row> {
   }
 }
 
+/** For two rows with one key. */
 function isSameRow(a: Row, b: Row): boolean {
-  const [first, second] = [fieldsOf(a), fieldsOf(b)];
-  for (const field in first) if (first[field] !== second[field]) return false;
-  return true;
+  if (a.kind === 'item') return b.kind === 'item' && a.item === b.item && a.isLocal === b.isLocal;
+  if (a.kind === 'failed') return b.kind === 'failed' && a.error === b.error;
+  return a.kind === b.kind;
 }
 
 function isSameRows(a: ReadonlyMap<number, Row>, b: ReadonlyMap<number, Row>): boolean {

@@ -7,6 +7,7 @@ import { fetchLimitsOf, itemNameOf } from './collection-definition';
 import type { Copy, ItemCache } from './item-cache';
 import { ItemDemand, type Want } from './item-demand';
 import { requestItems } from './item-request';
+import { Pause } from './pause';
 import { Sightings } from './sightings';
 
 export interface LoaderHost {
@@ -25,6 +26,9 @@ type Step =
   | { readonly is: 'fetching'; readonly request: AbortController }
   | { readonly is: 'failed'; readonly error: ListError; readonly removedAt?: number };
 
+const READ_BATCH = 15;
+const READ_PAUSE_MS = 50;
+
 /**
  * Gets the wanted items into the cache: from disk, or else from the server. All decisions are made
  * in `pump`, from the present state, so the order in which things happened does not matter.
@@ -37,7 +41,8 @@ export class ItemLoader {
   private waiters: { ids: readonly RemoteId[]; resolve: () => void }[] = [];
   private reading: object | undefined;
   private isPumpDue = false;
-  private endPause: (() => void) | undefined;
+  private readonly fetchPause: Pause;
+  private readonly readPause: Pause;
   private release: (() => void) | undefined;
 
   constructor(
@@ -46,6 +51,8 @@ export class ItemLoader {
     private readonly host: LoaderHost,
   ) {
     this.sightings = new Sightings(context);
+    this.fetchPause = new Pause(context.runtime, () => this.schedule());
+    this.readPause = new Pause(context.runtime, () => this.schedule());
   }
 
   want(consumer: object, want: Want | undefined): void {
@@ -98,13 +105,9 @@ export class ItemLoader {
     this.mark([id], { is: 'failed', error: during('items', error), removedAt: runtime.stamp() });
   }
 
-  /** Starts no request for this long. Reading from disk goes on. */
+  /** For this long, it starts no request and reads only what is on screen. */
   pause(ms: number): void {
-    this.endPause?.();
-    this.endPause = this.context.runtime.after(ms, () => {
-      this.endPause = undefined;
-      this.schedule();
-    });
+    this.fetchPause.start(ms);
   }
 
   /** Drops all work under way. What is still wanted is then loaded afresh. */
@@ -134,13 +137,13 @@ export class ItemLoader {
       const need = this.needOf(key, sightingOf);
       if (need) (need === 'read' ? toRead : toFetch).push(id);
     }
-    if (toRead.length > 0 && !this.reading) void this.read(toRead);
-    const isPaused =
-      toFetch.length > 0 && (this.endPause !== undefined || !this.host.knowsLocals());
-    if (!isPaused) this.startRequests(toFetch, sightingOf);
+    if (!this.reading) this.startReading(toRead);
+    // The disk is quick, and what it lacks may join the same request.
+    const mayFetch = !this.reading && !this.fetchPause.isOn && this.host.knowsLocals();
+    if (mayFetch) this.startRequests(toFetch, sightingOf);
 
     const isDoubting = [...this.steps.values()].some(({ is }) => is === 'doubted');
-    const isBusy = isPaused || isDoubting || this.reading !== undefined || this.requests.size > 0;
+    const isBusy = toRead.length + toFetch.length + this.requests.size > 0 || isDoubting;
     if (isBusy) this.release ??= this.context.runtime.hold();
     else {
       this.release?.();
@@ -174,8 +177,19 @@ export class ItemLoader {
       if (isOver) this.steps.delete(key);
     }
     if (queue.size > 0) return;
-    this.endPause?.();
-    this.endPause = undefined;
+    this.fetchPause.end();
+    this.readPause.end();
+  }
+
+  /** What is on screen is read alone, to show sooner. The rest is read in batches. */
+  private startReading(ids: readonly RemoteId[]): void {
+    const visible = ids.filter((id) => this.demand.queue.get(idKey(id))?.isVisible);
+    const canWait = this.fetchPause.isOn || (this.readPause.isOn && ids.length < READ_BATCH);
+    if (visible.length > 0) void this.read(visible);
+    else if (ids.length > 0 && !canWait) {
+      this.readPause.start(READ_PAUSE_MS);
+      void this.read(ids);
+    }
   }
 
   private async read(ids: readonly RemoteId[]): Promise<void> {

@@ -1,4 +1,5 @@
 import type { Entry } from '../model/entry-chunk';
+import { MAX_IDS_PER_LIST } from '../model/list-config';
 import { ListError } from '../model/list-error';
 import type { Paging } from '../model/list-page';
 import { fieldsOf, isArray } from '../model/plain-value';
@@ -47,6 +48,7 @@ export function parsePage(reply: unknown, context: ReplyContext): Page {
   };
   const { entries: given, canLoadMore, total: anyTotal, nextCursor } = fieldsOf(reply);
   if (!isArray(given)) return refuse('entries is not an array. Return { entries: [...] }.');
+  checkLength(given.length, subject);
   if (nextCursor !== undefined && nextCursor !== null && typeof nextCursor !== 'string') {
     return refuse(`nextCursor is a ${typeof nextCursor}. Pass a string, or null at the end.`);
   }
@@ -88,6 +90,12 @@ export function parsePage(reply: unknown, context: ReplyContext): Page {
     ignoredLimit,
     startedAt,
   };
+}
+
+export function checkLength(ids: number, subject: string): void {
+  if (ids <= MAX_IDS_PER_LIST) return;
+  const problem = `a list holds at most ${MAX_IDS_PER_LIST} ids. Narrow it with a filter.`;
+  throw new ListError('generic', `${subject}: ${problem}`);
 }
 
 function isVersion(value: unknown): value is Entry['version'] | null {

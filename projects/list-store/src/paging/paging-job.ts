@@ -1,8 +1,6 @@
-import { MAX_IDS_PER_LIST } from '../model/list-config';
 import type { ListContents } from '../model/list-contents';
-import { ListError } from '../model/list-error';
 import { refreshWith } from './merge-page';
-import type { Page, Slot } from './page';
+import { checkLength, type Page, type Slot } from './page';
 import type { PageReader, PageSource } from './page-reader';
 import { PageWalker } from './page-walker';
 import type { PagedTarget } from './run-extender';
@@ -78,10 +76,7 @@ export class PagingJob implements PagedTarget {
 export function withinLimit(edit: ListEdit, subject: string): ListEdit {
   return (contents) => {
     const next = edit(contents);
-    if (next.entries.length <= MAX_IDS_PER_LIST) return next;
-    throw new ListError(
-      'generic',
-      `${subject}: a list holds at most ${MAX_IDS_PER_LIST} ids. Narrow it with a filter.`,
-    );
+    checkLength(next.entries.length, subject);
+    return next;
   };
 }

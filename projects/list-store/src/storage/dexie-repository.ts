@@ -183,7 +183,10 @@ export class DexieRepository implements ListRepository {
   }
 
   private read<T>(tables: Table[], work: () => PromiseExtended<T>): Promise<T> {
-    const result = this.db.transaction('r', tables, work);
+    // What was read is final, so the transaction's end is not worth another round trip.
+    const result = new Promise<T>((resolve, reject) => {
+      this.db.transaction('r', tables, () => work().then(resolve)).catch(reject);
+    });
     this.currentEra();
     return result;
   }
@@ -191,12 +194,15 @@ export class DexieRepository implements ListRepository {
   private write<T>(tables: Table[], work: () => PromiseExtended<T>): Promise<T> {
     const { meta } = this.db;
     const era = this.currentEra();
-    return this.db.transaction('rw', [...tables, meta], () =>
-      meta.get(ERA).then((stored) => {
+    return this.db.transaction('rw', [...tables, meta], () => {
+      // The work need not wait for the check: a throw rolls all of it back.
+      const checked = meta.get(ERA).then((stored) => {
         if (fieldsOf(stored)['value'] !== era.value) throw new ClearedError();
-        return work();
-      }),
-    );
+      });
+      const result = work();
+      result.catch(() => undefined);
+      return checked.then(() => result);
+    });
   }
 
   /** IndexedDB finishes this read before it starts a later write, so no one has to wait for it. */

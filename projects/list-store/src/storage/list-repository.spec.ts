@@ -26,7 +26,10 @@ for (const kind of ['Dexie', 'memory']) {
       database = kind === 'Dexie' ? createDatabase(crypto.randomUUID(), fail) : undefined;
       repository = database ? new DexieRepository(database) : new MemoryRepository();
     });
-    afterEach(() => database?.delete());
+    afterEach(() => {
+      database?.close();
+      if (database) indexedDB.deleteDatabase(database.name);
+    });
 
     it('opens a list with its first chunk', async () => {
       await write(list('a', [7, 8]));

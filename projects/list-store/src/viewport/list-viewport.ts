@@ -54,8 +54,11 @@ export class ListViewport<T> {
   });
 
   private readonly strategy = new ListScrollStrategy(this);
+  /** @internal */
   protected readonly rendered = this.strategy.rendered;
+  /** @internal */
   protected readonly keyboard = new ListKeyboard(this.strategy);
+  /** @internal */
   protected readonly texts = {
     ...ENGLISH_TEXTS,
     ...inject(LIST_VIEWPORT_TEXTS, { optional: true }),
@@ -81,20 +84,25 @@ export class ListViewport<T> {
     read: TemplateRef,
     descendants: false,
   });
+  /** @internal */
   protected readonly placeholderTemplate = contentChild(ListPlaceholderTemplate, {
     read: TemplateRef,
     descendants: false,
   });
+  /** @internal */
   protected readonly emptyTemplate = contentChild(ListEmptyTemplate, {
     read: TemplateRef,
     descendants: false,
   });
+  /** @internal */
   protected readonly errorTemplate = contentChild(ListErrorTemplate, {
     read: TemplateRef,
     descendants: false,
   });
 
+  /** @internal */
   protected readonly skeletons = [0, 1, 2, 3, 4, 5, 6, 7];
+  /** @internal */
   protected readonly retry = () => void this.list().retry();
 
   private readonly viewOf = computed(() =>
@@ -111,9 +119,10 @@ export class ListViewport<T> {
     ),
   );
 
+  /** @internal */
   protected readonly views = computed(() => this.rendered.slots().map(this.viewOf()));
 
-  /** -1 tells assistive technology that the size is not known. */
+  /** @internal -1 tells assistive technology that the size is not known. */
   protected readonly setSize = computed(() => {
     const list = this.list();
     const { itemCount } = list.data();
@@ -122,13 +131,14 @@ export class ListViewport<T> {
     return total === undefined ? -1 : Math.max(total, itemCount);
   });
 
+  /** @internal */
   protected readonly isLoading = computed(() => {
     const list = this.list();
     const isWaiting = !list.isEmpty() && list.state() !== 'idle' && list.state() !== 'error';
     return isWaiting && list.data().length === 0;
   });
 
-  /** The top of the list must not flash by on the way to a saved place. */
+  /** @internal The top of the list must not flash by on the way to a saved place. */
   protected readonly isReturning = computed(
     () => this.strategy.seeker.restoring() && this.list().state() === 'restoring',
   );
@@ -137,6 +147,7 @@ export class ListViewport<T> {
     this.rendered.slots().some(({ kind }) => kind === 'failed'),
   );
 
+  /** @internal */
   protected readonly errorPlacement = computed((): ListErrorPlacement | undefined => {
     const list = this.list();
     const error = list.listError();
@@ -146,6 +157,7 @@ export class ListViewport<T> {
     return error.operation === 'items' && this.hasFailedRow() ? undefined : 'banner';
   });
 
+  /** @internal */
   protected readonly announcement = computed(() => {
     const list = this.list();
     if (this.isLoading()) return this.texts.loading;
