@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { cpus, loadavg, totalmem, type } from 'node:os';
 import { parseArgs } from 'node:util';
 import { addPage } from './measures/add-page';
@@ -12,6 +12,7 @@ import { reopen } from './measures/reopen';
 import { buildApp } from './runner/build';
 import { Lab } from './runner/lab';
 import { progress } from './runner/progress';
+import { checkSections, RESULTS_PAGE, writeSection } from './runner/results-page';
 import { measureSizes, sizeTables } from './size/app-sizes';
 
 /** In this order, since adding pages changes the stored lists that those before it use. */
@@ -26,15 +27,12 @@ const MEASURES: Record<string, Measure> = {
   bundle: async () => [sizeTables(await measureSizes())],
 };
 
-const PAGE = 'docs/performance.md';
-const RESULTS = /(?<=<!-- results -->\n)[^]*(?=<!-- end of results -->)/;
-
 const USAGE = `Usage: npm run bench -- [options]
   --measure NAME  ${Object.keys(MEASURES).join(', ')}. May be repeated.
   --size N        Stored items, from 200 to 200000. May be repeated.
   --rounds N      Samples of each timed figure, from 1 to 50.
   --quick         One small sample of each measure but the bundle.
-  --write         Puts the results of a full run into ${PAGE}.`;
+  --write         Puts each measure's tables into ${RESULTS_PAGE}.`;
 
 function readOptions() {
   const { values } = parseArgs({
@@ -50,10 +48,8 @@ function readOptions() {
   const known = Object.keys(MEASURES);
   const unknown = measure?.find((name) => !known.includes(name));
   if (unknown !== undefined) throw new Error(`There is no measure "${unknown}".`);
-  if (isWriting && (measure || size || isQuick)) throw new Error('--write needs a full run.');
-  if (isWriting && !RESULTS.test(readFileSync(PAGE, 'utf8'))) {
-    throw new Error(`${PAGE} has lost the comments that mark its results.`);
-  }
+  if (isWriting && (size || isQuick)) throw new Error('--write needs every size, in full.');
+  if (isWriting) checkSections(['conditions', ...known]);
   const sizes = size?.map((it) => wholeNumber('size', it, 200, 200_000));
   const plan: Plan = {
     sizes: sizes
@@ -92,25 +88,20 @@ function conditions(lab: Lab, plan: Plan, load: number): string {
 async function run({ plan, names, isWriting }: ReturnType<typeof readOptions>): Promise<void> {
   const [load = 0] = loadavg();
   const lab = await Lab.start(await buildApp('app'));
-  let results = '';
-  const report = (blocks: string[]) => {
+  const report = (name: string, blocks: string[]) => {
     const text = blocks.filter(Boolean).join('\n\n');
-    results += `\n${text}\n`;
+    if (isWriting) writeSection(name, text);
     console.log(`\n${text}\n`);
   };
   try {
-    report([conditions(lab, plan, load)]);
+    report('conditions', [conditions(lab, plan, load)]);
     for (const [name, measure] of Object.entries(MEASURES)) {
-      if (names.includes(name)) report(await measure(lab, plan));
+      if (names.includes(name)) report(name, await measure(lab, plan));
     }
   } finally {
     await lab.close();
   }
-  if (isWriting) {
-    const page = readFileSync(PAGE, 'utf8').replace(RESULTS, () => `${results}\n`);
-    writeFileSync(PAGE, page);
-  }
-  progress(isWriting ? `Wrote ${PAGE}` : 'Done');
+  progress(isWriting ? `Wrote ${RESULTS_PAGE}` : 'Done');
 }
 
 try {

@@ -16,7 +16,7 @@ import {
 const ENTRANTS = [COLLECTION, GET_LIST, TANSTACK, MAX_PAGES, PLAIN];
 /** A page on each screen halves the frames that the way down takes. */
 const SCREEN_ROWS = 60;
-const ROWS_PER_REPORT = 20_000;
+const ROWS_PER_REPORT = 10_000;
 
 /** Nothing is timed, so the entrants run side by side. */
 export const heap: Measure = async (lab, { sizes }) => {
@@ -26,6 +26,10 @@ export const heap: Measure = async (lab, { sizes }) => {
     await lab.inTab(setup, await lab.emptySite(), async (tab) => {
       const devTools = await tab.devTools();
       await tab.call('openToScreen');
+      // Rows are still rendered and laid out. Drawing them would only lengthen the run.
+      await devTools.send('Runtime.evaluate', {
+        expression: "document.body.style.visibility = 'hidden'",
+      });
       let seen = 0;
       for (const size of sizes) {
         while (seen < size) {
