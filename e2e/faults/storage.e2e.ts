@@ -1,15 +1,18 @@
-import { expect } from '@playwright/test';
+import { expect, type Page } from '@playwright/test';
 
 import { DATABASE, look, readKeys, scrollDown, showList, test } from './fault-test';
 
+async function withQuota(page: Page, quotaSize: number): Promise<Page> {
+  const devTools = await page.context().newCDPSession(page);
+  const { origin } = new URL(page.url());
+  await devTools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize });
+  return page;
+}
+
 test('a full disk evicts the cache, keeps local items, and rows still show', async ({
   openTab,
-  profile,
-  server,
 }) => {
-  const page = await openTab();
-  const devTools = await profile.newCDPSession(page);
-  await devTools.send('Storage.overrideQuotaForOrigin', { origin: server.url, quotaSize: 3e6 });
+  const page = await withQuota(await openTab(), 3e6);
   await page.evaluate(() => window.lab.putLocal(-1));
   await showList(page, 'asc');
   await page.evaluate(() => (window.lab.padding = 20_000));
@@ -28,14 +31,8 @@ test('a full disk evicts the cache, keeps local items, and rows still show', asy
   expect((await look(page)).loaded.length).toBeGreaterThan(20);
 });
 
-test('a local item that does not fit on the disk is refused', async ({
-  openTab,
-  profile,
-  server,
-}) => {
-  const page = await openTab();
-  const devTools = await profile.newCDPSession(page);
-  await devTools.send('Storage.overrideQuotaForOrigin', { origin: server.url, quotaSize: 1 });
+test('a local item that does not fit on the disk is refused', async ({ openTab }) => {
+  const page = await withQuota(await openTab(), 1);
   await expect(page.evaluate(() => window.lab.putLocal(-1, 60_000))).rejects.toThrow('is full');
   expect((await showList(page)).loaded).toHaveLength(50);
 });

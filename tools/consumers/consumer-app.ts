@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
-import { ProcessScope } from '../wordpress/process-scope';
+import { ProcessScope } from '../process-scope';
 
 /** A new Angular application in a temporary folder. */
 export class ConsumerApp {

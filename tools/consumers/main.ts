@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { fileOf, readPage } from '../docs/markdown-page';
-import { ProcessScope } from '../wordpress/process-scope';
+import { ProcessScope } from '../process-scope';
 import { ConsumerApp } from './consumer-app';
 import { commitWorkingTree, packTarball } from './package-sources';
 import { seeRows } from './see-rows';

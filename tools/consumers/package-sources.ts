@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
-import type { ProcessScope } from '../wordpress/process-scope';
+import type { ProcessScope } from '../process-scope';
 
 /** Packs the built package, and resolves with the tarball's path. */
 export async function packTarball(scope: ProcessScope): Promise<string> {

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import { assertPackagesInstalled, SEARCH_PATH, WORDPRESS_ROOT } from './debian-packages';
-import { ProcessScope, type ScopedProcess } from './process-scope';
+import { ProcessScope, type ScopedProcess } from '../process-scope';
 
 const HOST = '127.0.0.1';
 const USER = 'admin';

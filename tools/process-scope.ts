@@ -13,7 +13,7 @@ export interface ScopedProcess {
 
 /** A temporary folder and the processes that use it. None of them outlives this Node process. */
 export class ProcessScope {
-  readonly folder = mkdtempSync(join(tmpdir(), 'wordpress-'));
+  readonly folder = mkdtempSync(join(tmpdir(), 'list-store-'));
 
   private readonly running = new Map<ChildProcess, Promise<unknown>>();
   private closing: Promise<void> | undefined;
