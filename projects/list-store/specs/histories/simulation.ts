@@ -6,7 +6,9 @@ import { Client, TIMEOUT } from './client';
 import type { History } from './history';
 
 const QUERIES: Query[] = [{}, { status: 'publish' }, { status: 'draft' }];
-const VIEW = 8;
+const SMALL_VIEW = 8;
+/** For reading a list from top to end in few steps. */
+const LARGE_VIEW = 40;
 
 function check(isKept: boolean, promise: string, ...facts: unknown[]) {
   if (!isKept) throw new Error(`${promise}: ${facts.map((it) => JSON.stringify(it)).join(' / ')}`);
@@ -16,7 +18,7 @@ function check(isKept: boolean, promise: string, ...facts: unknown[]) {
 export class Simulation {
   private readonly server: ChangingServer;
   private client: Client;
-  private start = 0;
+  private view = { start: 0, end: 0 };
   private readonly locals: number[] = [];
   private readonly removed: number[] = [];
   /** The server's time at each list's last refresh that is known to have ended. */
@@ -83,6 +85,7 @@ export class Simulation {
 
   restart() {
     this.client.tab.close();
+    jasmine.clock().tick(1);
     this.client = new Client(this.history, this.server.fake, this.storage, this.client);
     this.scrollTo(0);
   }
@@ -109,8 +112,13 @@ export class Simulation {
       list.state(),
     );
     const { ids } = this.client;
-    const rows = list.data().slice(this.start, this.start + VIEW);
-    check(rows.length === VIEW || !list.canLoadMore(), 'Pages until the range is full', rows);
+    const { start, end } = this.view;
+    const rows = list.data().slice(start, end);
+    check(
+      rows.length === end - start || !list.canLoadMore(),
+      'Pages until the range is full',
+      rows,
+    );
     check(
       rows.every((row) => row && row.kind !== 'placeholder'),
       'No lasting placeholder',
@@ -122,7 +130,7 @@ export class Simulation {
       this.locals,
       ids,
     );
-    this.checkNoGaps(ids.slice(this.start, this.start + VIEW), false);
+    this.checkNoGaps(ids.slice(start, end), false);
   }
 
   async converge() {
@@ -144,12 +152,13 @@ export class Simulation {
     const titles = new Map<number, string>();
     for (let start = 0; start === 0 || start < list.data().length;) {
       const above = list.data().keyAt(start - 1);
-      this.scrollTo(start);
+      this.scrollTo(start, LARGE_VIEW);
       await this.settle();
-      for (const row of list.data().slice(start, start + VIEW)) titles.set(row.id, row.item?.title);
+      for (const row of list.data().slice(start, this.view.end))
+        titles.set(row.id, row.item?.title);
       // A viewport follows its rows when those above them go.
       const place = list.data().indexOfKey(above) + 1;
-      start = place < start ? place : start + VIEW;
+      start = place < start ? place : this.view.end;
     }
     return titles;
   }
@@ -186,9 +195,9 @@ export class Simulation {
     return isStable;
   }
 
-  private scrollTo(start: number) {
-    this.start = start;
-    this.client.list.setRange({ start, end: start + VIEW });
+  private scrollTo(start: number, size = SMALL_VIEW) {
+    this.view = { start, end: start + size };
+    this.client.list.setRange(this.view);
   }
 
   private rowIndex(place: number) {

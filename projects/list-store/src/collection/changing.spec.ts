@@ -129,6 +129,31 @@ describe('update', () => {
     expect(list.data().at(1)).toEqual(before);
   });
 
+  it('yields to a put that is newer than its save', async () => {
+    const { posts, list } = open(1);
+    await stable();
+    const save = deferred();
+    const updated = posts.update(
+      1,
+      (it) => ({ ...it, title: 'Mine' }),
+      () => save.promise,
+    );
+    await posts.put([post(1, { title: 'Newer', version: 3 })]);
+    save.resolve(post(1, { title: 'Mine', version: 2 }));
+    await updated;
+    expect(textsOf(list)).toEqual(['Newer']);
+  });
+
+  it('is put right by a refresh if it was applied over its own echo', async () => {
+    const { server, posts, list } = open(1);
+    await stable();
+    const echo = () => posts.put([edit(server, 1, { title: 'Post 1!' })]);
+    await posts.update(1, (it) => ({ ...it, title: `${it.title}!` }), echo);
+    await list.fetchFirstPage();
+    await stable();
+    expect(textsOf(list)).toEqual(['Post 1!']);
+  });
+
   it('fetches an item that is not loaded first', async () => {
     const { posts } = open(500);
     const updated = posts.update(

@@ -50,7 +50,7 @@ export class CollectionItems implements CollectionContext {
     this.pagers = host.pagers;
     this.locals = new LocalItems(this);
     this.cache = new ItemCache(this, () => this.keysInUse());
-    this.updates = new ItemUpdates(this, (item) => this.commit(item));
+    this.updates = new ItemUpdates(this, (item, isGuess) => this.commit(item, isGuess));
     this.loader = new ItemLoader(this, this.cache, {
       isOwned: (key) => this.isOwned(key),
       knowsLocals: () => this.locals.isReady(),
@@ -97,6 +97,9 @@ export class CollectionItems implements CollectionContext {
 
   async put(items: readonly unknown[]): Promise<void> {
     const copies = this.copiesOf(items);
+    const local = copies.find(({ id }) => this.locals.records().has(idKey(id)));
+    if (local)
+      throw this.refusal(local.id, 'is local. Call putLocal, or promote once it is saved.');
     const stored = this.store(copies);
     for (const { id, item } of copies) this.updates.rebase(id, item);
     await stored;
@@ -117,7 +120,7 @@ export class CollectionItems implements CollectionContext {
     return this.locals.inTurn(async () => {
       if (!this.locals.records().has(idKey(id)) && (await this.isRemote(id))) {
         const advice = 'Give a local item an id that the server never uses, or call put.';
-        throw new ListError('generic', `${itemNameOf(this.definition, id)} is remote. ${advice}`);
+        throw this.refusal(id, `is remote. ${advice}`);
       }
       await this.locals.write(id, item);
       this.updates.rebase(id, item);
@@ -137,6 +140,13 @@ export class CollectionItems implements CollectionContext {
   promote(localId: RemoteId, saved: unknown): Promise<void> {
     const id = checkedIdOf(this.definition, saved);
     return this.locals.inTurn(async (user) => {
+      // Also after a sign-out, when `saved` is the earlier user's.
+      if (!this.locals.records().has(idKey(localId)) && this.locals.resolve(localId) === localId) {
+        throw this.refusal(
+          localId,
+          'is not local, or no longer. To store the saved one, call put.',
+        );
+      }
       const copies = this.copiesOf([saved]);
       this.updates.drop([localId]);
       this.locals.promote(localId, id);
@@ -195,10 +205,14 @@ export class CollectionItems implements CollectionContext {
     });
   }
 
-  private async commit(item: unknown): Promise<void> {
+  /** A guess is stored with no version, so that the next refresh fetches the truth. */
+  private async commit(item: unknown, isGuess: boolean): Promise<void> {
     const id = checkedIdOf(this.definition, item);
     const record = this.locals.records().get(idKey(id));
-    if (!record) return this.store(this.copiesOf([item]));
+    const copies = this.copiesOf([item]).map((it) =>
+      isGuess ? { ...it, version: undefined } : it,
+    );
+    if (!record) return this.store(copies);
     return this.locals.inTurn(async () => {
       if (this.locals.records().has(idKey(id))) await this.locals.write(id, item);
     });
@@ -252,6 +266,10 @@ export class CollectionItems implements CollectionContext {
     if (this.pagers.inMemory(this.type).some(({ contents }) => findEntry(contents, id)))
       return true;
     return (await this.cache.readStored([id])).length > 0;
+  }
+
+  private refusal(id: RemoteId, problem: string): ListError {
+    return new ListError('generic', `${itemNameOf(this.definition, id)} ${problem}`);
   }
 
   private isOwned(key: IdKey): boolean {

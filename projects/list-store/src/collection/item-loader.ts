@@ -135,7 +135,9 @@ export class ItemLoader {
     const toFetch: RemoteId[] = [];
     for (const [key, { id }] of this.demand.queue) {
       const need = this.needOf(key, sightingOf);
-      if (need) (need === 'read' ? toRead : toFetch).push(id);
+      if (need === 'read') toRead.push(id);
+      // A detail page may have '42' from its URL. The server gets the id as it gave it.
+      else if (need) toFetch.push(sightingOf(key)?.id ?? id);
     }
     if (!this.reading) this.startReading(toRead);
     // The disk is quick, and what it lacks may join the same request.
@@ -150,7 +152,9 @@ export class ItemLoader {
       this.release = undefined;
     }
     this.waiters = this.waiters.filter(({ ids, resolve }) => {
-      const isWaiting = ids.some((id) => toFetch.includes(id) || this.isLoading(idKey(id)));
+      const isWaiting = ids
+        .map(idKey)
+        .some((key) => this.isLoading(key) || toFetch.some((id) => idKey(id) === key));
       if (!isWaiting) resolve();
       return isWaiting;
     });

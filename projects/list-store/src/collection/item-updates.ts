@@ -21,6 +21,7 @@ export interface PendingItem {
   changes: Change[];
   /** `base` with the changes. */
   shown: unknown;
+  stored?: Promise<unknown>;
 }
 
 /**
@@ -34,7 +35,7 @@ export class ItemUpdates {
 
   constructor(
     private readonly context: CollectionContext,
-    private readonly commit: (item: unknown) => Promise<void>,
+    private readonly commit: (item: unknown, isGuess: boolean) => Promise<void>,
   ) {}
 
   get(key: IdKey): PendingItem | undefined {
@@ -71,12 +72,11 @@ export class ItemUpdates {
       throw error;
     }
     const place = pending.changes.indexOf(change);
-    const isTruth =
-      saved !== undefined && (!change.isOvertaken || isSameValue(saved, pending.base));
     change.isSaved = true;
     // The server's reply has all the changes up to this one in it, or has refused them.
-    if (isTruth) pending.changes = pending.changes.slice(place + 1);
-    await this.settle(pending, isTruth && place >= 0 ? saved : pending.base);
+    if (saved !== undefined) pending.changes = pending.changes.slice(place + 1);
+    const isLatest = saved !== undefined && place >= 0 && !change.isOvertaken;
+    await this.settle(pending, isLatest ? saved : pending.base);
     return saved ?? changed;
   }
 
@@ -99,16 +99,22 @@ export class ItemUpdates {
     const unsaved = pending.changes.findIndex(({ isSaved }) => !isSaved);
     const confirmed = pending.changes.splice(0, unsaved < 0 ? Infinity : unsaved);
     const next = applyAll(confirmed, base);
-    const committed = next === pending.base ? undefined : this.commit(next);
-    if (pending.changes.length > 0) this.show(pending, next);
-    else this.drop([pending.id]);
+    // The put may have had these changes in it already. Only the server knows.
+    const isGuess = confirmed.some(({ isOvertaken }) => isOvertaken);
+    const committed = next === pending.base ? undefined : this.commit(next, isGuess);
+    this.show(pending, next);
+    // The item stays pending until it is stored, or the next update would start from the old one.
+    const stored = (pending.stored = Promise.allSettled([pending.stored, committed]));
+    await stored;
+    const isOver = pending.stored === stored && pending.changes.length === 0;
+    if (isOver && this.get(idKey(pending.id)) === pending) this.drop([pending.id]);
     await committed;
   }
 
   private show(pending: PendingItem, base: unknown): void {
     const shown = applyAll(pending.changes, base);
     pending.base = base;
-    if (!isSameValue(shown, pending.shown)) pending.shown = shown;
+    if (shown === base || !isSameValue(shown, pending.shown)) pending.shown = shown;
     this.announce();
   }
 

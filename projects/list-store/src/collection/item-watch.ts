@@ -46,8 +46,14 @@ export class ItemWatch {
     return loader.settled([this.id]);
   }
 
+  /** Also ends the idling after a sign-out. */
   heal(): void {
-    this.items.loader.retry([this.id]);
+    this.open();
+    this.wake(true);
+  }
+
+  wake(isReconnect: boolean): void {
+    if (isReconnect) this.items.loader.retry([this.id]);
   }
 
   close(): void {

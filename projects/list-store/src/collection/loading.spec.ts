@@ -214,6 +214,18 @@ describe('an item that the reply leaves out', () => {
 });
 
 describe('an ItemRef', () => {
+  it('asks for its id as the server spells it, and returns with a refresh after sign-out', async () => {
+    const { tab, server, posts } = open(50);
+    await stable();
+    const detail = tab.show(() => posts.item('40' as any));
+    await stable();
+    expect(fetchedIds(server).at(-1)).toBe(40);
+    await tab.store.clear();
+    await posts.refresh();
+    await stable();
+    expect(detail.value()).toEqual(post(40));
+  });
+
   it('follows its id, and reloads whatever the version', async () => {
     const [tab, server] = [new Tab(), postServer(2)];
     const id = signal<number | undefined>(undefined);

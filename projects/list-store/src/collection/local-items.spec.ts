@@ -9,7 +9,7 @@ import {
 } from '../../specs/posts';
 import { recordsOf } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
-import { stable } from '../../specs/waiting';
+import { nextTask, stable } from '../../specs/waiting';
 
 function open(count: number, overrides: object = {}, tab = new Tab()) {
   const server = postServer(count);
@@ -65,6 +65,31 @@ describe('a local item', () => {
     const uncloneable = post(-1, { title: (() => 0) as any });
     await expectAsync(posts.putLocal(uncloneable)).toBeRejectedWithError(/Item -1 .* cannot be/);
     expect(textsOf(list)).toEqual(['Post 1']);
+  });
+
+  it('keeps an update that is still being written when the next begins', async () => {
+    const { posts, list } = open(0);
+    await posts.putLocal(post(-1));
+    const append = (text: string) =>
+      posts.update(
+        -1,
+        (it) => ({ ...it, title: it.title + text }),
+        async () => undefined,
+      );
+    const first = append('a');
+    await nextTask();
+    expect(textsOf(list)).toEqual(['Post -1a']);
+    await Promise.all([first, append('b')]);
+    expect(textsOf(list)).toEqual(['Post -1ab']);
+  });
+
+  it('cannot be put, or be promoted after a sign-out', async () => {
+    const { tab, posts } = open(0);
+    await posts.putLocal(post(-1));
+    await expectAsync(posts.put([post(-1)])).toBeRejectedWithError(/is local/);
+    await tab.store.clear();
+    await expectAsync(posts.promote(-1, post(9))).toBeRejectedWithError(/is not local/);
+    expect(await recordsOf(tab.databaseName, 'items')).toEqual([]);
   });
 
   for (const isListedFirst of [false, true]) {

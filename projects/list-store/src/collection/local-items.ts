@@ -56,7 +56,11 @@ export class LocalItems {
   /** Call it in turn. */
   async write(id: RemoteId, item: unknown): Promise<void> {
     const { storage, runtime, type, definition, user } = this.context;
-    const createdAt = this.records().get(idKey(id))?.createdAt ?? runtime.stamp();
+    // Later than all the others, even if the clock has been set back.
+    const times = Array.from(this.records().values(), ({ createdAt }) => createdAt + 0.001);
+    const createdAt =
+      this.records().get(idKey(id))?.createdAt ??
+      times.reduce((a, b) => Math.max(a, b), runtime.stamp());
     const record: LocalRecord = { key: itemKeyOf(type, id), type, id, item, createdAt };
     await storage
       .durable((locals) => locals.writeLocal(record))

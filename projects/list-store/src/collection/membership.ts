@@ -1,4 +1,5 @@
 import type { Entry } from '../model/entry-chunk';
+import { toListError } from '../model/list-error';
 import { isSameValue } from '../model/plain-value';
 import type { RemoteId } from '../model/remote-id';
 import { withMetas, withPinned } from '../paging/list-edits';
@@ -50,10 +51,16 @@ export function followTransitions(
   transitions: () => readonly Transition[],
   at: number,
 ): ListChange {
-  return ({ query, cacheVersion }) => {
+  return ({ key, query, cacheVersion }) => {
     if (!query || cacheVersion !== definition.cacheVersion) return undefined;
     const all = transitions();
-    const moves = all.map((transition) => moveOf(definition, query.params, transition));
+    const moves = all.map((transition) => {
+      try {
+        return moveOf(definition, query.params, transition);
+      } catch (thrown) {
+        throw toListError(thrown, `List ${key}, in belongsTo`);
+      }
+    });
     const toEntry = ({ id, after }: Transition) => entryOf(definition, id, after, at);
     const leaving = all.filter((_, i) => moves[i] === 'leaves').map(({ id }) => id);
     const entering = all.filter((_, i) => moves[i] === 'enters').map(toEntry);

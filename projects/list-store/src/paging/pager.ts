@@ -262,6 +262,7 @@ export class Pager {
         const run = list.runs.at(-1) ?? list.runs[0];
         return appendPage(list, page, run, run.end);
       };
+      this.error = null;
       if (isFirstPage || this.contents.generation === 0) this.startFrom(page);
       else void this.edit(withinLimit(append, subject));
     } catch (thrown) {

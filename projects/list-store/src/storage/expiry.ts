@@ -2,7 +2,7 @@ import type { ListRepository } from './list-repository';
 import { itemKeyOf, type ListRecord } from './records';
 
 /** Past this many closed lists, the least recently used go, whatever their age. */
-export const MAX_CLOSED_LISTS = 200;
+const MAX_CLOSED_LISTS = 200;
 
 const CHUNKS_PER_STEP = 20;
 const ITEMS_PER_STEP = 5000;

@@ -53,11 +53,7 @@ export function createListCollection(
           checkedIds(ids, 'remove').map((id) => locals.resolve(id)),
         ),
       ),
-    refresh: () =>
-      act(() => {
-        for (const view of engine.views.all(type)) view.heal();
-        return engine.pagers.refreshAll(type);
-      }),
+    refresh: () => act(() => engine.refresh(type)),
     putLocal: (item) => act(() => items.putLocal(item)),
     removeLocal: (id) => act(() => items.removeLocal(checkedId(id, 'removeLocal'))),
     promote: (id, saved) => act(() => items.promote(checkedId(id, 'promote'), saved)),

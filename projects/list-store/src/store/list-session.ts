@@ -143,6 +143,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
 
   wake(isReconnect: boolean): void {
     this.pager?.wake(isReconnect);
+    if (isReconnect) void this.heal();
   }
 
   invalidate(): void {

@@ -80,7 +80,7 @@ export class ListStoreService {
 
   /** Open lists of the type refresh now, closed ones when next opened. */
   async listRequiresRefresh(typeIdentifier: string): Promise<void> {
-    await this.onType(typeIdentifier, () => this.engine.pagers.refreshAll(typeIdentifier));
+    await this.onType(typeIdentifier, () => this.engine.refresh(typeIdentifier));
   }
 
   /** Calls `invalidateData` on the type's open lists. */

@@ -6,7 +6,7 @@ export interface OpenView {
   /** Loads the items that have failed again. */
   heal(): unknown;
   close(): void;
-  wake?(isReconnect: boolean): void;
+  wake(isReconnect: boolean): void;
   invalidate?(): void;
   fail?(error: ListError): void;
   /** Storage is being emptied. */
@@ -40,10 +40,7 @@ export class OpenViews {
   private listen(page: Window): () => void {
     const wake = ({ type }: Event) => {
       if (type === 'visibilitychange' && page.document.hidden) return;
-      for (const view of this.all()) {
-        view.wake?.(type === 'online');
-        if (type === 'online') view.heal();
-      }
+      for (const view of this.all()) view.wake(type === 'online');
     };
     const events: [EventTarget, string][] = [
       [page, 'focus'],

@@ -112,6 +112,11 @@ export class StoreEngine implements CollectionHost {
     ]);
   }
 
+  refresh(type: string): Promise<void> {
+    for (const view of this.views.all(type)) view.heal();
+    return this.pagers.refreshAll(type);
+  }
+
   async dropCache(): Promise<void> {
     const dropped = this.storage.cache((all) => all.dropCache());
     this.forgetCache();
