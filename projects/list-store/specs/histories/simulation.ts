@@ -94,9 +94,10 @@ export class Simulation {
   async settle() {
     const { list } = this.client;
     const { requests, items } = this.server.fake;
-    const pages = (items.length + list.data().length) / this.history.defaults.networkPageSize;
-    const allowed = requests.length + 60 + 5 * pages;
+    const rows = items.length + list.data().length;
+    const before = requests.length;
     for (let rounds = 0, retries = 0; ; rounds++) {
+      const allowed = before + 60 + (5 * rows) / this.smallestPage();
       check(requests.length <= allowed, 'A bounded number of requests', requests.length);
       check(rounds < 3000, 'No stuck loading state', list.state());
       this.answer(0);
@@ -184,6 +185,15 @@ export class Simulation {
     const { ids } = this.client;
     check(new Set(ids).size === ids.length, 'Unique ids', ids);
     check(!this.removed.some((id) => ids.includes(id)), 'Stays removed', this.removed, ids);
+  }
+
+  /** With page numbers, a short first page cannot be told from a cap on the page size. */
+  private smallestPage() {
+    const { paging, defaults } = this.history;
+    const firstPages = this.server.fake.requests.filter(
+      (it) => paging === 'page' && it.offset === 0,
+    );
+    return Math.min(defaults.networkPageSize, ...firstPages.map(({ ids }) => ids.length || 1));
   }
 
   private isResting() {

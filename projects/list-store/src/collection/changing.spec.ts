@@ -129,6 +129,24 @@ describe('update', () => {
     expect(list.data().at(1)).toEqual(before);
   });
 
+  it('keeps the earlier save’s reply if the server handled that one last', async () => {
+    const { posts, list } = open(1);
+    await stable();
+    const saves = [deferred(), deferred()];
+    const updates = [{ title: 'First' }, { month: 'May' }].map((fields, index) =>
+      posts.update(
+        1,
+        (it) => ({ ...it, ...fields }),
+        () => saves[index]!.promise,
+      ),
+    );
+    saves[1]!.resolve(post(1, { month: 'May', version: 2 }));
+    await updates[1];
+    saves[0]!.resolve(post(1, { title: 'First', month: 'May', version: 3 }));
+    await updates[0];
+    expect(textsOf(list)).toEqual(['First']);
+  });
+
   it('yields to a put that is newer than its save', async () => {
     const { posts, list } = open(1);
     await stable();

@@ -11,6 +11,8 @@ interface Change {
   isSaved: boolean;
   /** The item was put after this change began, so its save's reply may be the older of the two. */
   isOvertaken: boolean;
+  /** The change whose reply has taken this one's place. It is no longer applied. */
+  passedBy?: Change;
 }
 
 /** An item with changes that the server has not all confirmed. */
@@ -71,11 +73,14 @@ export class ItemUpdates {
       await this.settle(pending, pending.base).catch(() => undefined);
       throw error;
     }
-    const place = pending.changes.indexOf(change);
     change.isSaved = true;
-    // The server's reply has all the changes up to this one in it, or has refused them.
-    if (saved !== undefined) pending.changes = pending.changes.slice(place + 1);
-    const isLatest = saved !== undefined && place >= 0 && !change.isOvertaken;
+    const isLatest = saved !== undefined && isLatestReply(saved, change, pending.base);
+    if (saved !== undefined) {
+      // The server's reply has all the changes up to this one in it, or has refused them.
+      const earlier = pending.changes.slice(0, pending.changes.indexOf(change));
+      for (const other of earlier) other.passedBy ??= change;
+      change.passedBy = change;
+    }
     await this.settle(pending, isLatest ? saved : pending.base);
     return saved ?? changed;
   }
@@ -100,7 +105,7 @@ export class ItemUpdates {
     const confirmed = pending.changes.splice(0, unsaved < 0 ? Infinity : unsaved);
     const next = applyAll(confirmed, base);
     // The put may have had these changes in it already. Only the server knows.
-    const isGuess = confirmed.some(({ isOvertaken }) => isOvertaken);
+    const isGuess = confirmed.some(({ isOvertaken, passedBy }) => isOvertaken && !passedBy);
     const committed = next === pending.base ? undefined : this.commit(next, isGuess);
     this.show(pending, next);
     // The item stays pending until it is stored, or the next update would start from the old one.
@@ -135,11 +140,19 @@ export class ItemUpdates {
   }
 }
 
+/** Of two replies that cross, the later save's wins, unless only the other has both changes. */
+function isLatestReply(reply: unknown, change: Change, base: unknown): boolean {
+  const has = (item: unknown, other: Change) =>
+    isSameValue(applyAll([{ ...other, passedBy: undefined }], item), item);
+  const { isOvertaken, passedBy } = change;
+  return !isOvertaken && (!passedBy || (has(reply, passedBy) && !has(base, change)));
+}
+
 /** A change that no longer fits the item under it is left to its save to decide. */
 function applyAll(changes: readonly Change[], base: unknown): unknown {
   return changes.reduce((item, change) => {
     try {
-      return change.apply(item) ?? item;
+      return change.passedBy ? item : (change.apply(item) ?? item);
     } catch {
       return item;
     }

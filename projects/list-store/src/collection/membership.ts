@@ -66,10 +66,12 @@ export function followTransitions(
     const entering = all.filter((_, i) => moves[i] === 'enters').map(toEntry);
     const metas = all.filter((it) => changesMeta(definition, it)).map(toEntry);
     if (leaving.length + entering.length + metas.length === 0) return undefined;
-    return (pager) =>
-      Promise.all([
+    return (pager) => {
+      pager.amend(metas);
+      return Promise.all([
         pager.remove(leaving),
         pager.edit((list) => withMetas(withPinned(list, entering), metas)),
       ]);
+    };
   };
 }

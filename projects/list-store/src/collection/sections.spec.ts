@@ -41,6 +41,18 @@ describe('sections', () => {
     expect(textsOf(list)).toEqual(['fr month 1', 'Post 1', 'fr mai', 'Post 2']);
   });
 
+  it('keep the meta of a put against a slower page', async () => {
+    const { server, posts, list } = open(1);
+    await stable();
+    server.hold();
+    const refreshed = list.fetchFirstPage();
+    await server.whenHeld();
+    await posts.put([post(1, { month: 'May' })]);
+    server.release();
+    await refreshed;
+    expect(textsOf(list)).toEqual(['May', 'Post 1']);
+  });
+
   it('agree with a plain walk over the entries, across chunks', async () => {
     const sizes = signal([1]);
     const sectionOf = ({ id }) => {

@@ -91,6 +91,27 @@ describe('paging', () => {
     expect(keysOf(list).map(Number)).toEqual(span(1, 5));
   });
 
+  for (const [removed, atRequest] of [
+    [15, 3],
+    [10, 3],
+    [25, 7],
+  ]) {
+    it(`of a fixed size loses only ${removed}, removed during request ${atRequest}`, async () => {
+      const [tab, server] = [new Tab(), postServer(25)];
+      const fetchList = async (_, { page }) => {
+        const { entries } = await server.fetchList({}, { offset: (page - 1) * 10, limit: 10 });
+        if (server.requests.length === atRequest) {
+          drop(server, [removed!]);
+          await tab.store.listItemsRemoved('posts', [removed!]);
+        }
+        return { entries };
+      };
+      const list = showIds(tab, server, { paging: 'page', fetchList });
+      await scrollToEnd(list);
+      expect(keysOf(list)).toEqual(span(1, 25).filter((id) => id !== removed));
+    });
+  }
+
   it('gives an error that can be retried when the server outruns it', async () => {
     const server = postServer(300);
     let [nextId, flood] = [10_000, 0];

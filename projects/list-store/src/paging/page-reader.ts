@@ -1,7 +1,6 @@
 import type { ListConfig } from '../model/list-config';
 import { ListError } from '../model/list-error';
 import type { PageRequest, Paging } from '../model/list-page';
-import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import type { Runtime } from '../model/runtime';
 import { type Page, pageNumberOf, parsePage, type Slot } from './page';
 import { firstValue, request } from './request';
@@ -35,7 +34,6 @@ const PAST_THE_END = [400, 404, 416];
 /** Turns a slot into a request, and the reply into a checked page. One request at a time. */
 export class PageReader {
   private waiting: Waiting | undefined;
-  private removed = new Set<IdKey>();
 
   /** `onRequest` is told whenever the reader begins to wait for the application. */
   constructor(
@@ -45,7 +43,6 @@ export class PageReader {
 
   async read(source: PageSource, slot: Slot, signal: AbortSignal): Promise<Page> {
     const { subject, paging, config } = source;
-    const removed = (this.removed = new Set());
     const parse = (reply: unknown, startedAt: number) =>
       parsePage(reply, { subject, paging, slot, startedAt });
     const send = async (signal: AbortSignal) => {
@@ -53,18 +50,12 @@ export class PageReader {
       return parse(await this.ask(source, slot, signal, startedAt), startedAt);
     };
     try {
-      const page = await request(send, { subject, config, runtime: this.runtime, signal });
-      return { ...page, entries: page.entries.filter(({ id }) => !removed.has(idKey(id))) };
+      return await request(send, { subject, config, runtime: this.runtime, signal });
     } catch (error) {
       const mayBePastTheEnd = paging === 'page' && slot.offset > 0 && error instanceof ListError;
       if (!mayBePastTheEnd || !PAST_THE_END.includes(error.status ?? 0)) throw error;
       return { ...parse({ entries: [] }, this.runtime.stamp()), refusal: error };
     }
-  }
-
-  /** Keeps the reply that is under way from bringing these ids back. */
-  exclude(ids: readonly RemoteId[]): void {
-    for (const id of ids) this.removed.add(idKey(id));
   }
 
   /** False if no request is waiting for this reply. */

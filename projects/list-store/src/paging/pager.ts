@@ -2,37 +2,16 @@ import type { ListContents } from '../model/list-contents';
 import { during, ListError, type Operation, toListError } from '../model/list-error';
 import type { ListState } from '../model/paged-list';
 import type { RemoteId } from '../model/remote-id';
-import type { Runtime } from '../model/runtime';
-import type { ListStorage } from '../storage/list-storage';
 import type { ListIdentity } from '../storage/records';
-import { findEntry, withoutIds } from './list-edits';
+import type { Amendment } from './amendments';
+import { withoutIds } from './list-edits';
 import { appendPage, refreshWith } from './merge-page';
 import { type Page, parsePage } from './page';
 import { type LateReply, PageReader, type PageSource } from './page-reader';
+import type { ListConsumer, PagerHost } from './pager-contracts';
 import { PagingJob, withinLimit } from './paging-job';
-import { endsInRun, type EntryWindow, neededFrom } from './runs';
+import { endsInRun, neededFrom } from './runs';
 import { type ListEdit, StoredList } from './stored-list';
-
-export interface PagerStatus {
-  readonly contents: ListContents;
-  readonly state: ListState;
-  readonly error: ListError | null;
-  /** False until the list is read and the refresh that opening it called for has ended. */
-  readonly isOpened: boolean;
-}
-
-export interface ListConsumer {
-  readonly source: PageSource;
-  window(): EntryWindow;
-  onStatus(status: PagerStatus): void;
-}
-
-export interface PagerHost {
-  readonly storage: ListStorage;
-  readonly runtime: Runtime;
-  onSaved(): void;
-  onNewIdsAtTop(): void;
-}
 
 type Activity = Exclude<Operation, 'items'>;
 
@@ -149,8 +128,13 @@ export class Pager {
   }
 
   remove(ids: readonly RemoteId[]): Promise<void> {
-    this.reader.exclude(ids);
+    this.amend(ids.map((id) => ({ id, isRemoved: true })));
     return this.edit((contents) => withoutIds(contents, ids));
+  }
+
+  /** Tells the replies that are under way of an edit. */
+  amend(amendments: readonly Amendment[]): void {
+    this.work?.job.amendments.add(amendments, this.host.runtime.stamp());
   }
 
   /** Takes a reply that answers the waiting request, or else, without a `request`, a push. */
@@ -244,11 +228,8 @@ export class Pager {
   }
 
   private async fetchFirstPage(job: PagingJob): Promise<void> {
-    const before = this.contents;
     this.wantsRefresh = false;
-    const [first] = (await job.refresh()).entries;
-    if (job.isAborted) return;
-    if (first && before.generation > 0 && !findEntry(before, first.id)) this.host.onNewIdsAtTop();
+    if ((await job.refresh()) && !job.isAborted) this.host.onNewIdsAtTop();
   }
 
   private push({ page: reply, error, isFirstPage }: LateReply, subject: string): void {

@@ -1,4 +1,6 @@
 import type { ListContents } from '../model/list-contents';
+import { Amendments } from './amendments';
+import { findEntry } from './list-edits';
 import { refreshWith } from './merge-page';
 import { checkLength, type Page, type Slot } from './page';
 import type { PageReader, PageSource } from './page-reader';
@@ -12,6 +14,7 @@ import type { ListEdit, StoredList } from './stored-list';
  * aborted every read throws, so a reply that has lost a race has nowhere to go.
  */
 export class PagingJob implements PagedTarget {
+  readonly amendments = new Amendments();
   private readonly controller = new AbortController();
   private walker: PageWalker | undefined;
 
@@ -41,8 +44,10 @@ export class PagingJob implements PagedTarget {
     this.controller.signal.throwIfAborted();
   }
 
-  /** Fetches the first page and returns it. */
-  async refresh(): Promise<Page> {
+  /** Fetches the first page. True if it has new ids above old ones. */
+  async refresh(): Promise<boolean> {
+    const before = this.contents;
+    this.amendments.clear();
     this.walker = undefined;
     const page = await this.read({ offset: 0, limit: this.source().config.networkPageSize });
     this.edit((contents) => refreshWith(contents, page));
@@ -50,17 +55,22 @@ export class PagingJob implements PagedTarget {
     // keeps the old tail from showing for a moment.
     const mayBeAll = page.hasMore === undefined && page.count < page.limit;
     if (mayBeAll && this.list.phase === 'ready' && !endsInRun(this.contents)) await this.step(-1);
-    return page;
+    const isNew = page.entries.map(({ id }) => !findEntry(before, id));
+    return (
+      before.generation > 0 && isNew.slice(0, Math.max(1, isNew.lastIndexOf(false))).includes(true)
+    );
   }
 
   step(from: number): Promise<void> {
+    this.amendments.clear();
     const { paging, config } = this.source();
     this.walker ??= new PageWalker(this, paging, config.networkPageSize);
     return this.walker.step(from);
   }
 
-  read(slot: Slot): Promise<Page> {
-    return this.reader.read(this.source(), slot, this.controller.signal);
+  async read(slot: Slot): Promise<Page> {
+    const page = await this.reader.read(this.source(), slot, this.controller.signal);
+    return this.amendments.applyTo(page);
   }
 
   write(contents: ListContents): void {

@@ -2,6 +2,7 @@ import type { ListContents, Run } from '../model/list-contents';
 import { ListError } from '../model/list-error';
 import { idKey, type RemoteId } from '../model/remote-id';
 import { contains } from '../model/span';
+import type { Amendments } from './amendments';
 import { JointSearch } from './joint-search';
 import { appendPage, joinPage, startWith } from './merge-page';
 import type { Page, Slot } from './page';
@@ -12,6 +13,8 @@ import { lastIdOf, offsetBy, runFrom, withoutRun, withRunEndingAt } from './runs
 export interface PagedTarget {
   readonly subject: string;
   readonly contents: ListContents;
+  /** `read` applies them. A page that is kept during another read needs them again. */
+  readonly amendments: Pick<Amendments, 'applyTo'>;
   read(slot: Slot): Promise<Page>;
   write(contents: ListContents): void;
 }
@@ -99,9 +102,10 @@ export class RunExtender {
       // The server has more, so the refusal did not mean "past the end".
       if (page.refusal && again.hasMore) throw page.refusal;
     }
-    const end = lastId === undefined ? this.run.start : this.list.entries.indexOf(lastId) + 1;
-    if (end < this.run.start || end > this.run.end) return 'inside';
-    return this.write(appendPage(this.list, page, this.run, end), page);
+    const { list, run } = this;
+    const last = lastId === undefined ? run.start - 1 : list.entries.indexOf(lastId);
+    if (lastId !== undefined && !contains(run, last)) return 'inside';
+    return this.write(appendPage(list, this.target.amendments.applyTo(page), run, last + 1), page);
   }
 
   private take(page: Page): Outcome {

@@ -5,7 +5,8 @@ import { type CollectionHost, CollectionItems } from '../collection/collection-i
 import { type ListConfig, resolveConfig } from '../model/list-config';
 import type { ListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
-import type { ListConsumer, Pager } from '../paging/pager';
+import type { Pager } from '../paging/pager';
+import type { ListConsumer } from '../paging/pager-contracts';
 import { PagerRegistry } from '../paging/pager-registry';
 import { ListStorage } from '../storage/list-storage';
 import { itemKeyOf, type ListIdentity } from '../storage/records';

@@ -20,8 +20,8 @@ export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId,
 
   /** What happens to new requests of each kind, if they are not simply answered. */
   private readonly treatments = new Map<string, (request: FakeRequest) => void>();
-  /** Each cursor stands for the items before it, so that it outlasts their deletion. */
-  private readonly cursors: (readonly Item[])[] = [];
+  /** Each cursor stands for the items on both sides of it, so that it outlasts deletions. */
+  private readonly cursors: { before: Item[]; after: Item[] }[] = [];
   private waiting: (() => void)[] = [];
 
   constructor(
@@ -133,16 +133,19 @@ export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId,
     const found = { items, details, total: all.length };
     if (options.paging !== 'cursor') return found;
     if (end >= all.length) return { ...found, nextCursor: null };
-    return { ...found, nextCursor: String(this.cursors.push(all.slice(0, end)) - 1) };
+    const cursors = this.cursors.push({ before: all.slice(0, end), after: all.slice(end) });
+    return { ...found, nextCursor: String(cursors - 1) };
   }
 
   private offsetOf(cursor: string | undefined, all: readonly Item[]): number {
-    const before = this.cursors[Number(cursor)] ?? [];
+    const { before = [], after = [] } = this.cursors[Number(cursor)] ?? {};
     // An item that was replaced may have moved, so those that were not are the better marks.
     for (const nameOf of [(item: Item): unknown => item, (item: Item) => this.keyOf(item)]) {
       const ends = new Map(all.map((item, index) => [nameOf(item), index + 1]));
       const last = before.findLast((item) => ends.has(nameOf(item)));
       if (last !== undefined) return ends.get(nameOf(last)) ?? 0;
+      const next = after.find((item) => ends.has(nameOf(item)));
+      if (next !== undefined) return (ends.get(nameOf(next)) ?? 1) - 1;
     }
     return 0;
   }
