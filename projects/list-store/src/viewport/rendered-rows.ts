@@ -45,8 +45,11 @@ export class RenderedRows {
 
   /** Moves the range to what the geometry now has in view, and tells the list. */
   fit(): void {
-    this.range = this.geometry.rowsToRender();
-    if (this.rows.length > 0) this.report(this.geometry.rowsInView());
+    const { geometry } = this;
+    this.range = geometry.rowsToRender();
+    // Told before there are rows, the list loads a whole screen of them at once.
+    const expected = { start: 0, end: Math.ceil(geometry.viewHeight / geometry.heights.estimate) };
+    this.report(this.rows.length > 0 ? geometry.rowsInView() : expected);
   }
 
   /** Writes the signals that the template shows. Returns whether any of them changed. */
