@@ -14,6 +14,8 @@ const FLING = 200;
 /** Of the whole list, a frame. */
 const DRAG = 0.002;
 const LONG_TASK_MS = 50;
+/** Stored around a stretch too, for the rows that the store prefetches. */
+const MARGIN_ROWS = 100;
 
 interface Scroll {
   readonly name: string;
@@ -46,8 +48,8 @@ export const fastScroll: Measure = async (lab, { rounds, isQuick }) => {
   // This stores the items for `reading`, and warms up both pages. The last pass empties the cache.
   await inRounds('Fast scroll, warming up', rounds + 2, [ours, bare], async (tab, round) => {
     if (tab === bare && round > 1) return;
-    await tab.call('jumpTo', reading.from(round) * (round < rounds ? 1 : 0.05));
-    await tab.call('readPast', frames * FLING);
+    await tab.call('jumpTo', reading.from(round) * (round < rounds ? 1 : 0.05) - MARGIN_ROWS / ids);
+    await tab.call('readPast', frames * FLING + 3 * MARGIN_ROWS * ROW_HEIGHT);
   });
 
   const samples = await inRounds('Fast scroll', rounds, scrolls, async (it, round) => {

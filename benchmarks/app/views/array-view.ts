@@ -40,11 +40,15 @@ class ArrayView {
   private readonly viewport = viewChild.required(CdkVirtualScrollViewport);
 
   constructor() {
+    // Once for each length: a page too many would make `maxPages` drop the rows in view.
+    let askedAt = 0;
     effect((onCleanup) => {
       const viewport = this.viewport();
       const { length } = this.posts();
       const fill = ({ end }: ListRange) => {
-        if (length > 0 && end + PREFETCH_ROWS >= length) untracked(this.loadMore());
+        if (length === askedAt || end + PREFETCH_ROWS < length) return;
+        askedAt = length;
+        untracked(this.loadMore());
       };
       const subscription = viewport.renderedRangeStream.subscribe(fill);
       onCleanup(() => subscription.unsubscribe());
