@@ -32,10 +32,10 @@ export class Screen {
     const [first] = visible;
     if (!first) return undefined;
     let covered = 0;
-    for (const { box } of visible) if (box.top < covered + 1) covered = box.bottom;
+    for (const { box } of visible) if (box.top <= covered + 1) covered = box.bottom;
     const index = indexOf(idOf(first.row));
     const rows = visible.map(({ row }) => row);
-    return covered > this.height - 1 && isRunFrom(index, rows) ? index : undefined;
+    return covered >= this.height - 1 && isRunFrom(index, rows) ? index : undefined;
   }
 
   private rows(): Element[] {
