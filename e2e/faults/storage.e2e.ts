@@ -25,7 +25,7 @@ test('a full disk evicts the cache, keeps local items, and rows still show', asy
     expect(loaded).toEqual(expect.arrayContaining(ids.slice(start, start + 20)));
   }
   expect((await look(page)).storage).toContain('is full');
-  expect((await readKeys(page, 'lists')).join()).not.toContain('asc');
+  expect(JSON.stringify(await readKeys(page, 'lists'))).not.toContain('asc');
   expect(await readKeys(page, 'locals')).toHaveLength(1);
   await page.evaluate(() => window.lab.scrollTo(0));
   expect((await look(page)).loaded.length).toBeGreaterThan(20);

@@ -4,6 +4,9 @@ import {
   ChangeDetectionStrategy,
   Component,
   createComponent,
+  createEnvironmentInjector,
+  DestroyRef,
+  type EnvironmentInjector,
   inject,
   Injectable,
   input,
@@ -35,7 +38,7 @@ export class Lab {
   private readonly http = inject(HttpClient);
   private readonly application = inject(ApplicationRef);
   private list: ReturnType<Lab['posts']['list']> | undefined;
-  private close: (() => void) | undefined;
+  private owner: EnvironmentInjector | undefined;
 
   readonly posts = this.store.collection({
     typeIdentifier: 'posts',
@@ -53,9 +56,9 @@ export class Lab {
 
   /** Opens a list in the place of the last one. */
   open(order = 'desc'): void {
-    this.close?.();
-    const destroyRef = { destroyed: false, onDestroy: (it: () => void) => (this.close = it) };
-    this.list = this.posts.list({ order }, { destroyRef });
+    this.owner?.destroy();
+    this.owner = createEnvironmentInjector([], this.application.injector);
+    this.list = this.posts.list({ order }, { destroyRef: this.owner.get(DestroyRef) });
   }
 
   /** Resolves when the rows from `start` on have loaded or failed. */

@@ -94,10 +94,10 @@ export class Simulation {
   async settle() {
     const { list } = this.client;
     const { requests, items } = this.server.fake;
-    const rows = items.length + list.data().length;
+    const length = items.length + list.data().length;
     const before = requests.length;
     for (let rounds = 0, retries = 0; ; rounds++) {
-      const allowed = before + 60 + (5 * rows) / this.smallestPage();
+      const allowed = before + 60 + (5 * length) / this.smallestPage();
       check(requests.length <= allowed, 'A bounded number of requests', requests.length);
       check(rounds < 3000, 'No stuck loading state', list.state());
       this.answer(0);
