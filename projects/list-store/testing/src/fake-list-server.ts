@@ -139,15 +139,13 @@ export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId,
 
   private offsetOf(cursor: string | undefined, all: readonly Item[]): number {
     const { before = [], after = [] } = this.cursors[Number(cursor)] ?? {};
-    // An item that was replaced may have moved, so those that were not are the better marks.
-    for (const nameOf of [(item: Item): unknown => item, (item: Item) => this.keyOf(item)]) {
-      const ends = new Map(all.map((item, index) => [nameOf(item), index + 1]));
-      const last = before.findLast((item) => ends.has(nameOf(item)));
-      if (last !== undefined) return ends.get(nameOf(last)) ?? 0;
-      const next = after.find((item) => ends.has(nameOf(item)));
-      if (next !== undefined) return (ends.get(nameOf(next)) ?? 1) - 1;
-    }
-    return 0;
+    const untouched = new Set(all);
+    const mark = before.findLast((item) => untouched.has(item));
+    if (mark !== undefined) return all.indexOf(mark) + 1;
+    // An item that was replaced may have moved. To repeat some is harmless, to skip one is not.
+    const ahead = new Set(after.map((item) => this.keyOf(item)));
+    const next = all.findIndex((item) => ahead.has(this.keyOf(item)));
+    return Math.max(0, next);
   }
 
   private copiesOf(ids: readonly Id[]): Item[] {
