@@ -19,7 +19,8 @@ interface HydrationCounts {
 const test = base.extend<{ ssr: { origin: string; errors: string[] } }>({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from its pattern.
   ssr: async ({}, use) => {
-    const server = spawn(process.execPath, [SERVER, '0']);
+    // Node's own warnings, such as one about colour settings, are not the page's errors.
+    const server = spawn(process.execPath, ['--no-warnings', SERVER, '0']);
     const errors: string[] = [];
     server.stderr.on('data', (chunk) => errors.push(String(chunk)));
     const ended = once(server, 'close');
