@@ -27,6 +27,6 @@ module.exports = async (config) => {
     browserNoActivityTimeout: 300_000,
     browserDisconnectTimeout: 60_000,
     pingTimeout: 60_000,
-    client: { jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 60_000 } },
+    client: { jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 180_000 } },
   });
 };

@@ -120,9 +120,10 @@ describe('storage stays bounded', () => {
     server.items[1] = post(2, { status: 'draft' });
     tab.show(() => posts.list({ status: 'draft' }));
     await stable();
-    const next = await tab.restart();
+    (await tab.restart()).close();
     const age = (it) => ({ ...it, usedAt: it.query.params.status ? it.usedAt : 1 });
     await rewrite(tab.databaseName, 'lists', age);
+    const next = tab.another();
     await until(async () => (await recordsOf(next.databaseName, 'items')).length === 1);
     expect((await recordsOf(next.databaseName, 'items'))[0].item.id).toBe(2);
     expect((await recordsOf(next.databaseName, 'chunks')).length).toBe(1);
