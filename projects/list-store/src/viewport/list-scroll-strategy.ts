@@ -157,7 +157,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
           page.track.rest();
         }
         for (let round = 0; round < MAX_ROUNDS; round++) {
-          rendered.fit();
+          rendered.fitRange();
           if (!this.render()) break;
         }
         this.place();

@@ -44,7 +44,7 @@ export class RenderedRows {
   }
 
   /** Moves the range to what the geometry now has in view, and tells the list. */
-  fit(): void {
+  fitRange(): void {
     const { geometry } = this;
     this.range = geometry.rowsToRender();
     // Told before there are rows, the list loads a whole screen of them at once.
