@@ -6,6 +6,7 @@ import type { CollectionContext } from './collection-context';
 import { fetchLimitsOf, itemNameOf } from './collection-definition';
 import type { Copy, ItemCache } from './item-cache';
 import { ItemDemand, type Want } from './item-demand';
+import { ItemReader } from './item-reader';
 import { requestItems } from './item-request';
 import { Pause } from './pause';
 import { Sightings } from './sightings';
@@ -26,9 +27,6 @@ type Step =
   | { readonly is: 'fetching'; readonly request: AbortController }
   | { readonly is: 'failed'; readonly error: ListError; readonly removedAt?: number };
 
-const READ_BATCH = 15;
-const READ_PAUSE_MS = 50;
-
 /**
  * Gets the wanted items into the cache: from disk, or else from the server. All decisions are made
  * in `pump`, from the present state, so the order in which things happened does not matter.
@@ -39,10 +37,9 @@ export class ItemLoader {
   private readonly requests = new Map<AbortController, readonly RemoteId[]>();
   private readonly sightings: Sightings;
   private waiters: { ids: readonly RemoteId[]; resolve: () => void }[] = [];
-  private reading: object | undefined;
   private isPumpDue = false;
   private readonly fetchPause: Pause;
-  private readonly readPause: Pause;
+  private readonly reader: ItemReader;
   private release: (() => void) | undefined;
 
   constructor(
@@ -52,7 +49,12 @@ export class ItemLoader {
   ) {
     this.sightings = new Sightings(context);
     this.fetchPause = new Pause(context.runtime, () => this.schedule());
-    this.readPause = new Pause(context.runtime, () => this.schedule());
+    this.reader = new ItemReader(context.runtime, cache, (missing) => {
+      this.mark(
+        missing.filter((id) => !this.stepOf(id)),
+        { is: 'not-stored' },
+      );
+    });
   }
 
   want(consumer: object, want: Want | undefined): void {
@@ -115,7 +117,7 @@ export class ItemLoader {
     for (const request of this.requests.keys()) request.abort();
     this.requests.clear();
     this.steps.clear();
-    this.reading = undefined;
+    this.reader.reset();
     this.schedule();
   }
 
@@ -131,21 +133,23 @@ export class ItemLoader {
   private pump(): void {
     const sightingOf = this.sightings.now();
     this.dropUnwanted();
+    const toShow: RemoteId[] = [];
     const toRead: RemoteId[] = [];
     const toFetch: RemoteId[] = [];
-    for (const [key, { id }] of this.demand.queue) {
+    for (const [key, { id, isVisible }] of this.demand.queue) {
       const need = this.needOf(key, sightingOf);
-      if (need === 'read') toRead.push(id);
+      if (need === 'read') (isVisible ? toShow : toRead).push(id);
       // A detail page may have '42' from its URL. The server gets the id as it gave it.
       else if (need) toFetch.push(sightingOf(key)?.id ?? id);
     }
-    if (!this.reading) this.startReading(toRead);
+    this.reader.offer(toShow, toRead, this.fetchPause.isOn);
     // The disk is quick, and what it lacks may join the same request.
-    const mayFetch = !this.reading && !this.fetchPause.isOn && this.host.knowsLocals();
+    const mayFetch = !this.reader.isBusy && !this.fetchPause.isOn && this.host.knowsLocals();
     if (mayFetch) this.startRequests(toFetch, sightingOf);
 
     const isDoubting = [...this.steps.values()].some(({ is }) => is === 'doubted');
-    const isBusy = toRead.length + toFetch.length + this.requests.size > 0 || isDoubting;
+    const isBusy =
+      toShow.length + toRead.length + toFetch.length + this.requests.size > 0 || isDoubting;
     if (isBusy) this.release ??= this.context.runtime.hold();
     else {
       this.release?.();
@@ -182,28 +186,7 @@ export class ItemLoader {
     }
     if (queue.size > 0) return;
     this.fetchPause.end();
-    this.readPause.end();
-  }
-
-  /** What is on screen is read alone, to show sooner. The rest is read in batches. */
-  private startReading(ids: readonly RemoteId[]): void {
-    const visible = ids.filter((id) => this.demand.queue.get(idKey(id))?.isVisible);
-    const canWait = this.fetchPause.isOn || (this.readPause.isOn && ids.length < READ_BATCH);
-    if (visible.length > 0) void this.read(visible);
-    else if (ids.length > 0 && !canWait) {
-      this.readPause.start(READ_PAUSE_MS);
-      void this.read(ids);
-    }
-  }
-
-  private async read(ids: readonly RemoteId[]): Promise<void> {
-    const reading = (this.reading = {});
-    const copies = await this.cache.readStored(ids).catch(() => []);
-    if (this.reading !== reading) return;
-    this.reading = undefined;
-    this.cache.accept(copies);
-    const missing = ids.filter((id) => !this.cache.get(idKey(id)) && !this.stepOf(id));
-    this.mark(missing, { is: 'not-stored' });
+    this.reader.endPause();
   }
 
   private startRequests(queue: RemoteId[], sightingOf: (key: IdKey) => Entry | undefined): void {

@@ -40,7 +40,8 @@ export class Sightings {
       const entry = findEntry(list, key);
       if (!entry) continue;
       const seenAt = trusted(entry.seenAt, this.context.runtime.stamp());
-      if (!latest || seenAt > latest.seenAt) latest = { ...entry, seenAt };
+      if (latest && seenAt <= latest.seenAt) continue;
+      latest = seenAt === entry.seenAt ? entry : { ...entry, seenAt };
     }
     return latest;
   }

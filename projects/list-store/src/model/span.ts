@@ -8,6 +8,10 @@ export function contains({ start, end }: Span, index: number): boolean {
   return index >= start && index < end;
 }
 
+export function covers(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
 export function overlaps(a: Span, b: Span): boolean {
   return a.start < b.end && b.start < a.end;
 }

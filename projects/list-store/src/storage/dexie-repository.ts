@@ -1,4 +1,4 @@
-import type { PromiseExtended, Table } from 'dexie';
+import { Dexie, type PromiseExtended, type Table } from 'dexie';
 import type { ChunkColumns } from '../model/entry-chunk';
 import { fieldsOf } from '../model/plain-value';
 import type { ListDatabase } from './list-database';
@@ -25,12 +25,18 @@ const SWEPT_AT = 'sweptAt';
 export class DexieRepository implements ListRepository {
   /** Each `clear()` stores a new random era. A write is valid only in the era it was made in. */
   private era: { value?: unknown } | undefined;
+  /** Until the first write: resolves if the database turns out to be new, and so empty. */
+  private created: Promise<undefined> | undefined;
 
-  constructor(private readonly db: ListDatabase) {}
+  constructor(private readonly db: ListDatabase) {
+    this.created = new Promise((resolve) => {
+      db.on('populate', () => resolve((this.created = undefined)));
+    });
+  }
 
   readList(key: string): Promise<ListOpening | undefined> {
     const { lists, chunks } = this.db;
-    return this.read([lists, chunks], () =>
+    const opening = this.read([lists, chunks], () =>
       lists.get(key).then((record) => {
         if (!isListRecord(record)) return undefined;
         return chunks
@@ -38,6 +44,8 @@ export class DexieRepository implements ListRepository {
           .then((chunk) => ({ record, firstChunk: checked(chunk, isChunk) }));
       }),
     );
+    // The first request of a first visit need not wait until the tables are on disk.
+    return this.created && !this.db.isOpen() ? Promise.race([opening, this.created]) : opening;
   }
 
   async readLists(): Promise<ListRecord[]> {
@@ -68,10 +76,8 @@ export class DexieRepository implements ListRepository {
         if (!plan) return false;
         if (found !== stored) void this.deleteChunksOf(list);
         void chunks.bulkDelete(plan.remove.map((key) => [list, key]));
-        return chunks
-          .bulkPut(plan.add.map((chunk) => ({ ...chunk, list })))
-          .then(() => lists.put(record))
-          .then(() => true);
+        const added = chunks.bulkPut(plan.add.map((chunk) => ({ ...chunk, list })));
+        return Dexie.Promise.all([added, lists.put(record)]).then(() => true);
       }),
     );
   }
@@ -194,6 +200,7 @@ export class DexieRepository implements ListRepository {
   private write<T>(tables: Table[], work: () => PromiseExtended<T>): Promise<T> {
     const { meta } = this.db;
     const era = this.currentEra();
+    this.created = undefined;
     return this.db.transaction('rw', [...tables, meta], () => {
       // The work need not wait for the check: a throw rolls all of it back.
       const checked = meta.get(ERA).then((stored) => {

@@ -24,7 +24,6 @@ export interface ListPlan<T> {
 }
 
 interface SessionState extends PagerStatus {
-  readonly range: Span | undefined;
   /** What `listDataFailure` reported. */
   readonly failure: ListError | null;
   readonly isClosed: boolean;
@@ -40,10 +39,12 @@ export class ListSession<T> implements ListConsumer, OpenView {
   readonly type: string;
   readonly source: PageSource;
   private readonly status: SignalState<SessionState>;
+  /** Apart from `status`, as it changes in every frame of a scroll. */
+  private readonly range: WritableSignal<Span | undefined>;
   private readonly rows: WritableSignal<RowSource<T>>;
   private pager: Pager | undefined;
 
-  private readonly rowWindow = computed(() => rowWindowOf(this.status.range(), this.source.config));
+  private readonly rowWindow = computed(() => rowWindowOf(this.range(), this.source.config));
   private readonly isSignedOut = computed(() => this.status.state() === 'idle');
   private readonly layout = computed(() => (this.isSignedOut() ? NO_ROWS : this.rows().layout()));
 
@@ -89,10 +90,10 @@ export class ListSession<T> implements ListConsumer, OpenView {
       state: 'restoring',
       error: null,
       isOpened: false,
-      range,
       failure: null,
       isClosed: false,
     });
+    this.range = signal(range);
     this.rows = signal(this.createRows());
   }
 
@@ -116,9 +117,9 @@ export class ListSession<T> implements ListConsumer, OpenView {
   }
 
   setRange(range: Span): void {
-    const old = this.status.range();
+    const old = this.range();
     if (old?.start === range.start && old.end === range.end) return;
-    patchState(this.status, { range });
+    this.range.set(range);
     this.pager?.update();
   }
 
@@ -164,16 +165,18 @@ export class ListSession<T> implements ListConsumer, OpenView {
   }
 
   window(): EntryWindow {
-    const { contents, range } = this.status;
     const window = this.rowWindow();
     const layout = this.layout();
-    const wantsMore = !this.rows().layoutError() && reachesEnd(range(), window, layout.length);
-    return { ...entrySpanOf(window, layout, contents().entries.length), wantsMore };
+    const wantsMore = !this.rows().layoutError() && reachesEnd(this.range(), window, layout.length);
+    return { ...entrySpanOf(window, layout, this.status.contents().entries.length), wantsMore };
   }
 
   onStatus(status: PagerStatus): void {
     const wasRefreshed = status.contents.generation > this.status.contents().generation;
-    patchState(this.status, status, wasRefreshed ? { failure: null } : {});
+    const names = Object.keys(status) as (keyof PagerStatus)[];
+    if (names.some((name) => status[name] !== this.status[name]())) {
+      patchState(this.status, status, wasRefreshed ? { failure: null } : {});
+    }
     if (!this.isSignedOut()) this.rows().load();
   }
 

@@ -56,17 +56,18 @@ export class ListGeometry {
     return this.indexAt(position + this.headerHeightAt(this.indexAt(position + 0.5)) + 0.5);
   }
 
-  /** The rows in view, or within `margin` pixels of it. */
-  rowsInView(margin = -0.5): Span {
+  /** The rows in view, and those that scrolling by `lead` pixels would bring into it. */
+  rowsInView(lead = 0, margin = -0.5): Span {
     const { position } = this;
-    const last = this.indexAt(position + this.viewHeight + margin);
-    return { start: this.indexAt(position - margin), end: Math.min(last + 1, this.length) };
+    const first = this.indexAt(position + Math.min(lead, 0) - margin);
+    const last = this.indexAt(position + this.viewHeight + Math.max(lead, 0) + margin);
+    return { start: first, end: Math.min(last + 1, this.length) };
   }
 
   /** At least one row more on each side than is in view, for the Tab key to find. */
-  rowsToRender(): Span {
+  rowsToRender(lead = 0): Span {
     const visible = this.rowsInView();
-    const near = this.rowsInView(OVERSCAN);
+    const near = this.rowsInView(lead, OVERSCAN);
     const start = Math.max(0, Math.min(near.start, visible.start - 1));
     const end = Math.min(this.length, Math.max(near.end, visible.end + 1));
     return {

@@ -57,6 +57,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   /** What had the focus before the rows were last rendered. */
   private focus: { readonly element: HTMLElement; readonly slot: RowSlot | undefined } | undefined;
   private updatedFor: readonly unknown[] = [];
+  private measured: readonly RowSlot[] | undefined;
   private width = 0;
   private isUpdating = false;
   private hasWarned = false;
@@ -72,7 +73,11 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     });
     afterRenderEffect(() => {
       if (!this.isBehind()) return;
-      untracked(() => this.measure());
+      untracked(() => {
+        // While scrolling, most changes are to rows that are not yet rendered.
+        if (!this.page?.track.isScrolling || this.rendered.slots() !== this.measured)
+          this.measure();
+      });
       this.update();
     });
   }
@@ -157,7 +162,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
           page.track.rest();
         }
         for (let round = 0; round < MAX_ROUNDS; round++) {
-          rendered.fitRange();
+          rendered.fitRange(page.track.isScrolling);
           if (!this.render()) break;
         }
         this.place();
@@ -233,7 +238,8 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     if (!this.page?.elements.isShown) return;
     const { footer, row } = this.page.elements.ruler();
     geometry.footerHeight = footer;
-    geometry.record(slots(), range, this.inputs.rowHeight(), row);
+    this.measured = slots();
+    geometry.record(this.measured, range, this.inputs.rowHeight(), row);
   }
 
   private place(): void {

@@ -29,7 +29,7 @@ import {
   ListRowTemplate,
 } from './list-templates';
 import { ENGLISH_TEXTS, LIST_VIEWPORT_TEXTS, type ListErrorPlacement } from './list-viewport-texts';
-import { viewMaker } from './row-view';
+import { RowViews } from './row-view';
 
 /** A virtual list of rows of any height, with its loading, empty and error views. */
 @Component({
@@ -105,22 +105,20 @@ export class ListViewport<T> {
   /** @internal */
   protected readonly retry = () => void this.list().retry();
 
-  private readonly viewOf = computed(() =>
-    viewMaker(
-      {
-        item: this.itemTemplate(),
-        header: this.headerTemplate(),
-        placeholder: this.placeholderTemplate(),
-        failed: this.failedTemplate(),
-        end: this.endTemplate(),
-        row: this.rowTemplate(),
-      },
-      this.retry,
-    ),
-  );
+  private readonly rowViews = new RowViews(this.retry);
+  private readonly templates = computed(() => ({
+    item: this.itemTemplate(),
+    header: this.headerTemplate(),
+    placeholder: this.placeholderTemplate(),
+    failed: this.failedTemplate(),
+    end: this.endTemplate(),
+    row: this.rowTemplate(),
+  }));
 
   /** @internal */
-  protected readonly views = computed(() => this.rendered.slots().map(this.viewOf()));
+  protected readonly views = computed(() =>
+    this.rowViews.of(this.rendered.slots(), this.templates()),
+  );
 
   /** @internal -1 tells assistive technology that the size is not known. */
   protected readonly setSize = computed(() => {

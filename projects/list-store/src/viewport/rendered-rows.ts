@@ -1,7 +1,7 @@
 import { signal } from '@angular/core';
 import type { PagedList, PagedListWrapper, RowKey } from '../model/paged-list';
 import { NO_ROWS, pagedListOf } from '../model/row-source';
-import { clip, contains, type Span } from '../model/span';
+import { clip, contains, covers, type Span } from '../model/span';
 import { type Anchor, FIRST_ESTIMATE, LIST_TOP, ListGeometry } from './list-geometry';
 import { type RowSlot, slotsOf } from './row-slots';
 import type { Movement } from './scroll-track';
@@ -9,6 +9,9 @@ import { survivingRow } from './surviving-row';
 
 /** Rendered before anything can be measured, as on a server. */
 const FIRST_ROWS: Span = { start: 0, end: 20 };
+
+/** A scroll renders this many of its steps ahead, so that the next ones find their rows ready. */
+const STEPS_AHEAD = 2;
 
 /** Decides which rows are rendered, and keeps the anchor on its row. It never touches the page. */
 export class RenderedRows {
@@ -28,6 +31,8 @@ export class RenderedRows {
   private visible: Span | undefined;
   /** The anchor as the user's scrolling left it, on a row that nobody asked for. */
   private scrolledTo: Anchor | undefined;
+  /** Pixels rendered ahead of a scroll. Negative on the way up. */
+  private lead = 0;
   private published: readonly unknown[] = [];
 
   /** False for another wrapper or a new query. */
@@ -44,12 +49,19 @@ export class RenderedRows {
   }
 
   /** Moves the range to what the geometry now has in view, and tells the list. */
-  fitRange(): void {
-    const { geometry } = this;
-    this.range = geometry.rowsToRender();
+  fitRange(isScrolling: boolean): void {
+    const { geometry, range, visible } = this;
+    const lead = isScrolling ? this.lead : 0;
+    const isAhead =
+      lead !== 0 &&
+      visible &&
+      covers(range, geometry.rowsToRender()) &&
+      covers(visible, geometry.rowsInView());
+    if (isAhead) return;
+    this.range = geometry.rowsToRender(lead);
     // Told before there are rows, the list loads a whole screen of them at once.
     const expected = { start: 0, end: Math.ceil(geometry.viewHeight / geometry.heights.estimate) };
-    this.report(this.rows.length > 0 ? geometry.rowsInView() : expected);
+    this.report(this.rows.length > 0 ? geometry.rowsInView(lead) : expected);
   }
 
   /** Writes the signals that the template shows. Returns whether any of them changed. */
@@ -76,6 +88,9 @@ export class RenderedRows {
     const { geometry } = this;
     const position = typeof to === 'number' ? to : geometry.position + by;
     const isNear = to === undefined && Math.abs(by) < geometry.viewHeight;
+    this.lead = isNear
+      ? Math.sign(by) * Math.min(STEPS_AHEAD * Math.abs(by), geometry.viewHeight)
+      : 0;
     if (to === 'end' && (Math.abs(by) > geometry.viewHeight || !this.isAtEnd())) {
       geometry.anchor = { index: Math.max(0, geometry.length - 1), offset: 'bottom' };
     } else {

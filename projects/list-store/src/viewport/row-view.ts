@@ -1,4 +1,5 @@
 import type { TemplateRef } from '@angular/core';
+import type { RowKey } from '../model/paged-list';
 import { fieldsOf } from '../model/plain-value';
 import type { RowKind, RowSlot } from './row-slots';
 
@@ -15,20 +16,53 @@ export interface RowView {
   readonly isLocal: unknown;
   readonly retry: () => void;
   readonly isSkeleton: boolean;
+  /** Names the row's element. */
+  readonly element: number;
 }
 
-/** Makes one view for each slot, so that a row that has not changed is not bound again. */
-export function viewMaker(templates: RowTemplates, retry: () => void): (slot: RowSlot) => RowView {
-  const views = new WeakMap<RowSlot, RowView>();
-  return (slot) => {
-    const view = views.get(slot) ?? viewOf(slot, templates, retry);
-    views.set(slot, view);
-    return view;
-  };
+/**
+ * Turns slots into views. A row keeps its element, and its view while it is unchanged. Only a
+ * built-in skeleton, which has no state, passes its element on, and only to another.
+ */
+export class RowViews {
+  private views = new Map<RowKey, RowView>();
+  private templates: RowTemplates | undefined;
+  private elements = 0;
+
+  constructor(private readonly retry: () => void) {}
+
+  of(slots: readonly RowSlot[], templates: RowTemplates): RowView[] {
+    const { views: before, retry } = this;
+    const spare = this.spareFor(slots);
+    const views = slots.map((slot) => {
+      const old = before.get(slot.key);
+      if (old?.slot === slot && templates === this.templates) return old;
+      const elementFor = (isSkeleton: boolean) =>
+        (old ?? (isSkeleton ? spare.shift() : undefined))?.element ?? this.elements++;
+      return viewOf(slot, templates, retry, elementFor);
+    });
+    this.views = new Map(views.map((view) => [view.slot.key, view]));
+    this.templates = templates;
+    return views;
+  }
+
+  /** The skeletons that a jump leaves behind. A header, or a row with the focus, may come along. */
+  private spareFor(slots: readonly RowSlot[]): RowView[] {
+    const staying = slots.filter(({ key }) => this.views.has(key));
+    if (staying.some(({ kind, isParked }) => kind !== 'header' && !isParked)) return [];
+    return [...this.views.values()].filter(
+      ({ isSkeleton, slot }) => isSkeleton && !staying.some(({ key }) => key === slot.key),
+    );
+  }
 }
 
 /** A row gets the template for its kind if there is one, else `*listRow`, else the built-in view. */
-function viewOf(slot: RowSlot, templates: RowTemplates, retry: () => void): RowView {
+function viewOf(
+  slot: RowSlot,
+  templates: RowTemplates,
+  retry: () => void,
+  elementFor: (isSkeleton: boolean) => number,
+): RowView {
   const { kind, row, index } = slot;
   const { kind: ownKind, item, section, error, isLocal } = fieldsOf(row);
   const isLoaded = row !== undefined;
@@ -43,5 +77,14 @@ function viewOf(slot: RowSlot, templates: RowTemplates, retry: () => void): RowV
   }
   const $implicit = template && !forKind ? row : (item ?? section ?? error);
   const isSkeleton = !template && (!isLoaded || kind === 'placeholder');
-  return { slot, template, $implicit, index, isLocal, retry, isSkeleton };
+  return {
+    slot,
+    template,
+    $implicit,
+    index,
+    isLocal,
+    retry,
+    isSkeleton,
+    element: elementFor(isSkeleton),
+  };
 }
