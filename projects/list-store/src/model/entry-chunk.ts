@@ -1,5 +1,6 @@
+import { IdIndex } from './id-index';
 import type { ListEntry } from './list-page';
-import { type IdKey, idKey, type RemoteId } from './remote-id';
+import type { RemoteId } from './remote-id';
 
 export interface Entry extends ListEntry<RemoteId, unknown> {
   /** When the request that brought this entry began. */
@@ -20,10 +21,10 @@ export interface ChunkColumns {
 export class EntryChunk {
   static readonly CAPACITY = 1000;
 
-  private readonly indices = new Map<IdKey, number>();
+  readonly index: IdIndex;
 
   constructor(readonly columns: ChunkColumns) {
-    columns.ids.forEach((id, index) => this.indices.set(idKey(id), index));
+    this.index = new IdIndex(columns.ids);
   }
 
   static of(entries: readonly Entry[]): EntryChunk {
@@ -38,10 +39,6 @@ export class EntryChunk {
 
   get length(): number {
     return this.columns.ids.length;
-  }
-
-  indexOf(key: IdKey): number | undefined {
-    return this.indices.get(key);
   }
 
   at(index: number): Entry | undefined {

@@ -1,4 +1,5 @@
 import { type Entry, EntryChunk } from './entry-chunk';
+import { hashOf } from './id-index';
 import { idKey, type RemoteId } from './remote-id';
 import { countBelow } from './sorted';
 
@@ -28,11 +29,12 @@ export class EntryList {
 
   indexOf(id: RemoteId): number {
     const key = idKey(id);
+    const hash = hashOf(key);
     const count = this.chunks.length;
     for (let step = 0; step < count; step++) {
       const chunk = (this.lastHit + step) % count;
-      const index = this.chunks[chunk]?.indexOf(key);
-      if (index === undefined) continue;
+      const index = this.chunks[chunk]?.index.placeOf(key, hash) ?? -1;
+      if (index < 0) continue;
       this.lastHit = chunk;
       return this.startOf(chunk) + index;
     }
