@@ -60,6 +60,11 @@ for (const kind of ['Dexie', 'memory']) {
       expect(await idsIn('a', [7])).toEqual([undefined]);
     });
 
+    it('reads what was written while the database was being created', async () => {
+      void write(list('a', [7]));
+      expect((await repository.readList('a'))?.record).toEqual(list('a', [7]));
+    });
+
     it('touches a list, and marks those of one type stale', async () => {
       for (const record of [list('a', []), list('b', []), list('c', [], 1, 'pages')])
         await write(record);
