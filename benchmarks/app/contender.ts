@@ -9,6 +9,8 @@ export interface Setup {
   readonly maxPages?: number;
   /** Turns TanStack's persister off. */
   readonly isInMemory?: boolean;
+  /** The CDK list also reads its items, and does not reuse its views. */
+  readonly isFloor?: boolean;
   readonly hasUnevenRows?: boolean;
   readonly screenRows?: number;
 }

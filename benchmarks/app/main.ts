@@ -1,9 +1,11 @@
+import type { ApplicationRef } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import type { Contender, Setup } from './contender';
 import { Probe } from './probe';
 
 declare global {
   interface Window {
+    /** Starts a new application in the page, in place of an earlier one. */
     prepare(setup: Setup): Promise<void>;
     probe: Probe;
   }
@@ -19,7 +21,11 @@ const CONTENDERS: Record<Setup['contender'], () => Promise<{ contender: Contende
   cdk: () => import('./contenders/cdk'),
 };
 
+let app: ApplicationRef | undefined;
+
 window.prepare = async (setup) => {
   const { contender } = await CONTENDERS[setup.contender]();
-  window.probe = new Probe(await createApplication(), contender, setup);
+  app?.destroy();
+  app = await createApplication();
+  window.probe = new Probe(app, contender, setup);
 };

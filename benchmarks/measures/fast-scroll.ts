@@ -8,6 +8,7 @@ import { atMost, COLLECTION, type Measure, targetTable } from './measure';
 
 const UNEVEN: Entrant = { ...COLLECTION, name: 'Collection of ids', hasUnevenRows: true };
 const BARE: Entrant = { name: 'Bare CDK list', contender: 'cdk' };
+const FLOOR: Entrant = { ...BARE, name: 'Scrolling floor', isFloor: true };
 
 /** Pixels a frame. */
 const FLING = 200;
@@ -29,7 +30,9 @@ export const fastScroll: Measure = async (lab, { rounds, isQuick }) => {
   const [ids, frames] = isQuick ? [200_000, 20] : [POST_COUNT, 120];
   const ours = await lab.openTab(UNEVEN, await lab.filledSite(UNEVEN, ids));
   const bare = await lab.openTab(BARE, await lab.emptySite());
-  for (const tab of [ours, bare]) {
+  const floor = await lab.openTab(FLOOR, await lab.emptySite());
+  const tabs = [ours, bare, floor];
+  for (const tab of tabs) {
     await tab.call('openToScreen');
     if ((await tab.call('rest')) < ids) throw new Error(`${tab.entrant.name} is too short.`);
   }
@@ -40,13 +43,15 @@ export const fastScroll: Measure = async (lab, { rounds, isQuick }) => {
   };
   const fetching = scroll('Fling, fetching items', ours, FLING, 0.1);
   const reading = scroll('Fling, items on disk', ours, FLING, 0.7);
+  const floorFetching = scroll('Fling, floor, fetching items', floor, FLING, 0.1);
+  const floorReading = scroll('Fling, floor, items on disk', floor, FLING, 0.7);
   const bareFling = scroll('Fling, bare CDK list', bare, FLING, 0.1);
   const drag = scroll('Scrollbar drag', ours, DRAG, 0.35);
   const bareDrag = scroll('Scrollbar drag, bare CDK list', bare, DRAG, 0.35);
-  const scrolls = [fetching, reading, bareFling, drag, bareDrag];
+  const scrolls = [fetching, floorFetching, reading, floorReading, bareFling, drag, bareDrag];
 
-  // This stores the items for `reading`, and warms up both pages. The last pass empties the cache.
-  await inRounds('Fast scroll, warming up', rounds + 2, [ours, bare], async (tab, round) => {
+  // This stores the items for `reading`, and warms up the pages. The last pass empties the cache.
+  await inRounds('Fast scroll, warming up', rounds + 2, tabs, async (tab, round) => {
     if (tab === bare && round > 1) return;
     await tab.call('jumpTo', reading.from(round) * (round < rounds ? 1 : 0.05) - MARGIN_ROWS / ids);
     await tab.call('readPast', frames * FLING + 3 * MARGIN_ROWS * ROW_HEIGHT);
@@ -64,22 +69,24 @@ export const fastScroll: Measure = async (lab, { rounds, isQuick }) => {
     const passed = (await tab.call('filledScreen')) - start;
     const expected = frames * (step === FLING ? FLING / ROW_HEIGHT : DRAG * ids);
     if (passed < 0.9 * expected) throw new Error(`${it.name} passed only ${passed} rows.`);
-    if (it === reading && tab.site.traffic.requests > requests) {
-      throw new Error(`${it.name} asked the server.`);
+    const hasAsked = tab.site.traffic.requests > requests;
+    if (step === FLING && hasAsked !== [fetching, floorFetching].includes(it)) {
+      throw new Error(`${it.name} ${hasAsked ? 'asked' : 'did not ask'} the server.`);
     }
     await tab.call('rest');
     return { ...work, shown };
   });
-  await Promise.all([ours.close(), bare.close()]);
+  await Promise.all(tabs.map((tab) => tab.close()));
 
   const perFrame = (it: Scroll, kind: 'script' | 'all' | 'shown') =>
     samples.of(it).map((sample) => sample[kind] / frames);
-  const longest = (it: Scroll) => Math.max(...samples.of(it).map((work) => work.longestTask));
+  const longest = (it: Scroll, kind: 'longestTask' | 'longestWithoutGc') =>
+    Math.max(...samples.of(it).map((work) => work[kind]));
   const against = (it: Scroll, peer: Scroll) => {
     const ratio = median(perFrame(it, 'script')) / median(perFrame(peer, 'script'));
     return atMost(1.5, `the bare list's script: ${it.name.toLowerCase()}`, ratio);
   };
-  const worst = Math.max(...[fetching, reading, drag].map(longest));
+  const worst = Math.max(...[fetching, reading, drag].map((it) => longest(it, 'longestTask')));
   return [
     `### Fast scroll through uneven rows, ${count(ids)} ids`,
     markdownTable([
@@ -89,13 +96,15 @@ export const fastScroll: Measure = async (lab, { rounds, isQuick }) => {
         'Main thread (ms a frame)',
         'Items a frame',
         'Longest task (ms)',
+        'Longest with no major GC',
       ],
       ...scrolls.map((it) => [
         it.name,
         spread(perFrame(it, 'script')),
         spread(perFrame(it, 'all')),
         figure(median(perFrame(it, 'shown'))),
-        figure(longest(it)),
+        figure(longest(it, 'longestTask')),
+        figure(longest(it, 'longestWithoutGc')),
       ]),
     ]),
     targetTable([

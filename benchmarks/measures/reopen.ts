@@ -1,6 +1,6 @@
 import { count, figure, median, spread } from '../runner/figures';
 import { inRounds } from '../runner/rounds';
-import type { Entrant } from '../runner/tab';
+import type { Entrant, Tab } from '../runner/tab';
 import {
   atMost,
   COLLECTION,
@@ -13,10 +13,19 @@ import {
 } from './measure';
 import { ENTRANTS, lookUp, storedLists } from './stored-lists';
 
-const ENDS = [
-  ['openToData', 'in memory'],
-  ['openToScreen', 'on screen'],
-] as const;
+/** In a page that has opened the list once already, and has then thrown its application away. */
+async function openAgain(tab: Tab): Promise<number> {
+  await tab.call('openToData');
+  await tab.call('rest');
+  await tab.startApp();
+  return tab.call('openToData');
+}
+
+const CASES: Record<string, (tab: Tab) => Promise<number>> = {
+  'in memory, in a running page': openAgain,
+  'in memory, in a new page': (tab) => tab.call('openToData'),
+  'on screen, in a new page': (tab) => tab.call('openToScreen'),
+};
 
 /** How many times faster than TanStack, by size. */
 const LEADS = new Map([
@@ -27,10 +36,10 @@ const LEADS = new Map([
 export const reopen: Measure = async (lab, { sizes, rounds }) => {
   const lists = await storedLists(lab, sizes);
   const blocks: string[] = [];
-  for (const [step, end] of ENDS) {
+  for (const [end, open] of Object.entries(CASES)) {
     const samples = await inRounds(`Reopen, ${end}`, rounds, lists, async ({ entrant, site }) => {
       const { requests } = site.traffic;
-      const time = await lab.inTab(entrant, site, (tab) => tab.call(step));
+      const time = await lab.inTab(entrant, site, open);
       if (site.traffic.requests > requests) throw new Error(`${entrant.name} asked the server.`);
       return time;
     });

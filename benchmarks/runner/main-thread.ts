@@ -15,11 +15,14 @@ interface TraceEvent {
 export interface MainThreadWork {
   readonly script: number;
   readonly all: number;
+  /** By the wall clock. */
   readonly longestTask: number;
+  readonly longestWithoutGc: number;
 }
 
 const CATEGORIES = ['devtools.timeline', 'disabled-by-default-devtools.timeline', 'v8.execute'];
 const SCRIPT = ['FunctionCall', 'RunMicrotasks', 'EvaluateScript'];
+const MAJOR_GC = ['MajorGC', 'V8.GC_MC_INCREMENTAL'];
 const LAYOUT = ['Layout', 'UpdateLayoutTree'];
 
 /** Traces the page during `work`. A trace has the time in promise callbacks too. */
@@ -52,13 +55,14 @@ function summarize(trace: readonly TraceEvent[]): MainThreadWork {
   const tasks = outermost(events, ['RunTask']);
   const scripts = outermost(events, SCRIPT);
   if (tasks.length === 0 || scripts.length === 0) throw new Error('The trace has no tasks in it.');
-  const forced = outermost(events, LAYOUT).filter((layout) =>
-    scripts.some((script) => script.ts <= layout.ts && endOf(layout) <= endOf(script)),
-  );
+  const forced = outermost(events, LAYOUT).filter((it) => scripts.some((of) => holds(of, it)));
+  const collections = outermost(events, MAJOR_GC);
+  const undisturbed = tasks.filter((task) => !collections.some((it) => holds(task, it)));
   return {
     script: cpuTime(scripts) - cpuTime(forced),
     all: cpuTime(tasks),
-    longestTask: Math.max(...tasks.map(({ dur = 0 }) => dur)) / 1000,
+    longestTask: longest(tasks),
+    longestWithoutGc: longest(undisturbed),
   };
 }
 
@@ -69,6 +73,14 @@ function outermost(events: readonly TraceEvent[], names: readonly string[]): Tra
     end = endOf(event);
     return true;
   });
+}
+
+function holds(outer: TraceEvent, inner: TraceEvent): boolean {
+  return outer.ts <= inner.ts && endOf(inner) <= endOf(outer);
+}
+
+function longest(events: readonly TraceEvent[]): number {
+  return Math.max(...events.map(({ dur = 0 }) => dur)) / 1000;
 }
 
 function endOf({ ts, dur = 0 }: TraceEvent): number {

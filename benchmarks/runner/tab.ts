@@ -32,6 +32,11 @@ export class Tab {
 
   async load(): Promise<this> {
     await this.page.goto(this.site.origin);
+    return this.startApp();
+  }
+
+  /** Of an earlier application in the page, only the compiled code is of any use to this one. */
+  async startApp(): Promise<this> {
     await this.page.evaluate((setup) => window.prepare(setup), this.entrant);
     return this;
   }

@@ -4,6 +4,7 @@ import {
   ChangeDetectionStrategy,
   Component,
   effect,
+  inject,
   input,
   inputBinding,
   untracked,
@@ -11,12 +12,14 @@ import {
 } from '@angular/core';
 import { type Post, ROW_HEIGHT } from '../../posts';
 import type { BenchList } from '../contender';
-import { PostRow } from './post-row';
+import { PostRow, RowSettings } from './post-row';
 
 type Posts = readonly (Post | undefined)[];
 
 /** The store's default `prefetchDistance`. */
 const PREFETCH_ROWS = 30;
+/** The CDK's default. */
+const CDK_CACHED_VIEWS = 20;
 
 /** A fixed-size CDK list that asks for more near its end. */
 @Component({
@@ -24,7 +27,10 @@ const PREFETCH_ROWS = 30;
   imports: [ScrollingModule, PostRow],
   template: `
     <cdk-virtual-scroll-viewport [itemSize]="rowHeight">
-      <bench-row *cdkVirtualFor="let post of posts(); trackBy: idOf" [post]="post ?? dropped" />
+      <bench-row
+        *cdkVirtualFor="let post of posts(); trackBy: idOf; templateCacheSize: cachedViews"
+        [post]="post ?? dropped"
+      />
     </cdk-virtual-scroll-viewport>
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -32,8 +38,10 @@ const PREFETCH_ROWS = 30;
 class ArrayView {
   readonly posts = input.required<Posts>();
   readonly loadMore = input.required<() => unknown>();
+  readonly onRange = input<(range: ListRange) => void>();
 
   protected readonly rowHeight = ROW_HEIGHT;
+  protected readonly cachedViews = inject(RowSettings).hasNewViews ? 0 : CDK_CACHED_VIEWS;
   protected readonly dropped: Post = { id: 0, modified: '', title: '', author: '', body: '' };
   protected readonly idOf = (index: number, post: Post | undefined) => post?.id ?? index;
 
@@ -45,8 +53,9 @@ class ArrayView {
     effect((onCleanup) => {
       const viewport = this.viewport();
       const { length } = this.posts();
-      const fill = ({ end }: ListRange) => {
-        if (length === askedAt || end + PREFETCH_ROWS < length) return;
+      const fill = (range: ListRange) => {
+        untracked(this.onRange)?.(range);
+        if (length === askedAt || range.end + PREFETCH_ROWS < length) return;
         askedAt = length;
         untracked(this.loadMore());
       };
@@ -57,9 +66,17 @@ class ArrayView {
   }
 }
 
-export function arrayView(posts: () => Posts, loadMore: () => unknown): BenchList['view'] {
+export function arrayView(
+  posts: () => Posts,
+  loadMore: () => unknown,
+  onRange?: (range: ListRange) => void,
+): BenchList['view'] {
   return {
     component: ArrayView,
-    bindings: [inputBinding('posts', posts), inputBinding('loadMore', () => loadMore)],
+    bindings: [
+      inputBinding('posts', posts),
+      inputBinding('loadMore', () => loadMore),
+      inputBinding('onRange', () => onRange),
+    ],
   };
 }
