@@ -39,22 +39,22 @@ function scroll(stage: Stage<unknown>, pixels: number) {
 }
 
 describe('list-viewport', () => {
-  for (const [way, step] of [
-    ['down', 160],
-    ['up', -160],
+  for (const [reach, step, above, below] of [
+    ['two steps ahead of a scroll down', 80, 0, 8],
+    ['two steps ahead of a scroll up', -80, 8, 0],
+    ['only half a screen ahead of a faster scroll', 300, 0, 10],
   ] as const) {
-    it(`renders and asks for rows ahead of a scroll ${way}, but not at rest`, async () => {
+    it(`renders and asks for rows ${reach}, and none at rest`, async () => {
       const stage = await showNumbers(5000, (page) => page.rowHeight.set(20));
       await stage.viewport.scrollToIndex(1000);
       await stage.settle();
       const rowsAtRest = stage.rows().length;
       const range = () => stage.host.list.setRange.calls.mostRecent().args[0];
       const start = 1000 + step / 20;
-      const twoStepsOn = start + step / 10 + (step > 0 ? 19 : 0);
 
       await scroll(stage, step);
-      expect(stage.rows().map(indexOf)).toContain(twoStepsOn);
-      expect(numbers(range().start, range().end)).toContain(twoStepsOn);
+      expect(stage.rows().length).toBe(rowsAtRest + above + below);
+      expect(range()).toEqual({ start: start - above, end: start + 20 + below });
 
       await until(() => stage.rows().length === rowsAtRest);
       expect(range()).toEqual({ start, end: start + 20 });

@@ -197,6 +197,18 @@ describe('list-viewport', () => {
       }
       expect([...stuck]).toEqual(['Part 1', 'Part 0']);
     });
+
+    it('holds the rows still when a slow scroll up reaches the header that is stuck', async () => {
+      const stage = await sectioned();
+      await stage.viewport.scrollToIndex(510);
+      await stage.settle();
+      for (let step = 0; step < 100 && stage.place().text !== 'Post 500'; step++) {
+        const { text, top } = stage.place();
+        await stage.scrollBy(-8);
+        stage.expectPlace({ text, top: top + 8 });
+      }
+      expect(stage.place().text).toBe('Post 500');
+    });
   });
 
   describe('size', () => {

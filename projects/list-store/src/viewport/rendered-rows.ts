@@ -64,15 +64,17 @@ export class RenderedRows {
     this.report(this.rows.length > 0 ? geometry.rowsInView(lead) : expected);
   }
 
-  /** Writes the signals that the template shows. Returns whether any of them changed. */
+  /** Writes the signals that the template shows. Returns whether to render and measure again. */
   publish(focusedKey: RowKey | undefined): boolean {
     const { rows, geometry } = this;
     const range = (this.range = clip(this.visible ? this.range : FIRST_ROWS, rows.length));
     const { estimate } = geometry.heights;
     const header = rows.headerIndexAt(Math.min(geometry.rowsInView().start, range.end - 1));
     const focused = focusedKey === undefined ? -1 : rows.indexOfKey(focusedKey);
-    const causes = [rows, range.start, range.end, estimate, header, focused];
+    const causes = [range.start, range.end, rows, estimate, header, focused];
     if (causes.every((cause, at) => cause === this.published[at])) return false;
+    // The slots stay the same when the range reaches the stuck header, which then needs its height.
+    const hasMoved = range.start !== this.published[0];
     this.published = causes;
 
     const shown = () => [this.slots(), this.stuckHeader(), this.estimate(), this.isAtEnd()];
@@ -81,16 +83,16 @@ export class RenderedRows {
     this.stuckHeader.set(header);
     this.estimate.set(estimate);
     this.isAtEnd.set(range.end === rows.length);
-    return shown().some((value, at) => value !== before[at]);
+    return hasMoved || shown().some((value, at) => value !== before[at]);
   }
 
   scroll({ by, to }: Movement): void {
     const { geometry } = this;
     const position = typeof to === 'number' ? to : geometry.position + by;
     const isNear = to === undefined && Math.abs(by) < geometry.viewHeight;
-    this.lead = isNear
-      ? Math.sign(by) * Math.min(STEPS_AHEAD * Math.abs(by), geometry.viewHeight)
-      : 0;
+    // The list loads the lead as if it were in view, so a longer one makes a refresh cost more.
+    const reach = Math.min(STEPS_AHEAD * Math.abs(by), geometry.viewHeight / 2);
+    this.lead = isNear ? Math.sign(by) * reach : 0;
     if (to === 'end' && (Math.abs(by) > geometry.viewHeight || !this.isAtEnd())) {
       geometry.anchor = { index: Math.max(0, geometry.length - 1), offset: 'bottom' };
     } else {
