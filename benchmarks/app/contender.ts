@@ -10,7 +10,7 @@ export interface Setup {
   /** Turns TanStack's persister off. */
   readonly isInMemory?: boolean;
   /** The CDK list also reads its items, and does not reuse its views. */
-  readonly isFloor?: boolean;
+  readonly isReading?: boolean;
   readonly hasUnevenRows?: boolean;
   readonly screenRows?: number;
 }

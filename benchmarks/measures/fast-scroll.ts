@@ -8,7 +8,7 @@ import { atMost, COLLECTION, type Measure, targetTable } from './measure';
 
 const UNEVEN: Entrant = { ...COLLECTION, name: 'Collection of ids', hasUnevenRows: true };
 const BARE: Entrant = { name: 'Bare CDK list', contender: 'cdk' };
-const FLOOR: Entrant = { ...BARE, name: 'Scrolling floor', isFloor: true };
+const READER: Entrant = { ...BARE, name: 'Reading CDK list', isReading: true };
 
 /** Pixels a frame. */
 const FLING = 200;
@@ -30,8 +30,8 @@ export const fastScroll: Measure = async (lab, { rounds, isQuick }) => {
   const [ids, frames] = isQuick ? [200_000, 20] : [POST_COUNT, 120];
   const ours = await lab.openTab(UNEVEN, await lab.filledSite(UNEVEN, ids));
   const bare = await lab.openTab(BARE, await lab.emptySite());
-  const floor = await lab.openTab(FLOOR, await lab.emptySite());
-  const tabs = [ours, bare, floor];
+  const reader = await lab.openTab(READER, await lab.emptySite());
+  const tabs = [ours, bare, reader];
   for (const tab of tabs) {
     await tab.call('openToScreen');
     if ((await tab.call('rest')) < ids) throw new Error(`${tab.entrant.name} is too short.`);
@@ -43,12 +43,12 @@ export const fastScroll: Measure = async (lab, { rounds, isQuick }) => {
   };
   const fetching = scroll('Fling, fetching items', ours, FLING, 0.1);
   const reading = scroll('Fling, items on disk', ours, FLING, 0.7);
-  const floorFetching = scroll('Fling, floor, fetching items', floor, FLING, 0.1);
-  const floorReading = scroll('Fling, floor, items on disk', floor, FLING, 0.7);
+  const readerFetching = scroll('Fling, reading CDK list, fetching items', reader, FLING, 0.1);
+  const readerReading = scroll('Fling, reading CDK list, items on disk', reader, FLING, 0.7);
   const bareFling = scroll('Fling, bare CDK list', bare, FLING, 0.1);
-  const drag = scroll('Scrollbar drag', ours, DRAG, 0.35);
+  const drag = scroll('Scrollbar drag, placeholders only', ours, DRAG, 0.35);
   const bareDrag = scroll('Scrollbar drag, bare CDK list', bare, DRAG, 0.35);
-  const scrolls = [fetching, floorFetching, reading, floorReading, bareFling, drag, bareDrag];
+  const scrolls = [fetching, readerFetching, reading, readerReading, bareFling, drag, bareDrag];
 
   // This stores the items for `reading`, and warms up the pages. The last pass empties the cache.
   await inRounds('Fast scroll, warming up', rounds + 2, tabs, async (tab, round) => {
@@ -70,7 +70,7 @@ export const fastScroll: Measure = async (lab, { rounds, isQuick }) => {
     const expected = frames * (step === FLING ? FLING / ROW_HEIGHT : DRAG * ids);
     if (passed < 0.9 * expected) throw new Error(`${it.name} passed only ${passed} rows.`);
     const hasAsked = tab.site.traffic.requests > requests;
-    if (step === FLING && hasAsked !== [fetching, floorFetching].includes(it)) {
+    if (step === FLING && hasAsked !== [fetching, readerFetching].includes(it)) {
       throw new Error(`${it.name} ${hasAsked ? 'asked' : 'did not ask'} the server.`);
     }
     await tab.call('rest');

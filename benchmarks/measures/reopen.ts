@@ -18,11 +18,12 @@ async function openAgain(tab: Tab): Promise<number> {
   await tab.call('openToData');
   await tab.call('rest');
   await tab.startApp();
+  await (await tab.devTools()).send('HeapProfiler.collectGarbage');
   return tab.call('openToData');
 }
 
 const CASES: Record<string, (tab: Tab) => Promise<number>> = {
-  'in memory, in a running page': openAgain,
+  'in memory, with the code warm': openAgain,
   'in memory, in a new page': (tab) => tab.call('openToData'),
   'on screen, in a new page': (tab) => tab.call('openToScreen'),
 };

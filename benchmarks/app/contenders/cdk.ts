@@ -9,7 +9,7 @@ import { RowSettings } from '../views/post-row';
 
 /** Reads the page after the range, or fetches and stores it. Nothing is done with the posts. */
 function pageLoader(api: Api): (range: ListRange) => void {
-  const database = new Dexie('scroll-floor');
+  const database = new Dexie('reading-list');
   database.version(1).stores({ posts: 'id' });
   const table = database.table<Post, number>('posts');
   const load = async (page: number) => {
@@ -24,12 +24,12 @@ function pageLoader(api: Api): (range: ListRange) => void {
 }
 
 /**
- * A fixed-size CDK list with every row already in memory. As the floor it adds the least that the
- * store must do: a new view for each row, and one read of each item.
+ * A fixed-size CDK list with every row already in memory. With `isReading` it adds two costs that
+ * the store also has: a new view for each row, and one read of each item.
  */
 export const contender: Contender = {
-  open(api, { isFloor = false }) {
-    inject(RowSettings).hasNewViews = isFloor;
+  open(api, { isReading = false }) {
+    inject(RowSettings).hasNewViews = isReading;
     const posts = Array.from({ length: POST_COUNT }, (_, index): Post => {
       const id = idAt(index);
       const modified = `2026-01-01T00:00:${10 + (id % 50)}`;
@@ -39,7 +39,7 @@ export const contender: Contender = {
       view: arrayView(
         () => posts,
         () => undefined,
-        isFloor ? pageLoader(api) : undefined,
+        isReading ? pageLoader(api) : undefined,
       ),
       length: () => posts.length,
       postAt: (index) => posts[index],

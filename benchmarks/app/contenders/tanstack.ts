@@ -1,6 +1,7 @@
 import {
   computed,
   createEnvironmentInjector,
+  DestroyRef,
   EnvironmentInjector,
   inject,
   Injector,
@@ -61,14 +62,21 @@ export const contender: Contender = {
   open(api, { maxPages, isInMemory }) {
     const queryClient = createClient();
     const isRestoring = signal(!isInMemory);
+    const app = inject(DestroyRef);
     if (!isInMemory) {
-      const [, restored] = persistQueryClient(persistence(queryClient));
+      const [stopSaving, restored] = persistQueryClient(persistence(queryClient));
       void restored.then(() => isRestoring.set(false));
+      app.onDestroy(stopSaving);
     }
     const injector = createEnvironmentInjector(
       [provideTanStackQuery(queryClient), provideIsRestoring(isRestoring)],
       inject(EnvironmentInjector),
     );
+    // Or its pages would stay on the heap, and slow the next application in the page.
+    app.onDestroy(() => {
+      injector.destroy();
+      queryClient.clear();
+    });
     const query = injectInfiniteQuery<Post[], Error, Pages, string[], number>(
       () => ({
         queryKey,
