@@ -53,7 +53,8 @@ export const fastScroll: Measure = async (lab, { rounds, isQuick }) => {
   // This stores the items for `reading`, and warms up the pages. The last pass empties the cache.
   await inRounds('Fast scroll, warming up', rounds + 2, tabs, async (tab, round) => {
     if (tab === bare && round > 1) return;
-    await tab.call('jumpTo', reading.from(round) * (round < rounds ? 1 : 0.05) - MARGIN_ROWS / ids);
+    const margin = MARGIN_ROWS / (await tab.call('rest'));
+    await tab.call('jumpTo', reading.from(round) * (round < rounds ? 1 : 0.05) - margin);
     await tab.call('readPast', frames * FLING + 3 * MARGIN_ROWS * ROW_HEIGHT);
   });
 
