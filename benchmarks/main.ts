@@ -10,6 +10,7 @@ import type { Measure, Plan } from './measures/measure';
 import { refresh } from './measures/refresh';
 import { reopen } from './measures/reopen';
 import { buildApp } from './runner/build';
+import { NoFramesError } from './runner/frame-watch';
 import { Lab } from './runner/lab';
 import { progress } from './runner/progress';
 import { checkSections, RESULTS_PAGE, writeSection } from './runner/results-page';
@@ -26,6 +27,8 @@ const MEASURES: Record<string, Measure> = {
   'first-load': firstLoad,
   bundle: async () => [sizeTables(await measureSizes())],
 };
+
+const MAX_RESTARTS = 2;
 
 const USAGE = `Usage: npm run bench -- [options]
   --measure NAME  ${Object.keys(MEASURES).join(', ')}. May be repeated.
@@ -87,7 +90,20 @@ function conditions(lab: Lab, plan: Plan, load: number): string {
 
 async function run({ plan, names, isWriting }: ReturnType<typeof readOptions>): Promise<void> {
   const [load = 0] = loadavg();
-  const lab = await Lab.start(await buildApp('app'));
+  const app = await buildApp('app');
+  let lab = await Lab.start(app);
+  const take = async (measure: Measure, restarts = MAX_RESTARTS): Promise<string[]> => {
+    try {
+      return await measure(lab, plan);
+    } catch (error) {
+      const { cause } = error as Error;
+      if (!(cause instanceof NoFramesError) || restarts === 0) throw error;
+      progress(`${cause.message} This measure starts over in a new browser.`);
+      await lab.close();
+      lab = await Lab.start(app);
+      return take(measure, restarts - 1);
+    }
+  };
   const report = (name: string, blocks: string[]) => {
     const text = blocks.filter(Boolean).join('\n\n');
     if (isWriting) writeSection(name, text);
@@ -96,7 +112,7 @@ async function run({ plan, names, isWriting }: ReturnType<typeof readOptions>): 
   try {
     report('conditions', [conditions(lab, plan, load)]);
     for (const [name, measure] of Object.entries(MEASURES)) {
-      if (names.includes(name)) report(name, await measure(lab, plan));
+      if (names.includes(name)) report(name, await take(measure));
     }
   } finally {
     await lab.close();

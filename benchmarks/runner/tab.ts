@@ -1,6 +1,7 @@
 import type { CDPSession, Page } from '@playwright/test';
 import type { Setup } from '../app/contender';
 import type { Probe } from '../app/probe';
+import { watchFrames } from './frame-watch';
 import type { PostSite } from './post-site';
 
 /** One way of building the list, under the name that the tables give it. */
@@ -46,9 +47,11 @@ export class Tab {
     ...args: Parameters<Probe[Name]>
   ): Promise<Awaited<ReturnType<Probe[Name]>>> {
     let timer: NodeJS.Timeout | undefined;
+    const ended = new AbortController();
     try {
       return (await Promise.race([
         this.failure,
+        watchFrames(this.page, ended.signal),
         new Promise((_, reject) => {
           timer = setTimeout(() => reject(new Error('It never ended.')), STEP_LIMIT_MS);
         }),
@@ -61,6 +64,7 @@ export class Tab {
       throw new Error(`${this.entrant.name} failed at ${name}.`, { cause });
     } finally {
       clearTimeout(timer);
+      ended.abort();
     }
   }
 
