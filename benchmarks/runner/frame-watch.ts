@@ -2,7 +2,7 @@ import type { Page } from '@playwright/test';
 
 const FRAME_LIMIT_MS = 15_000;
 
-/** Headless Chromium now and then stops drawing a window for good, while its scripts run on. */
+/** Now and then a window gets no more frames, while its scripts run on. The cause is not known. */
 export class NoFramesError extends Error {
   constructor() {
     super(`The browser drew no frame for ${FRAME_LIMIT_MS / 1000} seconds.`);
