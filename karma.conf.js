@@ -1,10 +1,3 @@
-/** Ends the run with a line that people and CI servers can both read. */
-function SummaryReporter() {
-  this.onRunComplete = (_browsers, { success, failed }) => {
-    console.log(`\n${success} passed, ${failed} failed`);
-  };
-}
-
 module.exports = async (config) => {
   const { BROWSER_FLAGS, findBrowser } = await import('./tools/find-browser.mjs');
   process.env.CHROME_BIN = await findBrowser();
@@ -15,7 +8,7 @@ module.exports = async (config) => {
       require('karma-jasmine'),
       require('karma-chrome-launcher'),
       require('karma-firefox-launcher'),
-      { 'reporter:summary': ['type', SummaryReporter] },
+      { 'reporter:summary': ['type', require('./tools/karma-summary.cjs')] },
     ],
     reporters: ['dots', 'summary'],
     listenAddress: '127.0.0.1',
