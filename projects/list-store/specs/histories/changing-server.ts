@@ -1,9 +1,12 @@
-import { belongsTo, edit, post, postServer, type Query, span } from '../posts';
+import { edit, post, postServer, type Query, span } from '../posts';
+import { QuirkyServer } from '../quirky-server';
+import { quirksOf } from './any-quirks';
 import type { History } from './history';
 
 /** The server's side of a history, and the model that the client is checked against. */
 export class ChangingServer {
   readonly fake;
+  readonly api: QuirkyServer;
   /** Counts changes. */
   time = 0;
   /** When each post came to its place. */
@@ -11,8 +14,9 @@ export class ChangingServer {
   private readonly movedAt: number[] = [];
   private nextId = 1;
 
-  constructor({ posts, paging }: History) {
+  constructor({ posts, paging, quirks, defaults }: History) {
     this.fake = postServer(0, paging);
+    this.api = new QuirkyServer(this.fake, paging, quirksOf(quirks, defaults.networkPageSize));
     this.fake.hold();
     this.insert(0, posts);
   }
@@ -22,7 +26,7 @@ export class ChangingServer {
   }
 
   postsIn(query: Query) {
-    return this.fake.items.filter((it) => belongsTo(it, query));
+    return this.api.postsIn(query);
   }
 
   /**

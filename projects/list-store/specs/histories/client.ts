@@ -5,7 +5,8 @@ import {
   type ListStoreService,
   type PagedListWrapper,
 } from 'ngx-list-store';
-import { idSource, keysOf, type Post, type PostServer, postsOf, type Query } from '../posts';
+import { idSource, keysOf, type Post, postsOf, type Query } from '../posts';
+import type { QuirkyServer } from '../quirky-server';
 import { Tab } from '../tab';
 import { nextTask } from '../waiting';
 import type { History } from './history';
@@ -22,8 +23,8 @@ export class Client {
   private readonly hidden = signal<number[]>([]);
 
   constructor(
-    { kind, paging, hasTotal, defaults }: History,
-    server: PostServer,
+    { kind, paging, defaults }: History,
+    private readonly server: QuirkyServer,
     private readonly storage: 'indexeddb' | 'memory',
     earlier?: Client,
   ) {
@@ -34,13 +35,11 @@ export class Client {
       // Memory stands in for the disk in the long run, so it must outlive the page as a disk does.
       storageOf(this.tab.store).memory = storageOf(earlier.tab.store).memory;
     }
-    const fetchPage = kind === 'whole items' ? server.fetchWholePage : server.fetchList;
-    const fetchList = async (query, request) => {
-      const page = await fetchPage(query, request);
-      return hasTotal ? page : { ...page, total: undefined };
-    };
+    const hasItems = kind === 'whole items' || kind === 'pages only';
+    const fetchList = hasItems ? server.fetchWholePage : server.fetchList;
+    const fetchItems = kind === 'pages only' ? undefined : server.fetchItems;
     if (kind === 'getList') {
-      const source = idSource(server, {
+      const source = idSource(server.fake, {
         paging,
         fetchList: ({ params }, request) => fetchList(params, request),
         getItemIdentifiers: (_, ids) => ids.filter((id) => !this.hidden().includes(id)),
@@ -48,13 +47,24 @@ export class Client {
       const descriptor = () => listDescriptor('posts', this.query());
       this.list = this.tab.show(() => this.tab.store.getList(descriptor, source));
     } else {
-      const posts = (this.posts = postsOf(this.tab, server, { paging, fetchList }));
+      const posts = (this.posts = postsOf(this.tab, server.fake, {
+        paging,
+        fetchList,
+        fetchItems,
+      }));
       this.list = this.tab.show(() => posts.list(this.query));
     }
   }
 
   get ids(): number[] {
-    return keysOf(this.list);
+    return this.idsIn(0, Infinity);
+  }
+
+  /** Featured posts have no one place, so the checks leave them out. */
+  idsIn(start: number, end: number): number[] {
+    return keysOf(this.list)
+      .slice(start, end)
+      .filter((id) => !this.server.isFeatured(id));
   }
 
   isHidden(id: number) {

@@ -1,5 +1,4 @@
 import fc from 'fast-check';
-import { appendPage } from '../../src/paging/merge-page';
 import { PagingJob } from '../../src/paging/paging-job';
 import { RunExtender } from '../../src/paging/run-extender';
 import { anyHistory } from './history';
@@ -25,6 +24,7 @@ async function firstFault(storage, options: fc.Parameters<any>, fixed = {}) {
 describe('random histories', () => {
   beforeEach(() => {
     jasmine.clock().install().mockDate();
+    spyOn(console, 'warn');
   });
   afterEach(() => jasmine.clock().uninstall());
 
@@ -44,22 +44,21 @@ describe('random histories', () => {
 
     it('pages are appended without joining', async () => {
       spyOn(RunExtender.prototype, 'extend').and.callFake(async function (this: any) {
-        const page = await this.read(
-          this.slots().holding(this.run.offset + this.run.end - this.run.start),
-        );
-        this.target.write(appendPage(this.list, page, this.run, this.run.end));
+        this.end.append(await this.target.read(this.target.slots.holding(this.end.boundary)));
       });
-      expect(await firstFault('memory', options, { paging: 'offset' })).toMatch(/^Error: No gaps/);
+      expect(await firstFault('memory', options, { paging: 'offset', quirks: {} })).toMatch(
+        /^Error: No gaps/,
+      );
     }, 600_000);
 
     it('the reply to an aborted request is let through', async () => {
       spyOn(PagingJob.prototype, 'throwIfAborted');
-      spyOn(PagingJob.prototype, 'read').and.callFake(function (this: any, slot) {
-        return this.reader.read(this.source(), slot, new AbortController().signal);
+      spyOn(PagingJob.prototype as any, 'request').and.callFake(function (this: any, slot) {
+        return this.context.reader.read(this.source, slot, new AbortController().signal);
       });
-      expect(await firstFault('memory', options, { kind: 'getList', paging: 'offset' })).toMatch(
-        /^Error: (Converges|Stays removed|No gaps)/,
-      );
+      expect(
+        await firstFault('memory', options, { kind: 'getList', paging: 'offset', quirks: {} }),
+      ).toMatch(/^Error: (Converges|Stays removed|No gaps)/);
     }, 600_000);
   });
 });

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { anyQuirks } from './any-quirks';
 
 // What can happen, as plain data: fast-check prints and shrinks it. Places are per cent of a list.
 
@@ -16,9 +17,11 @@ const anyStep = fc.oneof(
   step(5, 'delete', where, count),
   step(1, 'move', where, where),
   step(2, 'edit', where),
+  step(2, 'forgetCursors'),
 
   step(12, 'answer', fc.nat(3)),
   step(2, 'fail', fc.nat(3)),
+  step(1, 'throttle', fc.nat(3)),
   step(1, 'timeOut'),
   step(6, 'settle'),
 
@@ -37,9 +40,9 @@ const anyStep = fc.oneof(
 
 export const anyHistory = fc.record(
   {
-    kind: fc.constantFrom('collection', 'whole items', 'getList'),
+    kind: fc.constantFrom('collection', 'whole items', 'pages only', 'getList'),
     paging: fc.constantFrom('offset' as const, 'page' as const, 'cursor' as const),
-    hasTotal: fc.boolean(),
+    quirks: anyQuirks,
     posts: fc.nat(160),
     defaults: fc.record(
       {

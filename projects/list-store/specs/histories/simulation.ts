@@ -1,6 +1,7 @@
 import { ApplicationRef } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { post, type Query } from '../posts';
+import { TOO_HIGH } from './any-quirks';
 import { ChangingServer } from './changing-server';
 import { Client, TIMEOUT } from './client';
 import type { History } from './history';
@@ -9,6 +10,8 @@ const QUERIES: Query[] = [{}, { status: 'publish' }, { status: 'draft' }];
 const SMALL_VIEW = 8;
 /** For reading a list from top to end in few steps. */
 const LARGE_VIEW = 40;
+
+const TOO_MANY = new Response(null, { status: 429, headers: { 'Retry-After': '2' } });
 
 function check(isKept: boolean, promise: string, ...facts: unknown[]) {
   if (!isKept) throw new Error(`${promise}: ${facts.map((it) => JSON.stringify(it)).join(' / ')}`);
@@ -29,7 +32,7 @@ export class Simulation {
     private readonly storage: 'indexeddb' | 'memory',
   ) {
     this.server = new ChangingServer(history);
-    this.client = new Client(history, this.server.fake, storage);
+    this.client = new Client(history, this.server.api, storage);
   }
 
   async run() {
@@ -52,9 +55,11 @@ export class Simulation {
   delete = (where, count) => this.server.delete(this.serverIndex(where, count), count);
   move = (from, to) => this.server.move(this.serverIndex(from, 1), this.serverIndex(to));
   edit = (where) => void this.server.edit(this.serverIndex(where, 1));
+  forgetCursors = () => this.server.api.forgetCursors();
 
   answer = (rank) => this.server.held.at(-1 - (rank % this.server.held.length))?.release();
   fail = (rank) => this.server.held.at(rank % this.server.held.length)?.fail();
+  throttle = (rank) => this.server.held.at(rank % this.server.held.length)?.fail(TOO_MANY);
   timeOut = () => this.pass(TIMEOUT);
 
   scroll = (place) => this.scrollTo(this.rowIndex(place));
@@ -86,7 +91,7 @@ export class Simulation {
   restart() {
     this.client.tab.close();
     jasmine.clock().tick(1);
-    this.client = new Client(this.history, this.server.fake, this.storage, this.client);
+    this.client = new Client(this.history, this.server.api, this.storage, this.client);
     this.scrollTo(0);
   }
 
@@ -97,7 +102,7 @@ export class Simulation {
     const length = items.length + list.data().length;
     const before = requests.length;
     for (let rounds = 0, retries = 0; ; rounds++) {
-      const allowed = before + 60 + (5 * length) / this.smallestPage();
+      const allowed = before + this.allowedRequests(length);
       check(requests.length <= allowed, 'A bounded number of requests', requests.length);
       check(rounds < 3000, 'No stuck loading state', list.state());
       this.answer(0);
@@ -131,7 +136,7 @@ export class Simulation {
       this.locals,
       ids,
     );
-    this.checkNoGaps(ids.slice(start, end), false);
+    this.checkNoGaps(this.client.idsIn(start, end), false);
   }
 
   async converge() {
@@ -187,13 +192,18 @@ export class Simulation {
     check(!this.removed.some((id) => ids.includes(id)), 'Stays removed', this.removed, ids);
   }
 
-  /** With page numbers, a short first page cannot be told from a cap on the page size. */
-  private smallestPage() {
+  private allowedRequests(length: number) {
     const { paging, defaults } = this.history;
-    const firstPages = this.server.fake.requests.filter(
-      (it) => paging === 'page' && it.offset === 0,
-    );
-    return Math.min(defaults.networkPageSize, ...firstPages.map(({ ids }) => ids.length || 1));
+    const { quirks } = this.server.api;
+    // With page numbers, a short first page cannot be told from a cap on the page size.
+    const firstPages = this.server.fake.requests
+      .filter((it) => paging === 'page' && it.offset === 0)
+      .map(({ ids }) => ids.filter((id) => !quirks.hides?.(id)).length || 1);
+    const { cap = Infinity, fixedSize = Infinity } = quirks;
+    const smallestPage = Math.min(defaults.networkPageSize, cap, fixedSize, ...firstPages);
+    const isCostly =
+      quirks.hides || quirks.featured || quirks.failsWholeBatch || quirks.total === TOO_HIGH;
+    return (isCostly ? 3 : 1) * (60 + (5 * length) / smallestPage);
   }
 
   private isResting() {

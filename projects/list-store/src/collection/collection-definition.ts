@@ -29,13 +29,17 @@ export type CollectionDefinition<
   versionOf?(item: Item): string | number;
   /** The entry's `meta` for an item that is local, put, updated or came in a page of `items`. */
   metaOf?(item: Item): Meta;
-  /** A page of whole `items` needs no `entries`, and saves the second round trip. */
+  /**
+   * A page of whole `items` needs no `entries`, and saves the second round trip. A bare array means
+   * `{ items }`.
+   */
   fetchList(
     params: Params,
     request: PageRequest,
   ): Async<
     | (ListPage<Id, Meta> & { readonly items?: readonly Item[] })
     | (Omit<ListPage<Id, Meta>, 'entries'> & { readonly items: readonly Item[] })
+    | readonly Item[]
   >;
   /**
    * Which lists a local, put or updated item shows in. One that newly belongs goes first until the
@@ -56,6 +60,8 @@ export type CollectionDefinition<
       readonly concurrency?: number;
       readonly fetchItems?: never;
     }
+  // With pages of whole items. An item that is missing comes from the page that holds it.
+  | { readonly fetchItems?: never; readonly fetchItem?: never }
 );
 
 export interface CollectionListOptions<Id extends RemoteId = RemoteId, Meta = undefined> {
@@ -63,6 +69,11 @@ export interface CollectionListOptions<Id extends RemoteId = RemoteId, Meta = un
   sectionOf?(entry: ListEntry<Id, Meta>): string | undefined;
   /** Ends a complete, non-empty list with an 'end' row. Default false. */
   readonly endMarker?: boolean;
+  /**
+   * For a "Load more" button: only `loadMore()` adds pages, and until `setRange` is called every
+   * row is in range. Default false.
+   */
+  readonly manualPaging?: boolean;
   readonly config?: Partial<Pick<ListConfig, 'initialLoadSize' | 'prefetchDistance'>>;
   readonly destroyRef?: DestroyRef;
 }
@@ -125,20 +136,32 @@ export function checkDefinition(definition: Definition): void {
   checkPaging(paging);
   const given: Record<string, unknown> = definition;
   const has = (name: string) => typeof given[name] === 'function';
-  if (!has('idOf') || !has('fetchList') || has('fetchItems') === has('fetchItem')) {
-    throw new TypeError(
-      `The collection "${typeIdentifier}" needs the functions idOf, fetchList, and either ` +
-        'fetchItems or fetchItem.',
+  const refuse = (problem: string): never => {
+    throw new TypeError(`The collection "${typeIdentifier}" ${problem}`);
+  };
+  if (!has('idOf') || !has('fetchList')) refuse('needs the functions idOf and fetchList.');
+  const fetchers = ['fetchItems', 'fetchItem'].filter(
+    (name) => given[name] !== undefined && given[name] !== null,
+  );
+  if (fetchers.length > 1 || !fetchers.every(has)) {
+    refuse(
+      'takes one function, either fetchItems or fetchItem, or neither if pages have whole items.',
     );
   }
   fetchLimitsOf(definition);
 }
 
+export function hasItemFetcher(definition: Definition): boolean {
+  return typeof definition.fetchItems === 'function' || typeof definition.fetchItem === 'function';
+}
+
 export function fetchLimitsOf(definition: Definition): { batchSize: number; concurrency: number } {
   const check = (name: string, value: number) => checkBounds(name, value, 1, Infinity);
-  return definition.fetchItems
-    ? { batchSize: check('batchSize', definition.batchSize ?? 60), concurrency: 2 }
-    : { batchSize: 1, concurrency: check('concurrency', definition.concurrency ?? 6) };
+  if (definition.fetchItems) {
+    return { batchSize: check('batchSize', definition.batchSize ?? 60), concurrency: 2 };
+  }
+  if (!definition.fetchItem) return { batchSize: Number.MAX_SAFE_INTEGER, concurrency: 2 };
+  return { batchSize: 1, concurrency: check('concurrency', definition.concurrency ?? 6) };
 }
 
 export function checkedIdOf(definition: Definition, item: unknown): RemoteId {

@@ -56,7 +56,12 @@ export class CollectionItems implements CollectionContext {
       knowsLocals: () => this.locals.isReady(),
       onFetched: (copies) => this.receive(copies, true),
       onGone: (id) => {
-        this.hidden.markGone(id, this.runtime.stamp());
+        const open = this.pagers.inMemory(this.type).filter((pager) => pager.isOpen);
+        this.hidden.markGone(
+          id,
+          this.runtime.stamp(),
+          open.map(({ contents }) => contents),
+        );
         this.host.remove(this.type, [id]).catch(() => undefined);
       },
     });
@@ -68,6 +73,8 @@ export class CollectionItems implements CollectionContext {
   }
 
   tellTabs: StoreContext['tellTabs'] = (message) => this.host.tellTabs(message);
+
+  gateOf: StoreContext['gateOf'] = (type) => this.host.gateOf(type);
 
   redefine(definition: Definition, config: ListConfig): void {
     if (definition.cacheVersion !== this.definition.cacheVersion) this.dropCache();

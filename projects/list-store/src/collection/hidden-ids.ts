@@ -1,8 +1,6 @@
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { Tick } from '../model/tick';
 
-const MAX_GONE = 1000;
-
 /** Ids that stay in their lists, so that offsets hold, but have no row. */
 export class HiddenIds {
   private readonly changes = new Tick();
@@ -27,9 +25,13 @@ export class HiddenIds {
     };
   }
 
-  markGone(id: RemoteId, at: number): void {
-    const [oldest] = this.gone.keys();
-    if (oldest !== undefined && this.gone.size >= MAX_GONE) this.gone.delete(oldest);
+  /** Ids that none of the `open` lists hides any more are forgotten. */
+  markGone(id: RemoteId, at: number, open: readonly { readonly refreshedAt: number }[]): void {
+    for (const [key, since] of this.gone) {
+      if (open.some(({ refreshedAt }) => since > refreshedAt)) break;
+      this.gone.delete(key);
+    }
+    this.gone.delete(idKey(id));
     this.gone.set(idKey(id), at);
     this.changes.fire();
   }

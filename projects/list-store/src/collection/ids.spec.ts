@@ -20,7 +20,7 @@ describe('a list finds each of its ids, and no other, among', () => {
         typeIdentifier: 'posts',
         idOf: (item: { id: string | number }) => item.id,
         config: { networkPageSize: 3000 },
-        fetchList: async () => ({ entries: ids.map((id) => ({ id })), hasMore: false }),
+        fetchList: async () => ({ entries: ids.map((id) => ({ id })), canLoadMore: false }),
         fetchItems: async (ids) => ids.map((id) => ({ id })),
       });
       const list = tab.show(() => posts.list());

@@ -1,13 +1,12 @@
 import type { Entry } from '../model/entry-chunk';
-import { during, ListError, toListError } from '../model/list-error';
+import { during, ListError } from '../model/list-error';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
-import { findEntry } from '../paging/list-edits';
 import type { CollectionContext } from './collection-context';
 import { fetchLimitsOf, itemNameOf } from './collection-definition';
 import type { Copy, ItemCache } from './item-cache';
 import { ItemDemand, type Want } from './item-demand';
+import { type Batch, ItemFetcher, type Miss } from './item-fetcher';
 import { ItemReader } from './item-reader';
-import { requestItems } from './item-request';
 import { Pause } from './pause';
 import { Sightings } from './sightings';
 
@@ -40,6 +39,7 @@ export class ItemLoader {
   private isPumpDue = false;
   private readonly fetchPause: Pause;
   private readonly reader: ItemReader;
+  private readonly fetcher: ItemFetcher;
   private release: (() => void) | undefined;
 
   constructor(
@@ -48,6 +48,7 @@ export class ItemLoader {
     private readonly host: LoaderHost,
   ) {
     this.sightings = new Sightings(context);
+    this.fetcher = new ItemFetcher(context, (copies) => host.onFetched(copies));
     this.fetchPause = new Pause(context.runtime, () => this.schedule());
     this.reader = new ItemReader(context.runtime, cache, (missing) => {
       this.mark(
@@ -84,6 +85,7 @@ export class ItemLoader {
   }
 
   retry(ids: readonly RemoteId[]): void {
+    this.fetcher.forgive();
     this.mark(
       ids.filter((id) => this.errorOf(idKey(id))),
       undefined,
@@ -205,54 +207,55 @@ export class ItemLoader {
     }
   }
 
-  private async fetch(
-    ids: readonly [RemoteId, ...RemoteId[]],
-    expected: ReadonlyMap<IdKey, Copy['version']>,
-  ): Promise<void> {
+  private async fetch(ids: readonly RemoteId[], expected: Batch['expected']): Promise<void> {
     const request = new AbortController();
     const step: Step = { is: 'fetching', request };
-    const stillOurs = () => ids.filter((id) => this.steps.get(idKey(id)) === step);
     this.requests.set(request, ids);
     this.mark(ids, step);
-    const startedAt = this.context.runtime.stamp();
-    // An item that was put meanwhile no longer depends on this request.
-    const unanswered = () =>
-      stillOurs().filter((id) => (this.cache.get(idKey(id))?.asOf ?? 0) < startedAt);
-    try {
-      const copies = await requestItems(this.context, ids, expected, request.signal);
-      if (request.signal.aborted) return;
-      this.host.onFetched(copies);
-      // The rest of a reply that was cut short is asked for again. That ends, as each round gains.
-      if (!copies.some(({ id }) => expected.has(idKey(id)))) void this.doubt(unanswered());
-    } catch (thrown) {
-      if (request.signal.aborted) return;
-      const error = toListError(thrown, itemNameOf(this.context.definition, ids[0]));
-      const isGone = this.context.definition.fetchItem && error.type === 'not-found';
-      if (!isGone) this.fail(unanswered(), error);
-      else
-        for (const id of unanswered()) {
-          this.host.onGone(id);
-          this.removed(id, error);
-        }
+    const before = new Map(ids.map((id) => [id, this.cache.get(idKey(id))]));
+    const misses = await this.fetcher.fetch({ ids, expected, signal: request.signal });
+    if (request.signal.aborted) return;
+
+    // An item that has come or was put meanwhile no longer depends on this request.
+    const hasCome = (id: RemoteId) =>
+      (this.cache.get(idKey(id)) ?? before.get(id)) !== before.get(id);
+    const leftOut: Miss[] = [];
+    for (const miss of misses) {
+      const unanswered = this.withStep(miss.ids, step).filter((id) => !hasCome(id));
+      if (miss.is === 'left-out') leftOut.push({ ...miss, ids: unanswered });
+      else for (const id of unanswered) this.settleMiss(id, miss);
     }
+    if (leftOut.length > 0) void this.doubt(leftOut);
     this.requests.delete(request);
-    this.mark(stillOurs(), undefined);
+    this.mark(this.withStep(ids, step), undefined);
+  }
+
+  private settleMiss(id: RemoteId, miss: Miss): void {
+    if (miss.is === 'gone') {
+      this.host.onGone(id);
+      this.removed(id, miss.errorOf(id));
+    } else this.fail([id], miss.errorOf(id));
   }
 
   /** Left out does not mean deleted, so the lists are asked. Ids that they still have, fail. */
-  private async doubt(ids: readonly RemoteId[]): Promise<void> {
-    const { pagers, type, definition } = this.context;
+  private async doubt(misses: readonly Miss[]): Promise<void> {
     const step: Step = { is: 'doubted' };
+    const ids = misses.flatMap((miss) => miss.ids);
     this.mark(ids, step);
-    const holders = pagers
-      .inMemory(type)
-      .filter((pager) => pager.isOpen && ids.some((id) => findEntry(pager.contents, id)));
-    await Promise.all(holders.map((pager) => pager.refresh()));
-    for (const id of ids.filter((id) => this.steps.get(idKey(id)) === step)) {
-      const problem =
-        'was left out of the reply. Check that the request can return every listed id.';
-      this.fail([id], new ListError('not-found', `${itemNameOf(definition, id)} ${problem}`));
+    const isListed = (id: RemoteId) => this.fetcher.holdersOf([id]).length > 0;
+    const listed = ids.filter(isListed);
+    await Promise.all(this.fetcher.holdersOf(ids).map((pager) => pager.refresh()));
+    // Ids that were refused together may have been so for the sake of those that have now left.
+    const hasGained = !listed.every(isListed);
+    for (const miss of misses) {
+      const remaining = this.withStep(miss.ids, step);
+      if (hasGained && miss.ids.length > 1) this.mark(remaining, undefined);
+      else for (const id of remaining) this.settleMiss(id, miss);
     }
+  }
+
+  private withStep(ids: readonly RemoteId[], step: Step): RemoteId[] {
+    return ids.filter((id) => this.steps.get(idKey(id)) === step);
   }
 
   private stepOf(id: RemoteId): Step['is'] | undefined {

@@ -7,22 +7,24 @@ import { checkedIdOf, itemNameOf } from './collection-definition';
 import type { Copy } from './item-cache';
 
 /**
- * Asks the application for items, in whichever way its definition offers. Without `versionOf`, an
- * item is taken to have the version that was `expected` of it.
+ * Calls `fetchItems` or `fetchItem`. Without `versionOf`, an item is taken to have the version that
+ * was `expected` of it. Only a first request is repeated by itself.
  */
 export function requestItems(
-  { definition, config, runtime, type }: CollectionContext,
-  ids: readonly [RemoteId, ...RemoteId[]],
+  context: CollectionContext,
+  ids: readonly RemoteId[],
   expected: ReadonlyMap<IdKey, Copy['version']>,
   signal: AbortSignal,
+  isFirst: boolean,
 ): Promise<Copy[]> {
-  const [first] = ids;
+  const { definition, runtime, type } = context;
+  const [first = ''] = ids;
   const subject = ids.length === 1 ? itemNameOf(definition, first) : `Items of "${type}"`;
   const send = async (signal: AbortSignal) => {
     const asOf = runtime.stamp();
     const items: unknown = definition.fetchItems
-      ? await firstValue(definition.fetchItems(ids, { signal }), signal)
-      : [await firstValue(definition.fetchItem(first, { signal }), signal)];
+      ? await firstValue(definition.fetchItems(ids, { signal }), signal, 'fetchItems')
+      : [await firstValue(definition.fetchItem?.(first, { signal }), signal, 'fetchItem')];
     if (!isArray(items)) {
       throw new ListError(
         'parse',
@@ -37,5 +39,6 @@ export function requestItems(
         return { id, item, version: definition.versionOf?.(item) ?? expected.get(idKey(id)), asOf };
       });
   };
-  return request(send, { subject, config, runtime, signal });
+  const config = isFirst ? context.config : { ...context.config, retries: 0 };
+  return request(send, { subject, config, runtime, signal, gate: context.gateOf(type) });
 }

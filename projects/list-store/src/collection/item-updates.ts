@@ -66,7 +66,7 @@ export class ItemUpdates {
 
     let saved: unknown;
     try {
-      const reply = await firstValue(save(changed), user);
+      const reply = await firstValue(save(changed), user, 'save');
       saved = reply === undefined || reply === null ? undefined : this.checked(id, reply, 'save');
     } catch (error) {
       pending.changes = pending.changes.filter((other) => other !== change);

@@ -247,7 +247,7 @@ describe('an ItemRef', () => {
 describe('a collection', () => {
   it('refuses a definition that lacks something, by name', () => {
     const define = (overrides) => () => postsOf(new Tab(), postServer(0), overrides);
-    expect(define({ fetchItems: undefined })).toThrowError(/either fetchItems or fetchItem/);
+    expect(define({ fetchItem: () => 1 })).toThrowError(/either fetchItems or fetchItem/);
     expect(define({ batchSize: 0 })).toThrowError(/batchSize is 0/);
     expect(define({ config: { staleTime: -1 } })).toThrowError(/staleTime is -1/);
   });

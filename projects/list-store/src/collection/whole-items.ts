@@ -1,7 +1,8 @@
+import { warnOnce } from '../model/development';
 import { ListError } from '../model/list-error';
 import { fieldsOf, isArray } from '../model/plain-value';
 import { type IdKey, idKey, isRemoteId } from '../model/remote-id';
-import { checkedIdOf, type Definition } from './collection-definition';
+import { checkedIdOf, type Definition, hasItemFetcher } from './collection-definition';
 import type { Copy } from './item-cache';
 import { entryOf } from './membership';
 
@@ -12,11 +13,31 @@ export function splitPage(
   subject: string,
   asOf: number,
 ): { page: unknown; copies: Copy[] } {
-  const { items, entries: given, canLoadMore, total, nextCursor } = fieldsOf(reply);
-  if (items === undefined) return { page: reply, copies: [] };
-  if (!isArray(items)) {
-    const problem = 'items is not an array. Return { items: [...] } or { entries: [...] }.';
+  const {
+    items,
+    entries: given,
+    ...hints
+  } = isArray(reply) ? { items: reply, entries: undefined } : fieldsOf(reply);
+  const refuse = (problem: string): never => {
     throw new ListError('parse', `${subject}: in the page from fetchList, ${problem}`);
+  };
+  if (items === undefined) {
+    if (!hasItemFetcher(definition) && !(isArray(given) && given.length === 0)) {
+      refuse('there are no items. Return { items: [...] }, or add fetchItems or fetchItem.');
+    }
+    if (isArray(given) && isWholeItem(given[0])) {
+      const problem = 'entries look like whole items, each of which will be fetched again.';
+      warnOnce(
+        definition,
+        `${subject}: in the page from fetchList, ${problem} Pass them as items.`,
+      );
+    }
+    return { page: reply, copies: [] };
+  }
+  if (!isArray(items))
+    return refuse('items is not an array. Return { items: [...] } or { entries: [...] }.');
+  if (isArray(reply) && isRemoteId(items[0]) && !isRemoteId(definition.idOf(items[0]))) {
+    refuse('a bare array holds whole items. For ids, return { entries: [...] }.');
   }
   const derived = items.map((item) =>
     entryOf(definition, checkedIdOf(definition, item), item, asOf),
@@ -37,5 +58,9 @@ export function splitPage(
     version ??= versions.get(idKey(id)) as Copy['version'];
     return { id, item: items[index], version, asOf };
   });
-  return { page: { entries, canLoadMore, total, nextCursor }, copies };
+  return { page: { ...hints, entries }, copies };
+}
+
+function isWholeItem(entry: unknown): boolean {
+  return Object.keys(fieldsOf(entry)).some((key) => !['id', 'version', 'meta'].includes(key));
 }

@@ -11,12 +11,17 @@ export interface ListConfig {
   readonly timeout: number;
   /** Automatic repeats, with backoff, of a request that failed for a passing reason. Default 2. */
   readonly retries: number;
+  /**
+   * Ids that each page reads again, to prove that it joins the last. Default 5. With 0 the store
+   * trusts the server: each request asks for the next offset or page, once, and gaps are possible.
+   */
+  readonly overlap?: number;
 }
 
 export const MAX_IDS_PER_LIST = 2_000_000;
 
 /** Browsers fire a longer timer at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+export const LONGEST_TIMER = 2 ** 31 - 1;
 
 const DEFAULTS: ListConfig = {
   networkPageSize: 60,
@@ -34,11 +39,12 @@ const BOUNDS: Record<keyof ListConfig, readonly [min: number, max: number]> = {
   staleTime: [0, Infinity],
   timeout: [1, LONGEST_TIMER],
   retries: [0, 100],
+  overlap: [0, 100_000],
 };
 
 /** Later layers win. Throws on an unknown name or a value out of bounds. */
 export function resolveConfig(...layers: (Partial<ListConfig> | undefined)[]): ListConfig {
-  const config: Record<keyof ListConfig, number> = { ...DEFAULTS };
+  const config: { -readonly [Name in keyof ListConfig]: number } = { ...DEFAULTS };
   for (const layer of layers) {
     for (const [name, value] of Object.entries<number | undefined>(layer ?? {})) {
       if (!isConfigName(name)) {

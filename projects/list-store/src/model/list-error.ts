@@ -57,9 +57,22 @@ export function isPassing({ type, status = 0 }: ListError): boolean {
   return type === 'network' || type === 'timeout';
 }
 
+/** Whether any other request would have failed too, so that asking in another way is pointless. */
+export function isOutage({ type, status = 0, retryAfter }: ListError): boolean {
+  const isUnreachable = type === 'network' || type === 'timeout';
+  return isUnreachable || retryAfter !== undefined || [401, 429, 502, 503].includes(status);
+}
+
+/** The server's error, with what the store makes of it. */
+export function withAdvice(error: ListError, advice: string): ListError {
+  const { type, message, cause = error, status, retryAfter } = error;
+  return new ListError(type, `${message} ${advice}`, { cause, status, retryAfter });
+}
+
 function typeOf(thrown: unknown, status: number | undefined): ListErrorType {
-  const { name, message } = fieldsOf(thrown);
-  if (status === 0) return 'network';
+  const { name, message, error } = fieldsOf(thrown);
+  // HttpClient reports its own timeout as a request that got no status.
+  if (status === 0) return fieldsOf(error)['name'] === 'TimeoutError' ? 'timeout' : 'network';
   if (status === 401 || status === 403) return 'permission';
   if (status === 404 || status === 410) return 'not-found';
   if (status === 408 || status === 504 || name === 'TimeoutError') return 'timeout';

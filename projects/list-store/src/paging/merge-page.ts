@@ -1,14 +1,13 @@
+import type { Entry } from '../model/entry-chunk';
 import { EMPTY_HEAD, type ListContents, type Run } from '../model/list-contents';
 import { idKey } from '../model/remote-id';
 import { countBelow } from '../model/sorted';
 import { contains, overlaps, type Span } from '../model/span';
-import type { Page } from './page';
+import { isScrambled, type Joint, NEAR, placesOf } from './joint';
+import { keysOf, type Page } from './page';
 import { endsInRun, offsetBy, runHolding, withoutRun } from './runs';
 
 // The rules by which a page enters a list. docs/paging.md says why they leave no gap.
-
-/** Two known ids of a page this close in the list confirm each other's place: neither has moved. */
-const NEAR = 5;
 
 /** The first page of a refresh: nothing is checked any more, but nothing is thrown away. */
 export function refreshWith(list: ListContents, page: Page): ListContents {
@@ -28,13 +27,19 @@ export function startWith(list: ListContents, page: Page): ListContents {
   return lay(list, page, { start: 0, end: 0 }, list.runs[0]);
 }
 
-/** A page that begins inside a run continues it. Undefined for any other page. */
-export function joinPage(list: ListContents, page: Page): ListContents | undefined {
-  const places = placesOf(list, page);
-  const run = runHolding(list, places[0] ?? -1);
-  if (!run) return undefined;
-  const joint = leading(places, run).reduce((a, b) => Math.max(a, b));
-  return appendPage(list, page, run, joint + 1);
+/** Continues a run with a page that begins inside it. */
+export function joinPage(list: ListContents, page: Page, run: Run, joint: Joint): ListContents {
+  // A run below the head may be shorter than the overlap, so that pages begin above it.
+  const beginsAbove = run !== list.runs[0] && joint.end === run.start;
+  const first = beginsAbove ? placesOf(list, page).indexOf(run.start) : 0;
+  const isSpanCounted = page.span === Math.min(page.count, page.limit) && !page.isNumbered;
+  const counted = page.count - joint.strays - (beginsAbove ? 0 : joint.newBefore);
+  const part = {
+    ...page,
+    entries: page.entries.slice(first),
+    span: isSpanCounted ? counted : page.span,
+  };
+  return appendPage(list, part, run, joint.end);
 }
 
 /** Continues a run at `end` with a page that is known to follow there. */
@@ -44,91 +49,149 @@ export function appendPage(list: ListContents, page: Page, run: Run, end: number
 
 /** A page that matches unchecked entries becomes a run in their place. Undefined if it does not. */
 export function placePage(list: ListContents, page: Page): ListContents | undefined {
-  const known = placesOf(list, page).filter((place) => place >= 0);
+  const isBelowHead = (place: number) => place >= list.runs[0].end;
+  const known = placesOf(list, page).filter(isBelowHead);
   const start = page.count === 1 ? known[0] : known.find((at, i) => agree(at, known[i + 1]));
-  if (start === undefined || start < list.runs[0].end) return undefined;
+  if (start === undefined || isScrambled(list, page, isBelowHead)) return undefined;
   if ((runHolding(list, start)?.start ?? start) < start) return undefined;
   return lay(list, page, { start, end: start }, undefined);
 }
 
+/** What a page does to the entries that follow the kept ones. */
+interface Replacement {
+  /** The entries that the page has passed. */
+  readonly replaced: Span;
+  /** The page's entries that take their place. */
+  readonly incoming: readonly Entry[];
+  /** The places from which some of those are taken, ascending. */
+  readonly pulled: readonly number[];
+  /** The checked entries that go on from the page. */
+  readonly sequel: Sequel | undefined;
+}
+
+/** `shared` is 1 if it begins with the page's last id. */
+type Sequel = Span & { readonly shared: number };
+
 /**
- * Lays the page down after `kept`, the part of the run `origin` that precedes it. Ids in `kept`
- * stay where they are. Other known ids come to the page's place, unless the page ends in a later
- * run, which then becomes its continuation.
+ * Lays the page down after `kept`, the part of the run `origin` that precedes it. With runs in
+ * brackets, the list `[1 2 3] 4 5 6 7 8 9` and the page `2 3 4 6 9 7`:
+ *
+ * 1. The page has passed `4 5 6 7`. Its `4 6 9 7` replace them, so 5 leaves and 9 is pulled up.
+ * 2. The entries become `1 2 3 4 6 9 7 8`.
+ * 3. The run grows over the page: `[1 2 3 4 6 9 7] 8`.
  */
 function lay(list: ListContents, page: Page, kept: Span, origin: Run | undefined): ListContents {
+  const replacement = findReplacement(list, page, kept, origin);
+  const entries = replaceEntries(list, page, replacement);
+  const { runs, pageEnd, isHeadIntact } = moveRuns(list, page, kept, origin, replacement);
+  const listed = keysOf(page);
+  const next: ListContents = {
+    ...list,
+    entries,
+    runs,
+    pinned: list.pinned.filter(({ id }) => !listed.has(idKey(id))),
+    isComplete: page.hasMore === false || (list.isComplete && pageEnd < entries.length),
+    total: page.total ?? list.total,
+    cursor: page.nextCursor,
+    pageSize: Math.max(list.pageSize, page.count),
+    ignoresLimit: list.ignoresLimit || page.ignoredLimit === true,
+  };
+  return isHeadIntact ? next : withoutRun(next, runs[0]);
+}
+
+/** Checked ids above the page stay where they are. Other known ids come to the page's place. */
+function findReplacement(
+  list: ListContents,
+  page: Page,
+  kept: Span,
+  origin: Run | undefined,
+): Replacement {
   const places = placesOf(list, page);
-  const incoming = places.filter((place) => !contains(kept, place));
-  const sequel = findSequel(list, page, incoming, kept, origin);
-  const laid = incoming.slice(0, incoming.length - (sequel?.shared ?? 0));
-  const fresh = page.entries
-    .filter((_, i) => !contains(kept, places[i] ?? -1))
-    .slice(0, laid.length);
-
-  const cut = sequel?.start ?? findCut(list, page, laid, kept, origin);
-  const replaced = { start: kept.end, end: cut };
+  const stays = (place = -1) => place < kept.end && runHolding(list, place) !== undefined;
+  const moving = places.filter((place) => !stays(place));
+  const sequel = findSequel(list, page, moving, kept, origin);
+  const laid = moving.slice(0, moving.length - (sequel?.shared ?? 0));
+  const incoming = page.entries.filter((_, i) => !stays(places[i])).slice(0, laid.length);
+  const replaced = {
+    start: kept.end,
+    end: sequel?.start ?? findCut(list, page, laid, kept, origin),
+  };
   const pulled = list.entries
-    .placesOf(fresh.map(({ id }) => id))
-    .filter((at) => !contains(replaced, at));
-  const afterPull = (index: number) => index - countBelow(index, pulled);
-  const growth = fresh.length - (cut - kept.end);
-  const isFresh = new Set(fresh);
-  const entries = list.entries
-    .updated(page.entries.filter((entry) => !isFresh.has(entry)))
-    .without(pulled)
-    .splice(afterPull(kept.end), afterPull(cut), fresh);
+    .placesOf(incoming.map(({ id }) => id))
+    .filter((place) => !contains(replaced, place));
+  return { replaced, incoming, pulled, sequel };
+}
 
+function replaceEntries(
+  { entries }: ListContents,
+  page: Page,
+  { replaced, incoming, pulled }: Replacement,
+) {
+  const afterPull = (index: number) => index - countBelow(index, pulled);
+  const isIncoming = new Set(incoming);
+  return entries
+    .updated(page.entries.filter((entry) => !isIncoming.has(entry)))
+    .without(pulled)
+    .splice(afterPull(replaced.start), afterPull(replaced.end), incoming);
+}
+
+/** A run that the page has passed, or has pulled an id out of, becomes unchecked. */
+function moveRuns(
+  { runs: [head, ...others] }: ListContents,
+  page: Page,
+  kept: Span,
+  origin: Run | undefined,
+  { replaced, incoming, pulled, sequel }: Replacement,
+) {
+  const afterPull = (index: number) => index - countBelow(index, pulled);
+  const growth = incoming.length - (replaced.end - replaced.start);
+  const taken = { start: kept.start, end: sequel?.end ?? replaced.end };
   const start = afterPull(kept.start);
-  const pageEnd = afterPull(cut) + growth + (sequel?.shared ?? 0);
+  const pageEnd = afterPull(replaced.end) + growth + (sequel?.shared ?? 0);
   const run: Run = {
     start,
-    end: afterPull(sequel?.end ?? cut) + growth,
-    offset: page.offset + page.count - (pageEnd - start),
+    end: afterPull(taken.end) + growth,
+    offset: page.offset + page.span - (pageEnd - start),
   };
 
   // What moved this run's offsets on the server has most likely moved those below it too.
   const drift = origin ? run.offset - offsetBy(origin, kept.start) : 0;
-  const taken = { start: kept.start, end: sequel?.end ?? cut };
   const isIntact = (other: Run) =>
     other !== origin && !overlaps(other, taken) && !pulled.some((at) => contains(other, at));
   const moved = (other: Run, by: number, offset: number): Run => {
     const start = afterPull(other.start) + by;
     return { start, end: start + other.end - other.start, offset };
   };
-  const [head, ...others] = list.runs;
   const intact = others.filter(isIntact);
-  const above = intact.filter((it) => it.start < cut).map((it) => moved(it, 0, it.offset));
+  const above = intact.filter((it) => it.start < replaced.end).map((it) => moved(it, 0, it.offset));
   const below = intact
-    .filter((it) => it.start >= cut)
+    .filter((it) => it.start >= replaced.end)
     .map((it) => moved(it, growth, it.offset + drift));
-
-  const listed = new Set(page.entries.map(({ id }) => idKey(id)));
-  const next: ListContents = {
-    ...list,
-    entries,
-    runs: origin === head ? [run, ...below] : [head, ...above, run, ...below],
-    pinned: list.pinned.filter(({ id }) => !listed.has(idKey(id))),
-    isComplete: page.hasMore === false || (list.isComplete && pageEnd < entries.length),
-    total: page.total ?? list.total,
-    cursor: page.nextCursor,
-    pageSize: Math.max(list.pageSize, page.count),
-    ignoresLimit: list.ignoresLimit || page.ignoredLimit,
-  };
-  return origin === head || isIntact(head) ? next : withoutRun(next, head);
+  const runs: ListContents['runs'] =
+    origin === head ? [run, ...below] : [head, ...above, run, ...below];
+  return { runs, pageEnd, isHeadIntact: origin === head || isIntact(head) };
 }
 
-/** The checked entries that go on from the page's last one. `shared` is 1 if they begin with it. */
+/** The checked entries that go on from the page's last one. */
 function findSequel(
   list: ListContents,
   page: Page,
-  incoming: readonly number[],
+  moving: readonly number[],
   kept: Span,
   origin: Run | undefined,
-): (Span & { shared: number }) | undefined {
+): Sequel | undefined {
   if (page.hasMore === false) return undefined;
-  const last = incoming.at(-1);
-  if (last === undefined) return origin && { start: kept.end, end: origin.end, shared: 0 };
+  const last = moving.at(-1);
+  const isInside = last === undefined && origin && kept.end > kept.start;
+  if (isInside) return { start: kept.end, end: origin.end, shared: 0 };
+  if (last === undefined) return undefined;
   const run = last >= kept.end ? runHolding(list, last) : undefined;
+  // Featured ids can end a page too. Only a page that has come through the run's start is in it.
+  const way = [
+    Math.max(run?.start ?? 0, kept.end) - 1,
+    ...moving.filter((at) => run && contains(run, at)),
+  ];
+  if (!way.slice(1).every((place, i) => agree(way[i] ?? place, place))) return undefined;
   return run && { start: last, end: run.end, shared: 1 };
 }
 
@@ -152,27 +215,6 @@ function findCut(
   const hasReachedThem = cut > kept.end || (kept.end > kept.start && kept.end < (origin?.end ?? 0));
   const beyond = laid.length - 1 - laid.findLastIndex((place) => place >= 0);
   return hasReachedThem && entries.length - cut <= beyond ? entries.length : cut;
-}
-
-/**
- * Where the list has the page's ids, or -1. An edit can move an id, so one with a new version and
- * new neighbours counts as new: its old place proves nothing.
- */
-function placesOf({ entries, pageSize }: ListContents, page: Page): number[] {
-  const hasNoNeighbours = Math.max(pageSize, page.count) === 1;
-  return page.entries
-    .map(({ id }) => entries.indexOf(id))
-    .map((place, i, places) => {
-      const hasOldNeighbour =
-        (place > 0 && places[i - 1] === place - 1) || places[i + 1] === place + 1;
-      const isInPlace = place < 0 || hasOldNeighbour || hasNoNeighbours;
-      return isInPlace || entries.at(place)?.version === page.entries[i]?.version ? place : -1;
-    });
-}
-
-function leading(places: readonly number[], span: Span): readonly number[] {
-  const count = places.findIndex((place) => !contains(span, place));
-  return count < 0 ? places : places.slice(0, count);
 }
 
 function agree(earlier: number, later: number | undefined): boolean {

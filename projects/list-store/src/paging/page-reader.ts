@@ -1,9 +1,12 @@
+import { warnOnce } from '../model/development';
 import type { ListConfig } from '../model/list-config';
-import { ListError } from '../model/list-error';
+import type { ListError } from '../model/list-error';
 import type { PageRequest, Paging } from '../model/list-page';
 import type { Runtime } from '../model/runtime';
 import { type Page, pageNumberOf, parsePage, type Slot } from './page';
+import { mistakesIn } from './reply-mistakes';
 import { firstValue, request } from './request';
+import type { RequestGate } from './request-gate';
 
 /** The application's side of a list. */
 export interface PageSource {
@@ -29,8 +32,6 @@ interface Waiting {
   reject(error: ListError): void;
 }
 
-const PAST_THE_END = [400, 404, 416];
-
 /** Turns a slot into a request, and the reply into a checked page. One request at a time. */
 export class PageReader {
   private waiting: Waiting | undefined;
@@ -38,24 +39,23 @@ export class PageReader {
   /** `onRequest` is told whenever the reader begins to wait for the application. */
   constructor(
     private readonly runtime: Runtime,
+    private readonly gate: RequestGate,
     private readonly onRequest: () => void,
   ) {}
 
-  async read(source: PageSource, slot: Slot, signal: AbortSignal): Promise<Page> {
+  read(source: PageSource, slot: Slot, signal: AbortSignal): Promise<Page> {
     const { subject, paging, config } = source;
-    const parse = (reply: unknown, startedAt: number) =>
-      parsePage(reply, { subject, paging, slot, startedAt });
+    const { runtime, gate } = this;
     const send = async (signal: AbortSignal) => {
-      const startedAt = this.runtime.stamp();
-      return parse(await this.ask(source, slot, signal, startedAt), startedAt);
+      const startedAt = runtime.stamp();
+      const reply = await this.ask(source, slot, signal, startedAt);
+      const page = parsePage(reply, { subject, paging, slot, startedAt });
+      for (const mistake of mistakesIn(reply, paging)) {
+        warnOnce(source, `${subject}: in the page from fetchList, ${mistake}`);
+      }
+      return page;
     };
-    try {
-      return await request(send, { subject, config, runtime: this.runtime, signal });
-    } catch (error) {
-      const mayBePastTheEnd = paging === 'page' && slot.offset > 0 && error instanceof ListError;
-      if (!mayBePastTheEnd || !PAST_THE_END.includes(error.status ?? 0)) throw error;
-      return { ...parse({ entries: [] }, this.runtime.stamp()), refusal: error };
-    }
+    return request(send, { subject, config, runtime, gate, signal });
   }
 
   /** False if no request is waiting for this reply. */
@@ -79,13 +79,13 @@ export class PageReader {
     startedAt: number,
   ): Promise<unknown> {
     const { offset, cursor } = slot;
-    const limit = Math.min(slot.limit, source.config.networkPageSize);
+    const limit = slot.isNumbered ? source.config.networkPageSize : slot.limit;
     const request: PageRequest = { offset, limit, page: pageNumberOf(slot), cursor, signal };
     this.onRequest();
     return new Promise((resolve, reject) => {
       this.waiting = { request, isFirstPage: offset === 0 && !cursor, resolve, reject };
       const result = source.fetchList(request, startedAt);
-      if (result !== undefined) firstValue(result, signal).then(resolve, reject);
+      if (result !== undefined) firstValue(result, signal, 'fetchList').then(resolve, reject);
     }).finally(() => {
       if (this.waiting?.request === request) this.waiting = undefined;
     });

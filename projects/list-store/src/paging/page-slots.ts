@@ -1,68 +1,57 @@
-import type { ListFacts } from '../model/list-contents';
-import type { Page, Slot } from './page';
+import type { Slot } from './page';
 
-/** Which slots an offset or page-number API can be asked for, given what it has sent so far. */
+/** Which slots an offset or page-number API can be asked for. */
 export class PageSlots {
-  /** How many ids a full page has. */
-  readonly size: number;
-  /** How many known ids a request re-reads. More than this many deletions cost another request. */
-  readonly overlap: number;
-  private readonly isFixed: boolean;
-
+  /**
+   * @param kind What can be chosen: any offset, a page number and a limit, or the number alone.
+   * @param size How many offsets a full page covers.
+   * @param overlap How many of them a request reads again. More deletions cost another request.
+   */
   constructor(
-    private readonly paging: 'offset' | 'page',
+    readonly kind: 'offset' | 'page' | 'number',
+    readonly size: number,
+    readonly overlap: number,
     private readonly maxLimit: number,
-    { pageSize, ignoresLimit }: ListFacts,
-  ) {
-    this.isFixed = paging === 'page' && ignoresLimit && pageSize > 0;
-    this.size = this.isFixed ? pageSize : Math.min(pageSize || maxLimit, maxLimit);
-    this.overlap = Math.min(Math.ceil(this.size / 12), this.size - 1);
-  }
+  ) {}
 
   /**
-   * The slot that holds `offset` and reaches furthest past it. A page number has no offset to
-   * choose, but a smaller limit moves the borders of the pages.
+   * The slot that holds `offset` and reaches furthest past it, but not past `ceiling`. A page number
+   * has no offset to choose, but a smaller limit moves the borders of the pages.
    */
-  holding(offset: number, largest = this.size): Slot {
+  holding(offset: number, ceiling = Infinity, largest = this.size): Slot {
     const at = Math.max(0, offset);
-    if (this.paging === 'offset') return { offset: at, limit: this.maxLimit };
+    if (this.kind === 'offset') return { offset: at, limit: Math.min(this.maxLimit, ceiling - at) };
     const withLimit = (limit: number): Slot => ({ offset: at - (at % limit), limit });
-    if (this.isFixed) return withLimit(this.size);
-    let best = withLimit(Math.max(1, largest));
-    for (let limit = largest - 1; at + limit > endOf(best); limit--) {
-      if (endOf(withLimit(limit)) > endOf(best)) best = withLimit(limit);
+    if (this.kind === 'number') return { ...withLimit(this.size), isNumbered: true };
+    let best = withLimit(1);
+    for (let limit = largest; at + limit > endOf(best); limit--) {
+      const end = endOf(withLimit(limit));
+      if (end > endOf(best) && end <= ceiling) best = withLimit(limit);
     }
     return best;
   }
 
   /** Never a full page, so that a server that ignores the limit gives itself away. */
   searching(offset: number): Slot {
-    return this.holding(offset, this.size - 1);
+    return this.holding(offset, Infinity, this.size - 1);
   }
 
   /** A slot with ids on both sides of `boundary`. Undefined if the API has none. */
-  across(boundary: number): Slot | undefined {
+  across(boundary: number, ceiling?: number): Slot | undefined {
     if (boundary <= 0) return this.holding(0);
-    if (this.overlap === 0) return undefined;
-    const slots = [this.holding(boundary - this.overlap), this.holding(boundary - 1)];
+    if (this.overlap === 0 || this.kind === 'number') return undefined;
+    const slots = [this.overlap, 2, 1].map((by) => this.holding(boundary - by, ceiling));
     return slots.find((slot) => endOf(slot) > boundary);
   }
 
+  /** The last slot that ends at or before `boundary`. */
   endingAt(boundary: number): Slot {
-    return { offset: Math.max(0, boundary - this.size), limit: this.size };
-  }
-
-  after(page: Pick<Page, 'offset' | 'limit' | 'count'>): Slot {
-    if (this.paging === 'page') return { offset: endOf(page), limit: page.limit };
-    return { offset: page.offset + (page.count || this.size), limit: this.maxLimit };
-  }
-
-  /** Whether the page has fewer ids than the server is known to send, were there more. */
-  isShort({ count, limit }: Page): boolean {
-    return count < Math.min(limit, this.size);
+    return this.kind === 'page'
+      ? { offset: Math.max(0, boundary - this.size - (boundary % this.size)), limit: this.size }
+      : this.holding(boundary - this.size);
   }
 }
 
-function endOf({ offset, limit }: Slot): number {
+export function endOf({ offset, limit }: Slot): number {
   return offset + limit;
 }

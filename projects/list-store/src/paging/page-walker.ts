@@ -1,8 +1,13 @@
 import type { ListContents } from '../model/list-contents';
-import type { Paging } from '../model/list-page';
-import { appendPage, joinPage, placePage } from './merge-page';
-import { PageSlots } from './page-slots';
-import { noProgress, type PagedTarget, RunExtender } from './run-extender';
+import { ListError } from '../model/list-error';
+import { followCursor } from './cursor-follower';
+import { findJoint, placesOf } from './joint';
+import { joinPage, placePage } from './merge-page';
+import type { Page } from './page';
+import type { PageSlots } from './page-slots';
+import type { PagedTarget } from './paged-target';
+import { LostPlace, noProgress, tooManyEmptyPages, unsteadyOrder } from './paging-errors';
+import { RunExtender } from './run-extender';
 import {
   checkedCount,
   offsetBy,
@@ -17,28 +22,36 @@ const MAX_SEEKS = 10;
 const MAX_PAGES_WITHOUT_MEETING = 20;
 /** Steps that may go by without a gain, whatever the server does. */
 const MAX_IDLE_STEPS = 30;
+/** Steps in a row that may end with another first id, because no page joined but the first. */
+const MAX_NEW_BEGINNINGS = 3;
 
 /** Decides which pages to ask for, to get a part of a list checked. Lives for one spell of work. */
 export class PageWalker {
   private pagesWithoutMeeting = 0;
   private idleSteps = 0;
-  private best = { from: NaN, checked: 0 };
+  /** For each index that steps have begun at, the most entries that were checked then. */
+  private readonly best = new Map<number, number>();
 
+  private newBeginnings = 0;
+
+  /** `isCursorOld` says that the list's cursor comes from an earlier spell of work. */
   constructor(
     private readonly target: PagedTarget,
-    private readonly paging: Paging,
-    private readonly limit: number,
+    private isCursorOld: boolean,
   ) {}
 
-  /** Brings the checked part of the list closer to covering the entries from index `from` on. */
-  async step(from: number): Promise<void> {
+  /**
+   * Brings the checked part of the list closer to covering the entries from index `from` on. With
+   * cursors, it asks for `limit` ids.
+   */
+  async step(from: number, limit: number): Promise<void> {
     this.watchProgress(from);
     const stretch = this.stretchFrom(from);
     const isInStretch = from >= stretch.start && stretch.size > 0;
     if (isInStretch && this.pagesWithoutMeeting === 0 && (await this.seek(from))) return;
 
     const checked = checkedCount(this.list);
-    await this.extend(from);
+    await this.extend(from, limit);
     const hasPassed = checkedCount(this.list) > checked;
     const hasMet = this.stretchFrom(stretch.start - 1).size < stretch.size;
     if (!isInStretch || hasMet || !hasPassed) this.pagesWithoutMeeting = 0;
@@ -52,30 +65,31 @@ export class PageWalker {
     return this.target.contents;
   }
 
-  private async extend(from: number): Promise<void> {
-    const { paging } = this;
-    if (paging !== 'cursor') {
-      const slots = () => new PageSlots(paging, this.limit, this.list);
-      return new RunExtender(this.target, slots, from).extend();
-    }
-    const { cursor, runs } = this.list;
-    if (cursor === undefined) throw noProgress(this.target.subject);
-    const page = await this.target.read({ offset: runs[0].end, limit: this.limit, cursor });
-    if (this.list.cursor !== cursor) return; // Another tab has paged on meanwhile.
-    const [head] = this.list.runs;
-    this.target.write(appendPage(this.list, page, head, head.end));
-    if (page.hasMore && page.nextCursor === cursor) throw noProgress(this.target.subject);
+  private async extend(from: number, limit: number): Promise<void> {
+    const { target, isCursorOld } = this;
+    this.isCursorOld = false;
+    if (target.source.paging === 'cursor') return followCursor(target, limit, isCursorOld);
+    const before = this.list;
+    await new RunExtender(target, from).extend();
+    const { entries, runs, pageSize } = this.list;
+    const isNewBeginning =
+      entries.at(0)?.id !== before.entries.at(0)?.id && runs[0].end <= pageSize;
+    this.newBeginnings = isNewBeginning ? this.newBeginnings + 1 : 0;
+    if (this.newBeginnings >= MAX_NEW_BEGINNINGS)
+      throw new LostPlace(unsteadyOrder(target.source.subject));
   }
 
   /** Jumps to an unchecked entry. False if it has to be walked to from the run above instead. */
   private async seek(from: number): Promise<boolean> {
     const id = this.list.entries.at(from)?.id;
-    if (this.paging === 'cursor' || id === undefined) return false;
+    const { source, habits } = this.target;
+    const isPredictable = source.paging !== 'cursor' && !habits.isUnsteady && !habits.filters;
+    if (!isPredictable || id === undefined) return false;
     for (let seeks = 0, misses = 0; seeks < MAX_SEEKS; seeks++) {
       const index = this.list.entries.indexOf(id);
       if (index < 0 || runHolding(this.list, index)) return true;
 
-      const slots = new PageSlots(this.paging, this.limit, this.list);
+      const { slots } = this.target;
       const above = runFrom(this.list, index);
       if (index - above.end < slots.size / 2) return false;
       // After a miss: a page back, a page on, two back, two on, four back, and so on.
@@ -83,11 +97,21 @@ export class PageWalker {
       const slot = slots.holding(this.aim(index, slots) + swing);
       const isBelowRun = slot.offset > offsetBy(above, above.end) - slots.size / 2;
       const page = isBelowRun && (await this.target.read(slot));
-      const next = page && (joinPage(this.list, page) ?? placePage(this.list, page));
+      const next = page && !(page instanceof ListError) && this.listWith(page);
       if (next) this.target.write(next);
       misses = next ? 0 : misses + 1;
     }
     return false;
+  }
+
+  private listWith(page: Page): ListContents | undefined {
+    // Some servers answer a position past the end with their first page.
+    if (placesOf(this.list, page).every((place) => runHolding(this.list, place))) return undefined;
+    for (const run of this.list.runs) {
+      const joint = findJoint(this.list, page, run);
+      if (joint?.newBefore === 0) return joinPage(this.list, page, run, joint);
+    }
+    return placePage(this.list, page);
   }
 
   /** The offset of a page that holds the entry at `index`, judging by the nearest run. */
@@ -106,9 +130,10 @@ export class PageWalker {
 
   private watchProgress(from: number): void {
     const checked = checkedCount(this.list);
-    if (from !== this.best.from || checked > this.best.checked) {
-      this.best = { from, checked };
-      this.idleSteps = 0;
-    } else if (++this.idleSteps >= MAX_IDLE_STEPS) throw noProgress(this.target.subject);
+    this.idleSteps = checked > (this.best.get(from) ?? -1) ? 0 : this.idleSteps + 1;
+    if (this.idleSteps === 0) this.best.set(from, checked);
+    if (this.idleSteps < MAX_IDLE_STEPS) return;
+    const { subject, paging } = this.target.source;
+    throw paging === 'cursor' ? tooManyEmptyPages(subject) : new LostPlace(noProgress(subject));
   }
 }

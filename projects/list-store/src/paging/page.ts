@@ -10,6 +10,8 @@ export interface Slot {
   readonly offset: number;
   readonly limit: number;
   readonly cursor?: string | undefined;
+  /** Only the page number counts: `limit` is the server's page size, and is not what is sent. */
+  readonly isNumbered?: boolean;
 }
 
 /** A reply that has been checked: a slice of the server's list at one moment. */
@@ -18,15 +20,26 @@ export interface Page extends Slot {
   readonly entries: readonly Entry[];
   /** How many entries the server sent. */
   readonly count: number;
-  /** Undefined if the server gave no hint. */
+  /** How many of the server's offsets the page is thought to cover. */
+  readonly span: number;
+  /** What the application said outright. */
+  readonly canLoadMore: boolean | undefined;
+  /** False if the page ends the list, true if the reply says that it does not. */
   readonly hasMore: boolean | undefined;
+  /** As the server gave it, unless the page alone has more entries. */
+  readonly statedTotal: number | undefined;
+  /** The page alone has more entries than the total that came with it. */
+  readonly exceedsTotal: boolean;
+  /** The stated total, unless the page lies beyond it. */
   readonly total: number | undefined;
   readonly nextCursor: string | undefined;
-  /** The server numbered this page by a size of its own. */
-  readonly ignoredLimit: boolean;
   readonly startedAt: number;
-  /** The error that this empty page stands for: how some APIs answer a page number past the end. */
-  readonly refusal?: ListError;
+  /** The server numbered this page by a size of its own. */
+  readonly ignoredLimit?: boolean;
+  /** The ids of the latest page that was read at another offset, the first page aside. */
+  readonly elsewhere?: ReadonlyMap<IdKey, number> | undefined;
+  /** The server has been seen to send ids that tie in any order. */
+  readonly isUnsteady?: boolean;
 }
 
 export interface ReplyContext {
@@ -40,13 +53,29 @@ export function pageNumberOf({ offset, limit }: Slot): number {
   return Math.floor(offset / limit) + 1;
 }
 
+export function slotOf({ offset, limit, isNumbered }: Slot): Slot {
+  return { offset, limit, isNumbered };
+}
+
+/** The index of each of the page's ids. */
+export function keysOf({ entries }: Page): Map<IdKey, number> {
+  return new Map(entries.map(({ id }, index) => [idKey(id), index]));
+}
+
+/** Stands for the end of the list where no reply says so. */
+export function endPageAt(offset: number): Page {
+  const slot = { offset, limit: 1 };
+  const reply = { entries: [], canLoadMore: false };
+  return parsePage(reply, { subject: '', paging: 'offset', slot, startedAt: 0 });
+}
+
 /** Throws a 'parse' error if the reply has the wrong shape. */
 export function parsePage(reply: unknown, context: ReplyContext): Page {
   const { subject, paging, slot, startedAt } = context;
   const refuse = (problem: string): never => {
     throw new ListError('parse', `${subject}: in the page from fetchList, ${problem}`);
   };
-  const { entries: given, canLoadMore, total: anyTotal, nextCursor } = fieldsOf(reply);
+  const { entries: given, canLoadMore: anyFlag, total, nextCursor } = fieldsOf(reply);
   if (!isArray(given)) return refuse('entries is not an array. Return { entries: [...] }.');
   checkLength(given.length, subject);
   if (nextCursor !== undefined && nextCursor !== null && typeof nextCursor !== 'string') {
@@ -63,31 +92,28 @@ export function parsePage(reply: unknown, context: ReplyContext): Page {
     entries.set(idKey(id), { id, version: version ?? undefined, meta, seenAt: startedAt });
   }
 
-  const count = given.length;
-  const ignoredLimit = paging === 'page' && count > slot.limit;
-  const offset = ignoredLimit ? (pageNumberOf(slot) - 1) * count : slot.offset;
-  // WordPress reports a total of 0 for an offset past the end.
-  const total = isCount(anyTotal) && (count > 0 || offset === 0) ? anyTotal : undefined;
-
-  let hasMore: boolean | undefined;
-  if (typeof canLoadMore === 'boolean') hasMore = canLoadMore;
-  else if (paging === 'cursor' || nextCursor !== undefined) hasMore = Boolean(nextCursor);
-  else if (count === 0) hasMore = false;
-  // A total that the page itself exceeds is wrong, and says nothing.
-  else if (total !== undefined && offset + count <= total) hasMore = offset + count < total;
+  const canLoadMore = typeof anyFlag === 'boolean' ? anyFlag : undefined;
+  const hasCursors = paging === 'cursor' || nextCursor !== undefined;
+  const hasMore = canLoadMore ?? (hasCursors ? Boolean(nextCursor) : undefined);
   if (paging === 'cursor' && hasMore && !nextCursor) {
     return refuse('canLoadMore is true without a nextCursor. Pass the cursor on.');
   }
 
+  const count = given.length;
+  const statedTotal = isCount(total) && total >= count ? total : undefined;
+  // WordPress reports a total of 0 for an offset past the end.
+  const leastTotal = slot.offset === 0 ? 0 : paging === 'offset' ? slot.offset + count : 1;
   return {
-    offset,
-    limit: ignoredLimit ? count : slot.limit,
+    ...slot,
     entries: [...entries.values()],
     count,
+    span: count,
+    canLoadMore,
     hasMore,
-    total,
+    statedTotal,
+    exceedsTotal: isCount(total) && total < count,
+    total: (statedTotal ?? -1) >= leastTotal ? statedTotal : undefined,
     nextCursor: nextCursor ?? undefined,
-    ignoredLimit,
     startedAt,
   };
 }

@@ -4,14 +4,13 @@ import type { ListState } from '../model/paged-list';
 import type { Runtime } from '../model/runtime';
 import type { ListStorage } from '../storage/list-storage';
 import type { PageSource } from './page-reader';
+import type { RequestGate } from './request-gate';
 import type { EntryWindow } from './runs';
 
 export interface PagerStatus {
   readonly contents: ListContents;
   readonly state: ListState;
   readonly error: ListError | null;
-  /** False until the list is read and the refresh that opening it called for has ended. */
-  readonly isOpened: boolean;
 }
 
 export interface ListConsumer {
@@ -23,6 +22,7 @@ export interface ListConsumer {
 export interface PagerHost {
   readonly storage: ListStorage;
   readonly runtime: Runtime;
+  readonly gate: RequestGate;
   onSaved(): void;
   onNewIdsAtTop(): void;
 }

@@ -4,11 +4,13 @@ import type { ListStorage } from '../storage/list-storage';
 import type { ListIdentity } from '../storage/records';
 import type { TabMessage } from '../storage/tab-channel';
 import { Pager } from './pager';
+import type { RequestGate } from './request-gate';
 
 /** What the parts of one store share. */
 export interface StoreContext {
   readonly storage: ListStorage;
   readonly runtime: Runtime;
+  gateOf(type: string): RequestGate;
   tellTabs(message: TabMessage): void;
 }
 
@@ -59,6 +61,7 @@ export class PagerRegistry {
         {
           storage,
           runtime,
+          gate: this.context.gateOf(type),
           onSaved: () => this.context.tellTabs({ kind: 'list-saved', key }),
           onNewIdsAtTop: () => void this.markStale(type, true).catch(() => undefined),
         },

@@ -1,47 +1,47 @@
 import type { ListContents } from '../model/list-contents';
-import { during, ListError, type Operation, toListError } from '../model/list-error';
-import type { ListState } from '../model/paged-list';
+import { during, ListError, toListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
 import type { ListIdentity } from '../storage/records';
 import type { Amendment } from './amendments';
 import { withoutIds } from './list-edits';
-import { appendPage, refreshWith } from './merge-page';
-import { type Page, parsePage } from './page';
+import { ListNeeds } from './list-needs';
+import { refreshWith } from './merge-page';
+import type { Page } from './page';
 import { type LateReply, PageReader, type PageSource } from './page-reader';
 import type { ListConsumer, PagerHost } from './pager-contracts';
-import { PagingJob, withinLimit } from './paging-job';
-import { endsInRun, neededFrom } from './runs';
+import { listStateOf, type PagerState, type Work } from './pager-state';
+import { type PageNeed, PagingJob, withinLimit } from './paging-job';
+import { appendPushedPage, parsePushedPage } from './pushed-page';
+import { runHolding, withUnchecked } from './runs';
+import { ServerHabits } from './server-habits';
 import { type ListEdit, StoredList } from './stored-list';
 
-type Activity = Exclude<Operation, 'items'>;
+const RESTING: PagerState = { is: 'resting' };
 
 /** The state of one list, shared by its consumers. At most one job works on it at a time. */
 export class Pager {
   private readonly consumers = new Set<ListConsumer>();
+  private readonly needs = new ListNeeds();
+  private readonly habits = new ServerHabits();
   private readonly reader: PageReader;
   private list: StoredList;
-  private work: { job: PagingJob; activity?: Activity; done: Promise<void> } | undefined;
-  private error: ListError | null = null;
-  private isOpened = false;
-  /** After sign-out, nothing is fetched until someone asks for it. */
-  private isSuspended = false;
-  private wantsRefresh = false;
-  /** The length that `loadMore` has asked the list to grow beyond. */
-  private wantsMoreThan: number | undefined;
+  private state = RESTING;
   private onPause: (() => void)[] = [];
 
   constructor(
     readonly identity: ListIdentity,
     private readonly host: PagerHost,
   ) {
-    this.reader = new PageReader(host.runtime, () => {
-      this.notePause();
-    });
+    this.reader = new PageReader(host.runtime, host.gate, () => this.notePause());
     this.list = this.openList();
   }
 
   get contents(): ListContents {
     return this.list.contents;
+  }
+
+  get error(): ListError | null {
+    return this.state.is === 'failed' ? this.state.error : null;
   }
 
   get isOpen(): boolean {
@@ -54,9 +54,8 @@ export class Pager {
   }
 
   attach(consumer: ListConsumer): void {
-    if (!this.isOpen) this.isOpened = false;
     this.consumers.add(consumer);
-    this.isSuspended = false;
+    if (this.state.is === 'suspended') this.enter(RESTING);
     this.refreshIfStale(consumer.source);
     this.update();
   }
@@ -64,7 +63,7 @@ export class Pager {
   detach(consumer: ListConsumer): void {
     this.consumers.delete(consumer);
     if (this.isOpen) return;
-    if (this.wantsRefresh) this.list.markStale(this.host.runtime.stamp());
+    if (this.state.is === 'refresh-due') this.list.markStale(this.host.runtime.stamp());
     this.stop();
     void this.list.save();
     this.list.touch();
@@ -73,29 +72,41 @@ export class Pager {
   /** Resolves when the list is read, nothing is being fetched and all is stored. */
   async settled(): Promise<void> {
     await this.list.ready;
-    while (this.work) await this.work.done;
+    while (this.state.work) await this.state.work.done;
     await this.list.save();
   }
 
   /** Takes the place of a load-more. Asked for during a refresh, it follows that one. */
   refresh(): Promise<void> {
-    if (this.work?.activity === 'load-more') this.stop();
-    this.isSuspended = false;
-    this.wantsRefresh = this.isOpen;
-    return this.resume();
+    this.startRefresh();
+    return this.settled();
   }
 
   async loadMore(): Promise<void> {
     if (this.list.phase !== 'ready') await this.list.ready;
-    if (this.isSuspended || !this.isOpen) return;
-    if (this.contents.refreshedAt > 0) this.wantsMoreThan ??= this.contents.entries.length;
-    else if (!this.work) this.wantsRefresh = true;
+    if (this.state.is === 'suspended' || !this.isOpen) return;
+    if (this.contents.refreshedAt > 0) this.needs.wantMoreThan(this.contents.entries.length);
+    else if (!this.state.work) return this.refresh();
     return this.resume();
   }
 
   retry(): Promise<void> {
-    if (this.error?.operation === 'refresh') this.wantsRefresh = true;
-    return this.resume();
+    return this.error?.operation === 'refresh' ? this.refresh() : this.resume();
+  }
+
+  /** Reads the pages that hold these ids again, for the items in them. */
+  async reread(ids: readonly RemoteId[], signal: AbortSignal): Promise<void> {
+    await this.list.ready;
+    if (signal.aborted || this.state.is === 'suspended' || !this.isOpen) return;
+    const forget = this.needs.wantChecked(ids);
+    signal.addEventListener('abort', forget);
+    const places = this.contents.entries.placesOf(ids);
+    const checked = places.filter((place) => runHolding(this.contents, place));
+    // A cursor leads only onwards, and an id that the application added has no place yet.
+    const isOutOfReach = checked.length > 0 && this.source().paging === 'cursor';
+    if (isOutOfReach || places.length < ids.length) this.startRefresh();
+    else this.list.edit((contents) => checked.reduce(withUnchecked, contents));
+    await this.resume().finally(forget);
   }
 
   /** The window has focus again, or the network is back. */
@@ -111,19 +122,17 @@ export class Pager {
   }
 
   /** Publishes the status, and starts on whatever the consumers' windows now need. */
-  update(): void {
+  update(isRetry = false): void {
     this.publish();
-    if (this.work || !this.nextActivity()) return;
-    const job = new PagingJob(this.list, this.reader, () => this.source());
-    const release = this.host.runtime.hold();
-    // Starting a microtask later makes one request of all that is asked for in this tick.
-    this.work = { job, done: Promise.resolve().then(() => this.run(job).finally(release)) };
+    if (this.state.is !== 'resting' || !this.nextNeed()) return;
+    this.enter({ is: 'paging', work: this.newWork(isRetry) });
     this.publish();
   }
 
   /** Shows the change at once. Resolves when it is stored. */
   edit(edit: ListEdit): Promise<void> {
-    if (this.list.edit(edit)) this.update();
+    // A job may have made the same change without showing it yet.
+    if (this.list.edit(edit) || this.state.work) this.update();
     return this.list.save();
   }
 
@@ -134,14 +143,14 @@ export class Pager {
 
   /** Tells the replies that are under way of an edit. */
   amend(amendments: readonly Amendment[]): void {
-    this.work?.job.amendments.add(amendments, this.host.runtime.stamp());
+    this.state.work?.job.amendments.add(amendments, this.host.runtime.stamp());
   }
 
   /** Takes a reply that answers the waiting request, or else, without a `request`, a push. */
   async receive(reply: LateReply, subject: string): Promise<void> {
     if (this.reader.answer(reply)) {
       await new Promise<void>((resolve) => this.onPause.push(resolve));
-    } else if (!reply.request && !this.isSuspended) {
+    } else if (!reply.request && this.state.is !== 'suspended') {
       if (!reply.isFirstPage) await this.list.ready;
       this.push(reply, subject);
     }
@@ -161,15 +170,118 @@ export class Pager {
   /** Starts over from storage, which has just been emptied. */
   reset(isSuspended: boolean): void {
     this.close();
+    this.habits.forget();
     this.list = this.openList();
-    this.isSuspended = isSuspended;
-    this.isOpened = false;
+    this.enter(isSuspended ? { is: 'suspended' } : RESTING);
     this.publish();
   }
 
   close(): void {
     this.stop();
     this.list.close();
+  }
+
+  /** The only way to another state. A job that the new state does not carry on is aborted. */
+  private enter(state: PagerState): void {
+    const { work } = this.state;
+    this.state = state;
+    if (!work || work === state.work) return;
+    work.job.abort();
+    this.notePause();
+  }
+
+  private startRefresh(): void {
+    if (this.state.is === 'paging' || !this.isOpen) this.stop();
+    if (!this.isOpen) return;
+    this.enter({ is: 'refresh-due', work: this.state.work ?? this.newWork(false) });
+    this.publish();
+  }
+
+  private resume(): Promise<void> {
+    const hasFailed = this.state.is === 'failed';
+    if (hasFailed) this.enter(RESTING);
+    this.update(hasFailed);
+    return this.settled();
+  }
+
+  private stop(): void {
+    this.needs.forgetLoadMore();
+    if (this.state.is !== 'suspended') this.enter(RESTING);
+  }
+
+  private fail(error: ListError): void {
+    this.enter({ is: 'failed', error });
+    this.publish();
+  }
+
+  private newWork(isRetry: boolean): Work {
+    const { list, reader, habits } = this;
+    const job = new PagingJob({ list, reader, habits, source: () => this.source() }, isRetry);
+    const release = this.host.runtime.hold();
+    // Starting a microtask later makes one request of all that is asked for in this tick.
+    const work: Work = { job, done: Promise.resolve().then(() => this.run(work).finally(release)) };
+    return work;
+  }
+
+  private async run(work: Work): Promise<void> {
+    const { job } = work;
+    while (!job.isAborted) {
+      const isRefresh = this.state.is === 'refresh-due';
+      const need = isRefresh ? undefined : this.nextNeed();
+      this.enter(isRefresh ? { is: 'refreshing', work } : need ? this.state : RESTING);
+      const error = this.state.work && (await this.attempt(job, need));
+      if (this.state.work === work && this.state.is !== 'refresh-due') {
+        this.enter(error ? { is: 'failed', error } : { is: 'paging', work });
+      }
+      void this.list.save();
+      this.publish();
+    }
+  }
+
+  /** Makes one step towards the need, or with none, refreshes. */
+  private async attempt(
+    job: PagingJob,
+    need: PageNeed | undefined,
+  ): Promise<ListError | undefined> {
+    const { subject } = this.source();
+    try {
+      if (need) await job.step(need);
+      else if ((await job.refresh()) && !job.isAborted) this.host.onNewIdsAtTop();
+      return undefined;
+    } catch (thrown) {
+      return during(need ? 'load-more' : 'refresh', toListError(thrown, subject));
+    }
+  }
+
+  private nextNeed(): PageNeed | undefined {
+    const { contents, phase } = this.list;
+    if (!this.isOpen || phase !== 'ready' || contents.refreshedAt === 0) return undefined;
+    return this.needs.next(
+      contents,
+      Array.from(this.consumers, (it) => it.window()),
+    );
+  }
+
+  private refreshIfStale({ config }: PageSource): void {
+    const isWaiting = this.state.is === 'suspended' || this.state.is === 'refreshing';
+    if (isWaiting || this.list.phase === 'opening') return;
+    const age = Date.now() - Math.floor(this.contents.refreshedAt);
+    // A refresh in the future means that the clock has been set back.
+    const isOld = this.contents.refreshedAt === 0 || age >= config.staleTime || age < -60_000;
+    if (isOld || this.list.isStale) this.startRefresh();
+  }
+
+  private push({ page: reply, error, isFirstPage }: LateReply, subject: string): void {
+    try {
+      if (error) throw error;
+      const offset = isFirstPage ? 0 : this.contents.entries.length;
+      const page = parsePushedPage(reply, offset, subject, this.host.runtime.stamp());
+      if (this.error) this.enter(RESTING);
+      if (isFirstPage || this.contents.generation === 0) this.startFrom(page);
+      else void this.edit(withinLimit((list) => appendPushedPage(list, page), subject));
+    } catch (thrown) {
+      this.fail(during(isFirstPage ? 'refresh' : 'load-more', toListError(thrown, subject)));
+    }
   }
 
   private openList(): StoredList {
@@ -183,116 +295,17 @@ export class Pager {
         if (needsAgeCheck) this.wake(false);
         else this.update();
       },
-      onSaved: () => {
-        this.host.onSaved();
-      },
+      onSaved: () => this.host.onSaved(),
       onSaveFailed: (cause) => {
         const advice = 'Its meta and params must be values that structuredClone can copy.';
         const message = `List ${this.identity.key} cannot be stored. ${advice}`;
-        this.error = new ListError('storage', message, { cause });
-        this.publish();
+        this.fail(new ListError('storage', message, { cause }));
       },
     });
     void list.ready.finally(runtime.hold()).then(() => {
       if (this.isOpen) list.touch();
     });
     return list;
-  }
-
-  private async run(job: PagingJob): Promise<void> {
-    for (
-      let next = this.nextActivity();
-      next && this.work?.job === job;
-      next = this.nextActivity()
-    ) {
-      this.work.activity = next.activity;
-      this.publish();
-      try {
-        job.throwIfAborted();
-        if (next.activity === 'refresh') await this.fetchFirstPage(job);
-        else await job.step(next.from);
-      } catch (thrown) {
-        if (job.isAborted) return;
-        if (!this.wantsRefresh)
-          this.error = during(next.activity, toListError(thrown, job.subject));
-      }
-      if (job.isAborted) return;
-      this.work.activity = undefined;
-      void this.list.save();
-      this.publish();
-    }
-    if (this.work?.job !== job) return;
-    this.work = undefined;
-    this.publish();
-    this.notePause();
-  }
-
-  private async fetchFirstPage(job: PagingJob): Promise<void> {
-    this.wantsRefresh = false;
-    if ((await job.refresh()) && !job.isAborted) this.host.onNewIdsAtTop();
-  }
-
-  private push({ page: reply, error, isFirstPage }: LateReply, subject: string): void {
-    try {
-      if (error) throw error;
-      const offset = isFirstPage ? 0 : this.contents.entries.length;
-      const slot = { offset, limit: Infinity };
-      const startedAt = this.host.runtime.stamp();
-      const page = parsePage(reply, { subject, paging: 'offset', slot, startedAt });
-      const append: ListEdit = (list) => {
-        const run = list.runs.at(-1) ?? list.runs[0];
-        return appendPage(list, page, run, run.end);
-      };
-      this.error = null;
-      if (isFirstPage || this.contents.generation === 0) this.startFrom(page);
-      else void this.edit(withinLimit(append, subject));
-    } catch (thrown) {
-      this.error = during(isFirstPage ? 'refresh' : 'load-more', toListError(thrown, subject));
-      this.publish();
-    }
-  }
-
-  private nextActivity(): { activity: Activity; from: number } | undefined {
-    if (this.error || this.isSuspended || !this.isOpen) return undefined;
-    if (this.wantsRefresh) return { activity: 'refresh', from: 0 };
-    const { contents } = this;
-    if (this.list.phase !== 'ready' || contents.refreshedAt === 0) return undefined;
-
-    const { length } = contents.entries;
-    const hasGrown = length > (this.wantsMoreThan ?? 0) && endsInRun(contents);
-    if (hasGrown || contents.isComplete) this.wantsMoreThan = undefined;
-    const windows = Array.from(this.consumers, (consumer) => consumer.window());
-    if (this.wantsMoreThan !== undefined)
-      windows.push({ start: length, end: length, wantsMore: true });
-    const from = windows.map((it) => neededFrom(contents, it)).find((it) => it !== undefined);
-    return from === undefined ? undefined : { activity: 'load-more', from };
-  }
-
-  private refreshIfStale({ config }: PageSource): void {
-    if (this.list.phase === 'opening' || this.isSuspended || this.work?.activity === 'refresh')
-      return;
-    const age = Date.now() - Math.floor(this.contents.refreshedAt);
-    // A refresh in the future means that the clock has been set back.
-    const isOld = this.contents.refreshedAt === 0 || age >= config.staleTime || age < -60_000;
-    if (!isOld && !this.list.isStale) return;
-    if (this.work?.activity === 'load-more') this.stop();
-    this.error = null;
-    this.wantsRefresh = true;
-  }
-
-  private resume(): Promise<void> {
-    this.error = null;
-    this.update();
-    return this.settled();
-  }
-
-  private stop(): void {
-    this.work?.job.abort();
-    this.work = undefined;
-    this.error = null;
-    this.wantsRefresh = false;
-    this.wantsMoreThan = undefined;
-    this.notePause();
   }
 
   /** Ends the wait of `receive`: its reply has been dealt with. */
@@ -307,19 +320,8 @@ export class Pager {
   }
 
   private publish(): void {
-    const state = this.state();
-    this.isOpened ||= this.list.phase === 'ready' && state !== 'fetching-first-page';
-    const status = { contents: this.contents, state, error: this.error, isOpened: this.isOpened };
+    const { contents, error } = this;
+    const status = { contents, error, state: listStateOf(this.state, this.list) };
     for (const consumer of [...this.consumers]) consumer.onStatus(status);
-  }
-
-  private state(): ListState {
-    if (this.isSuspended) return 'idle';
-    if (this.error) return 'error';
-    if (this.list.phase !== 'ready') return 'restoring';
-    if (this.wantsRefresh || this.work?.activity === 'refresh') return 'fetching-first-page';
-    if (this.work) return 'loading-more';
-    if (this.list.isStale || this.contents.refreshedAt === 0) return 'needs-refresh';
-    return this.contents.isComplete ? 'fetched' : 'can-load-more';
   }
 }

@@ -1,13 +1,33 @@
 import type { ListContents } from '../model/list-contents';
+import type { ListError } from '../model/list-error';
 import { Amendments } from './amendments';
 import { findEntry } from './list-edits';
 import { refreshWith } from './merge-page';
 import { checkLength, type Page, type Slot } from './page';
 import type { PageReader, PageSource } from './page-reader';
+import type { PageSlots } from './page-slots';
 import { PageWalker } from './page-walker';
-import type { PagedTarget } from './run-extender';
-import { endsInRun } from './runs';
+import type { PagedTarget } from './paged-target';
+import { isRefusal, LostPlace, unsteadyOrder } from './paging-errors';
+import { endsInRun, withLastEntry } from './runs';
+import type { ServerHabits } from './server-habits';
 import type { ListEdit, StoredList } from './stored-list';
+
+/** What a job works with. All of it outlives the job. */
+export interface JobContext {
+  readonly list: StoredList;
+  readonly reader: PageReader;
+  readonly habits: ServerHabits;
+  source(): PageSource;
+}
+
+/** Where pages are needed. */
+export interface PageNeed {
+  /** The index of the entry to go on from. */
+  readonly from: number;
+  /** False if the entries are only to be checked, and the list must not grow at its end. */
+  readonly mayGrow: boolean;
+}
 
 /**
  * One spell of requests for a list. It is the only way from a reply to the list, and once it is
@@ -16,24 +36,33 @@ import type { ListEdit, StoredList } from './stored-list';
 export class PagingJob implements PagedTarget {
   readonly amendments = new Amendments();
   private readonly controller = new AbortController();
-  private walker: PageWalker | undefined;
+  private walker = new PageWalker(this, true);
+  private hasStartedOver = false;
+  private mayGrow = true;
 
   constructor(
-    private readonly list: StoredList,
-    private readonly reader: PageReader,
-    private readonly source: () => PageSource,
+    private readonly context: JobContext,
+    readonly isRetry: boolean,
   ) {}
 
   get isAborted(): boolean {
     return this.controller.signal.aborted;
   }
 
-  get subject(): string {
-    return this.source().subject;
+  get source(): PageSource {
+    return this.context.source();
   }
 
   get contents(): ListContents {
-    return this.list.contents;
+    return this.context.list.contents;
+  }
+
+  get habits(): ServerHabits {
+    return this.context.habits;
+  }
+
+  get slots(): PageSlots {
+    return this.habits.slotsFor(this.contents, this.source);
   }
 
   abort(): void {
@@ -47,39 +76,80 @@ export class PagingJob implements PagedTarget {
   /** Fetches the first page. True if it has new ids above old ones. */
   async refresh(): Promise<boolean> {
     const before = this.contents;
-    this.amendments.clear();
-    this.walker = undefined;
-    const page = await this.read({ offset: 0, limit: this.source().config.networkPageSize });
-    this.edit((contents) => refreshWith(contents, page));
+    this.habits.forget();
+    const page = await this.startOver();
     // A short page with no word on more may be the whole list. To find out before anyone looks
     // keeps the old tail from showing for a moment.
-    const mayBeAll = page.hasMore === undefined && page.count < page.limit;
-    if (mayBeAll && this.list.phase === 'ready' && !endsInRun(this.contents)) await this.step(-1);
+    const isSilent = page.hasMore === undefined && page.total === undefined;
+    const mayBeAll = isSilent && page.count < this.source.config.networkPageSize;
+    if (mayBeAll && this.context.list.phase === 'ready' && !endsInRun(this.contents)) {
+      await this.step({ from: -1, mayGrow: true });
+    }
     const isNew = page.entries.map(({ id }) => !findEntry(before, id));
     return (
       before.generation > 0 && isNew.slice(0, Math.max(1, isNew.lastIndexOf(false))).includes(true)
     );
   }
 
-  step(from: number): Promise<void> {
+  async step({ from, mayGrow }: PageNeed): Promise<void> {
     this.amendments.clear();
-    const { paging, config } = this.source();
-    this.walker ??= new PageWalker(this, paging, config.networkPageSize);
-    return this.walker.step(from);
+    const { entries, runs, isComplete } = this.contents;
+    this.mayGrow = mayGrow || isComplete || this.source.paging === 'cursor';
+    // A cursor stands for the end of its page, so that page must end where the list does.
+    const room = mayGrow || isComplete ? Infinity : Math.max(1, entries.length - runs[0].end);
+    try {
+      await this.walker.step(from, Math.min(room, this.source.config.networkPageSize));
+    } catch (thrown) {
+      if (!(thrown instanceof LostPlace)) throw thrown;
+      if (this.hasStartedOver) throw thrown.failure;
+      this.hasStartedOver = true;
+      await this.startOver();
+    }
   }
 
-  async read(slot: Slot): Promise<Page> {
-    const page = await this.reader.read(this.source(), slot, this.controller.signal);
-    return this.amendments.applyTo(page);
+  async read(slot: Slot): Promise<Page | ListError> {
+    try {
+      return this.amendments.applyTo(this.interpret(await this.request(slot), this.contents));
+    } catch (thrown) {
+      if (isRefusal(thrown) && slot.offset > 0) return thrown;
+      throw thrown;
+    }
   }
 
   write(contents: ListContents): void {
-    this.edit(() => contents);
+    const { entries, runs, isComplete } = contents;
+    if (isComplete && runs[0].end === entries.length && this.habits.hasLostIds(entries.length)) {
+      throw new LostPlace(unsteadyOrder(this.source.subject));
+    }
+    const last = this.mayGrow
+      ? undefined
+      : this.contents.entries.at(this.contents.entries.length - 1);
+    this.edit(() => (last ? withLastEntry(contents, last.id) : contents));
+  }
+
+  /** Makes the first page the only checked one. The other rows stay, and so does the reader. */
+  private async startOver(): Promise<Page> {
+    this.amendments.clear();
+    this.habits.startOver();
+    this.walker = new PageWalker(this, false);
+    const reply = await this.request({ offset: 0, limit: this.source.config.networkPageSize });
+    const page = this.amendments.applyTo(this.interpret(reply, { ...this.contents, pageSize: 0 }));
+    this.edit((contents) => refreshWith(contents, page));
+    return page;
+  }
+
+  private request(slot: Slot): Promise<Page> {
+    return this.context.reader.read(this.source, slot, this.controller.signal);
+  }
+
+  private interpret(page: Page, list: ListContents): Page {
+    const { source } = this;
+    return source.paging === 'cursor' ? page : this.habits.interpret(page, list, source);
   }
 
   private edit(edit: ListEdit): void {
     this.throwIfAborted();
-    this.list.edit(withinLimit(edit, this.subject));
+    this.context.list.edit(withinLimit(edit, this.source.subject));
   }
 }
 

@@ -1,8 +1,9 @@
-import { first, isObservable } from 'rxjs';
+import { isObservable, take, throwIfEmpty } from 'rxjs';
 import type { ListConfig } from '../model/list-config';
 import { isPassing, ListError, toListError } from '../model/list-error';
 import type { Async } from '../model/list-page';
 import type { Runtime } from '../model/runtime';
+import { LONGEST_PAUSE_MS, type RequestGate } from './request-gate';
 
 export interface RequestOptions {
   /** Names the list or item in errors. */
@@ -10,24 +11,27 @@ export interface RequestOptions {
   readonly config: Pick<ListConfig, 'timeout' | 'retries'>;
   readonly runtime: Runtime;
   readonly signal: AbortSignal;
+  /** Undefined for a call that need not reach the server. */
+  readonly gate: RequestGate | undefined;
 }
 
 const FIRST_BACKOFF_MS = 400;
-/** A server that asks for a longer pause gets no automatic repeat: the error shows instead. */
-const LONGEST_PAUSE_MS = 60_000;
 
 /** Runs application code with a timeout, and repeats it while it fails for a passing reason. */
 export async function request<T>(
-  send: (signal: AbortSignal) => T | Async<T>,
+  send: (signal: AbortSignal) => Promise<T>,
   options: RequestOptions,
 ): Promise<T> {
-  const { subject, config, runtime, signal } = options;
+  const { subject, config, runtime, signal, gate } = options;
   for (let repeats = 0; ; repeats++) {
+    while (gate?.isClosed)
+      await untilAborted(signal, (resolve, reject) => gate.wait(resolve, reject));
     try {
       return await attempt(send, options);
     } catch (thrown) {
       signal.throwIfAborted();
       const error = toListError(thrown, subject);
+      gate?.heed(error);
       const backoff = Math.min(FIRST_BACKOFF_MS * 2 ** repeats, LONGEST_PAUSE_MS);
       const pause = Math.max(error.retryAfter ?? 0, (backoff * (1 + Math.random())) / 2);
       if (repeats >= config.retries || !isPassing(error) || pause > LONGEST_PAUSE_MS) throw error;
@@ -40,14 +44,26 @@ export async function request<T>(
   }
 }
 
-/** Settles with the promise or the observable's first value, or rejects as soon as it is aborted. */
-export function firstValue<T>(source: T | Async<T>, signal: AbortSignal): Promise<T> {
+/**
+ * Settles with the promise or the observable's first value, or rejects as soon as it is aborted.
+ * `origin` names the application's function that gave it.
+ */
+export function firstValue<T>(
+  source: T | Async<T>,
+  signal: AbortSignal,
+  origin: string,
+): Promise<T> {
   return untilAborted<T>(signal, (resolve, reject) => {
     if (!isObservable(source)) {
       Promise.resolve(source).then(resolve, reject);
       return undefined;
     }
-    const subscription = source.pipe(first()).subscribe({ next: resolve, error: reject });
+    const advice = 'Let errors through: do not turn them into EMPTY.';
+    const noValue = () =>
+      new Error(`the observable from ${origin} completed with no value. ${advice}`);
+    const subscription = source
+      .pipe(take(1), throwIfEmpty(noValue))
+      .subscribe({ next: resolve, error: reject });
     return () => {
       subscription.unsubscribe();
     };
@@ -55,17 +71,20 @@ export function firstValue<T>(source: T | Async<T>, signal: AbortSignal): Promis
 }
 
 function attempt<T>(
-  send: (signal: AbortSignal) => T | Async<T>,
+  send: (signal: AbortSignal) => Promise<T>,
   { subject, config, runtime, signal }: RequestOptions,
 ): Promise<T> {
   return untilAborted<T>(signal, (resolve, reject) => {
     const own = new AbortController();
-    firstValue(send(own.signal), own.signal).then(resolve, reject);
+    send(own.signal).then(resolve, reject);
     const cancelTimer = runtime.after(config.timeout, () => {
       const advice = 'Check the connection, or raise the timeout option.';
-      own.abort(
-        new ListError('timeout', `${subject}: no answer in ${config.timeout} ms. ${advice}`),
+      const error = new ListError(
+        'timeout',
+        `${subject}: no answer in ${config.timeout} ms. ${advice}`,
       );
+      own.abort(error);
+      reject(error);
     });
     return () => {
       cancelTimer();

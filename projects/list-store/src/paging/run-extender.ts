@@ -1,164 +1,93 @@
-import type { ListContents, Run } from '../model/list-contents';
 import { ListError } from '../model/list-error';
-import { idKey, type RemoteId } from '../model/remote-id';
-import { contains } from '../model/span';
-import type { Amendments } from './amendments';
-import { JointSearch } from './joint-search';
-import { appendPage, joinPage, startWith } from './merge-page';
-import type { Page, Slot } from './page';
-import type { PageSlots } from './page-slots';
-import { lastIdOf, offsetBy, runFrom, withoutRun, withRunEndingAt } from './runs';
-
-/** The list that pages are fetched for. It may change between any two calls. */
-export interface PagedTarget {
-  readonly subject: string;
-  readonly contents: ListContents;
-  /** `read` applies them. A page that is kept during another read needs them again. */
-  readonly amendments: Pick<Amendments, 'applyTo'>;
-  read(slot: Slot): Promise<Page>;
-  write(contents: ListContents): void;
-}
-
-type Outcome = 'grew' | 'inside' | 'missed';
+import { Crossing } from './crossing';
+import type { Slot } from './page';
+import { endOf } from './page-slots';
+import type { PagedTarget } from './paged-target';
+import {
+  LostPlace,
+  meansPastTheEnd,
+  noProgress,
+  refusedPage,
+  unsteadyOrder,
+} from './paging-errors';
+import { type Outcome, RunEnd } from './run-end';
+import { withoutRun } from './runs';
 
 const MAX_PROBES = 24;
-/** Pages in a row that end where they should and still bring nothing. */
-const MAX_STALLS = 5;
 /** A run other than the head may have moved either way, so it is soon sought afresh. */
 const MAX_MISSES_OFF_HEAD = 3;
-const MAX_EMPTY_PAGES = 10;
+/** Servers that limit how deep a list can be read do so at a round number. */
+const ROUND_DEPTH = 1000;
 
 /** Adds one page to a run of an offset or page-number API, with proof that nothing lies between. */
 export class RunExtender {
-  private readonly search: JointSearch;
-  private misses = 0;
+  private readonly end: RunEnd;
+  /** The server has refused a slot that reached further. */
+  private ceiling = Infinity;
 
   /** `from` is an index at or after the start of the run. */
   constructor(
     private readonly target: PagedTarget,
-    private readonly slots: () => PageSlots,
-    private readonly from: number,
+    from: number,
   ) {
-    this.search = new JointSearch(slots().size);
+    this.end = new RunEnd(target, from);
   }
 
   async extend(): Promise<void> {
-    for (let probes = 0, stalls = 0; probes < MAX_PROBES && stalls < MAX_STALLS; probes++) {
-      const slots = this.slots();
-      const boundary = offsetBy(this.run, this.run.end);
-      const searchAt = this.search.next(boundary - slots.overlap);
-      const slot = searchAt === undefined ? slots.across(boundary) : slots.searching(searchAt);
-      const outcome = await (slot ? this.probe(slot) : this.stepOver(boundary));
+    const { target, end } = this;
+    for (let probes = 0; probes < MAX_PROBES; probes++) {
+      const { slots } = target;
+      const slot = end.nextSearch() ?? slots.across(end.boundary, this.ceiling);
+      const outcome = await (slot
+        ? this.probe(slot)
+        : new Crossing(target, end, slots.endingAt(end.boundary)).cross());
       if (outcome === 'grew') return;
-      if (outcome === 'inside' && searchAt === undefined) stalls++;
-      if (this.misses > MAX_MISSES_OFF_HEAD && this.run !== this.list.runs[0]) {
-        this.target.write(withoutRun(this.list, this.run));
+      if (end.misses > MAX_MISSES_OFF_HEAD && end.run !== target.contents.runs[0]) {
+        target.write(withoutRun(target.contents, end.run));
         return;
       }
+      if (probes === MAX_PROBES / 2) target.habits.stopVaryingLimit();
+      if (target.slots.kind !== slots.kind) end.searchAfresh();
     }
-    throw noProgress(this.target.subject);
+    const explain = target.habits.isUnsteady ? unsteadyOrder : noProgress;
+    throw new LostPlace(explain(target.source.subject));
   }
 
-  private get list(): ListContents {
-    return this.target.contents;
-  }
-
-  private get run(): Run {
-    return runFrom(this.list, this.from);
-  }
-
+  /** Reads a slot that should overlap the run. */
   private async probe(slot: Slot): Promise<Outcome> {
-    const page = await this.read(slot);
-    const outcome = this.take(page);
-    const isAtEdge = outcome === 'inside' && (this.slots().isShort(page) || page.count === 0);
-    return isAtEdge ? this.cross(page, page.entries.at(-1)?.id, page) : outcome;
-  }
-
-  /** For an API that has no slot across the boundary. */
-  private stepOver(boundary: number): Promise<Outcome> {
-    const before = this.slots().endingAt(boundary);
-    return this.cross({ ...before, count: before.limit }, lastIdOf(this.list, this.run));
-  }
-
-  /**
-   * Where no page can overlap, the next one is accepted if the slot `before` it still ends in
-   * `lastId` when read again. `shortPage` is that slot's reply, if it suggested the list's end.
-   */
-  private async cross(
-    before: Pick<Page, 'offset' | 'limit' | 'count'>,
-    lastId: RemoteId | undefined,
-    shortPage?: Page,
-  ): Promise<Outcome> {
-    let page = await this.read(this.slots().after(before));
-    for (let empty = 0; page.count === 0 && page.hasMore && empty < MAX_EMPTY_PAGES; empty++) {
-      page = await this.read(this.slots().after(page));
+    const { target, end } = this;
+    const { kind } = target.slots;
+    const page = await target.read(slot);
+    if (page instanceof ListError) return this.refused(slot, page);
+    const outcome = end.take(page);
+    if (target.slots.kind === kind) {
+      return outcome === 'at-end' ? new Crossing(target, end, page).cross() : outcome;
     }
-    if (this.joined(page)) return this.take(page);
+    // The page has shown that only numbers count. It may happen to be the next one.
+    const isNext = outcome === 'missed' && page.isNumbered && page.offset === end.boundary;
+    return isNext
+      ? new Crossing(target, end, target.slots.endingAt(end.boundary)).crossTo(page)
+      : outcome;
+  }
 
-    if (!shortPage || page.count > 0) {
-      const again = await this.read(before);
-      const outcome = this.take(again);
-      if (outcome !== 'inside' || !isSameId(again.entries.at(-1)?.id, lastId)) return outcome;
-      // The server has more, so the refusal did not mean "past the end".
-      if (page.refusal && again.hasMore) throw page.refusal;
+  /** A refusal may mean that the slot begins past the end, or that it ends too deep. */
+  private refused(slot: Slot, error: ListError): Outcome {
+    const { contents, habits, source, isRetry } = this.target;
+    const { boundary, run } = this.end;
+    const { total = Infinity } = contents;
+    const depth = endOf(slot);
+    if (total === boundary && !habits.filters && depth > total) return this.end.complete();
+
+    const round = Math.floor((depth - 1) / ROUND_DEPTH) * ROUND_DEPTH;
+    const halfway = isRetry ? (boundary + depth) >> 1 : 0;
+    const ceiling = [total, round, halfway].find((it) => it > boundary && it < depth);
+    if (ceiling !== undefined && slot.offset < boundary && ceiling < this.ceiling) {
+      this.ceiling = ceiling;
+      return 'inside';
     }
-    const { list, run } = this;
-    const last = lastId === undefined ? run.start - 1 : list.entries.indexOf(lastId);
-    if (lastId !== undefined && !contains(run, last)) return 'inside';
-    return this.write(appendPage(list, this.target.amendments.applyTo(page), run, last + 1), page);
+    const mayBePastTheEnd =
+      meansPastTheEnd(error, source.paging) || slot.offset >= total || isRetry;
+    if (!mayBePastTheEnd) throw refusedPage(error, run.end);
+    return this.end.miss(slot.offset);
   }
-
-  private take(page: Page): Outcome {
-    const { list, run } = this;
-    if (page.offset === 0 && run === list.runs[0]) return this.write(startWith(list, page), page);
-    const joined = this.joined(page);
-    if (joined) return this.write(joined, page);
-
-    const growth = (page.total ?? NaN) - (list.total ?? NaN) || 0;
-    this.search.missed(page.offset, this.misses++ === 0 ? growth : 0);
-    return 'missed';
-  }
-
-  private joined(page: Page): ListContents | undefined {
-    const { list, run } = this;
-    const places = page.entries.map(({ id }) => list.entries.indexOf(id));
-    // A run below the head may be shorter than the overlap, so that pages begin above it.
-    const above = run === list.runs[0] ? 0 : Math.max(0, places.indexOf(run.start));
-    if (!contains(run, places[above] ?? -1)) return undefined;
-    const entries = page.entries.slice(above);
-    return joinPage(list, {
-      ...page,
-      entries,
-      offset: page.offset + above,
-      count: page.count - above,
-    });
-  }
-
-  private write(next: ListContents, page: Page): Outcome {
-    const lastId = lastIdOf(this.list, this.run);
-    this.target.write(next);
-    if (page.hasMore === false || !isSameId(lastId, lastIdOf(this.list, this.run))) return 'grew';
-    // What the run has after this page is not where it was, so it is read again.
-    const last = page.entries.at(-1);
-    if (this.search.landedInside(page.offset) && last) {
-      this.target.write(withRunEndingAt(this.list, this.run, last.id));
-    }
-    return 'inside';
-  }
-
-  private read({ offset, limit }: Slot): Promise<Page> {
-    return this.target.read({ offset, limit });
-  }
-}
-
-export function noProgress(subject: string): ListError {
-  return new ListError(
-    'generic',
-    `${subject}: no page from the server continues the list. Either it changes faster than it ` +
-      'can be read, and a retry may help, or fetchList ignores the offset, page or cursor.',
-  );
-}
-
-function isSameId(a: RemoteId | undefined, b: RemoteId | undefined): boolean {
-  return a === undefined || b === undefined ? a === b : idKey(a) === idKey(b);
 }

@@ -7,6 +7,8 @@ import { contains, type Span } from '../model/span';
 export interface EntryWindow extends Span {
   /** The view reaches the end of the list. */
   readonly wantsMore: boolean;
+  /** Only `loadMore` may make the list longer. */
+  readonly isManual?: boolean;
 }
 
 /** The last run that starts at or before `index`. It need not reach that far. */
@@ -62,6 +64,28 @@ export function withRunEndingAt(list: ListContents, run: Run, id: RemoteId): Lis
   const cut = (other: Run) => (other === run ? { ...run, end: last + 1 } : other);
   const [head, ...others] = list.runs;
   return contains(run, last) ? { ...list, runs: [cut(head), ...others.map(cut)] } : list;
+}
+
+/** Turns the entry at `place` back into an unchecked one. */
+export function withUnchecked(list: ListContents, place: number): ListContents {
+  const split = (run: Run): [Run, ...Run[]] =>
+    contains(run, place)
+      ? [
+          { ...run, end: place },
+          { start: place + 1, end: run.end, offset: offsetBy(run, place + 1) },
+        ]
+      : [run];
+  const [head, ...others] = [...split(list.runs[0]), ...list.runs.slice(1).flatMap(split)] as const;
+  return { ...list, runs: [head, ...others.filter((run) => run.end > run.start)] };
+}
+
+/** Forgets what a page has added after the entry `id`, which is in the last run. */
+export function withLastEntry(list: ListContents, id: RemoteId): ListContents {
+  const end = list.entries.indexOf(id) + 1;
+  const run = runHolding(list, end - 1);
+  if (!run || run.end === end || run.end < list.entries.length) return list;
+  const entries = list.entries.splice(end, run.end, []);
+  return { ...withRunEndingAt(list, run, id), entries, isComplete: false };
 }
 
 /** Takes out the entries at these ascending places, as if the server had deleted them. */

@@ -1,4 +1,5 @@
 import type { DestroyRef } from '@angular/core';
+import type { CollectionListOptions } from '../collection/collection-definition';
 import { type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { checkPaging } from '../model/list-page';
 import type { PagedListWrapper } from '../model/paged-list';
@@ -7,6 +8,8 @@ import { checkDataSource, type ItemSource } from './list-item-data-source';
 import type { ListPlan } from './list-session';
 import { createPagedListWrapper } from './paged-list-wrapper';
 import type { StoreEngine } from './store-engine';
+
+type GetListOptions = Pick<CollectionListOptions, 'destroyRef' | 'manualPaging'>;
 
 /** Opens the lists whose items the application keeps. */
 export class DataSourceLists {
@@ -17,20 +20,27 @@ export class DataSourceLists {
   open<T>(
     given: ListDescriptor | (() => ListDescriptor | undefined),
     source: ItemSource<T>,
-    destroyRef: DestroyRef | undefined,
+    options: DestroyRef | GetListOptions,
   ): PagedListWrapper<T> {
     checkDataSource(source);
     checkPaging(source.paging);
+    const { destroyRef, manualPaging = false }: GetListOptions =
+      'onDestroy' in options ? { destroyRef: options } : options;
     const isFixed = typeof given !== 'function';
     const read = () => {
       const descriptor = isFixed ? given : given();
-      return descriptor && this.planOf(descriptor, source);
+      return descriptor && this.planOf(descriptor, source, manualPaging);
     };
     return createPagedListWrapper(this.engine, { caller: 'getList', read, isFixed, destroyRef });
   }
 
-  private planOf<T>(descriptor: ListDescriptor, source: ItemSource<T>): ListPlan<T> {
+  private planOf<T>(
+    descriptor: ListDescriptor,
+    source: ItemSource<T>,
+    manualPaging: boolean,
+  ): ListPlan<T> {
     const { runtime } = this.engine;
+    const gate = this.engine.gateOf(descriptor.typeIdentifier);
     const key = listKeyOf(descriptor);
     const subject = listNameOf(descriptor);
     const config = this.engine.configOf(descriptor.config);
@@ -38,6 +48,7 @@ export class DataSourceLists {
     this.openingRows.set(source, openingRows);
     return {
       descriptor,
+      manualPaging,
       identity: { key, type: descriptor.typeIdentifier, cacheVersion: undefined, query: undefined },
       source: {
         subject,
@@ -46,7 +57,10 @@ export class DataSourceLists {
         fetchList: (request) => source.fetchList(descriptor, request),
       },
       createRows: (inputs) =>
-        new DataSourceRows({ descriptor, source, subject, config, runtime, openingRows }, inputs),
+        new DataSourceRows(
+          { descriptor, source, subject, config, runtime, gate, openingRows },
+          inputs,
+        ),
     };
   }
 }

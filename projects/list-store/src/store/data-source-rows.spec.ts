@@ -93,7 +93,7 @@ describe('application code that goes wrong', () => {
     ['fetchList', async () => ({}), 'entries is not an array'],
     ['fetchList', async () => ({ entries: [null] }), 'null is not an id'],
     ['fetchList', async () => ({ entries: [2 ** 53] }), 'Pass such ids as strings'],
-    ['fetchList', () => of(), 'no elements'],
+    ['fetchList', () => of(), 'fetchList completed with no value'],
     ['getItemIdentifiers', fail, 'my bug'],
     ['getItemIdentifiers', () => undefined, 'gave no array'],
     ['getItemsAndFetchIfNecessary', fail, 'my bug'],

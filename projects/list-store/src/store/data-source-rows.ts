@@ -8,7 +8,7 @@ import { isArray, isSameValue } from '../model/plain-value';
 import type { RemoteId } from '../model/remote-id';
 import { type RowInputs, type RowSource, rowsToLoad } from '../model/row-source';
 import { Tick } from '../model/tick';
-import { request, type RequestOptions } from '../paging/request';
+import { firstValue, request, type RequestOptions } from '../paging/request';
 import { IdentifierLayout } from './identifier-layout';
 import type { ItemSource } from './list-item-data-source';
 
@@ -38,6 +38,9 @@ interface Load {
   readonly controller: AbortController;
   done?: Promise<void>;
 }
+
+/** Sources that have answered with a promise or an observable, and so may be asking the server. */
+const REMOTE_SOURCES = new WeakSet();
 
 /** The rows of one consumer of `getList`: whatever its data source makes of the ids. */
 export class DataSourceRows<T> implements RowSource<T> {
@@ -162,10 +165,13 @@ export class DataSourceRows<T> implements RowSource<T> {
       const signal = AbortSignal.any([attempt, this.lifetime.signal]);
       const result = source.getItemsAndFetchIfNecessary(descriptor, identifiers, { signal });
       if (isArray(result)) take(result);
-      return result;
+      else REMOTE_SOURCES.add(source);
+      return firstValue(result, attempt, 'getItemsAndFetchIfNecessary');
     };
+    const mustWait = REMOTE_SOURCES.has(source) || !this.query.gate?.isClosed;
+    const gate = mustWait ? this.query.gate : undefined;
     try {
-      take(await request(send, { ...this.query, signal: load.controller.signal }));
+      take(await request(send, { ...this.query, gate, signal: load.controller.signal }));
     } catch (thrown) {
       const error = during('items', toListError(thrown, subject));
       this.finish(load, (key) => ({ item: this.rows().get(key)?.item, error }));

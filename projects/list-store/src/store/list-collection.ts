@@ -76,7 +76,11 @@ function planOf(
   // A copy, so that the list stays the one that its name says when the caller's object changes.
   const params = structuredClone(given);
   const fetchList = async (request: PageRequest, startedAt: number) => {
-    const reply = await firstValue(definition.fetchList(params, request), request.signal);
+    const reply = await firstValue(
+      definition.fetchList(params, request),
+      request.signal,
+      'fetchList',
+    );
     request.signal.throwIfAborted();
     const { page, copies } = splitPage(definition, reply, subject, startedAt);
     if (copies.length > 0) items.receive(copies, false);
@@ -84,6 +88,7 @@ function planOf(
   };
   return {
     descriptor,
+    manualPaging: options.manualPaging ?? false,
     identity: { key: listKeyOf(descriptor), type, cacheVersion, query: { params } },
     source: {
       subject,

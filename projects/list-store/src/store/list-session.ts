@@ -12,7 +12,7 @@ import type { ListConsumer, PagerStatus } from '../paging/pager-contracts';
 import type { EntryWindow } from '../paging/runs';
 import type { ListIdentity } from '../storage/records';
 import type { OpenView } from './open-views';
-import { entrySpanOf, reachesEnd, rowWindowOf } from './row-window';
+import { ALL_ROWS, entrySpanOf, reachesEnd, rowWindowOf } from './row-window';
 import type { StoreEngine } from './store-engine';
 
 /** Everything that it takes to show one list. */
@@ -20,16 +20,20 @@ export interface ListPlan<T> {
   readonly descriptor: ListDescriptor;
   readonly identity: ListIdentity;
   readonly source: PageSource;
+  readonly manualPaging: boolean;
   createRows(inputs: RowInputs): RowSource<T>;
 }
 
 interface SessionState extends PagerStatus {
+  /** False until the list is read and the refresh that opening it called for has ended. */
+  readonly isOpened: boolean;
   /** What `listDataFailure` reported. */
   readonly failure: ListError | null;
   readonly isClosed: boolean;
 }
 
 const AT_REST: readonly ListState[] = ['needs-refresh', 'can-load-more', 'fetched'];
+const OPENING: readonly ListState[] = ['idle', 'restoring', 'fetching-first-page'];
 
 /**
  * One wrapper's time with one list. A new query gets a new session, so that nothing of the old
@@ -44,7 +48,12 @@ export class ListSession<T> implements ListConsumer, OpenView {
   private readonly rows: WritableSignal<RowSource<T>>;
   private pager: Pager | undefined;
 
-  private readonly rowWindow = computed(() => rowWindowOf(this.range(), this.source.config));
+  private readonly rowWindow = computed(() =>
+    rowWindowOf(
+      this.range() ?? (this.plan.manualPaging ? ALL_ROWS : undefined),
+      this.source.config,
+    ),
+  );
   private readonly isSignedOut = computed(() => this.status.state() === 'idle');
   private readonly layout = computed(() => (this.isSignedOut() ? NO_ROWS : this.rows().layout()));
 
@@ -124,15 +133,18 @@ export class ListSession<T> implements ListConsumer, OpenView {
   }
 
   async refresh(): Promise<void> {
+    this.engine.gateOf(this.type).open();
     void this.heal();
     await this.pager?.refresh();
   }
 
   async loadMore(): Promise<void> {
+    this.engine.gateOf(this.type).open();
     await this.pager?.loadMore();
   }
 
   async retry(): Promise<void> {
+    this.engine.gateOf(this.type).open();
     await Promise.all([this.heal(), this.pager?.retry()]);
   }
 
@@ -160,22 +172,26 @@ export class ListSession<T> implements ListConsumer, OpenView {
 
   restart(): void {
     this.rows().close();
-    patchState(this.status, { contents: NO_CONTENTS, failure: null });
+    patchState(this.status, { contents: NO_CONTENTS, isOpened: false, failure: null });
     this.rows.set(this.createRows());
   }
 
   window(): EntryWindow {
     const window = this.rowWindow();
     const layout = this.layout();
-    const wantsMore = !this.rows().layoutError() && reachesEnd(this.range(), window, layout.length);
-    return { ...entrySpanOf(window, layout, this.status.contents().entries.length), wantsMore };
+    const isManual = this.plan.manualPaging;
+    const wantsMore =
+      !isManual && !this.rows().layoutError() && reachesEnd(this.range(), window, layout.length);
+    const span = entrySpanOf(window, layout, this.status.contents().entries.length);
+    return { ...span, wantsMore, isManual };
   }
 
   onStatus(status: PagerStatus): void {
     const wasRefreshed = status.contents.generation > this.status.contents().generation;
     const names = Object.keys(status) as (keyof PagerStatus)[];
     if (names.some((name) => status[name] !== this.status[name]())) {
-      patchState(this.status, status, wasRefreshed ? { failure: null } : {});
+      const isOpened = this.status.isOpened() || !OPENING.includes(status.state);
+      patchState(this.status, { ...status, isOpened }, wasRefreshed ? { failure: null } : {});
     }
     if (!this.isSignedOut()) this.rows().load();
   }

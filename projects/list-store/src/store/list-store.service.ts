@@ -1,5 +1,9 @@
 import { DestroyRef, inject, Injectable, NgZone, type Signal, untracked } from '@angular/core';
-import type { CollectionDefinition, ListCollection } from '../collection/collection-definition';
+import type {
+  CollectionDefinition,
+  CollectionListOptions,
+  ListCollection,
+} from '../collection/collection-definition';
 import { assertName, type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { type ListError, toListError } from '../model/list-error';
 import type { PagedListWrapper } from '../model/paged-list';
@@ -43,9 +47,9 @@ export class ListStoreService {
   >(
     descriptor: Descriptor | (() => Descriptor | undefined),
     dataSource: ListItemDataSourceInterface<Descriptor, Identifier, Item, Id, Meta>,
-    destroyRef?: DestroyRef,
+    options?: DestroyRef | Pick<CollectionListOptions, 'destroyRef' | 'manualPaging'>,
   ): PagedListWrapper<Item> {
-    return this.lists.open(descriptor, dataSource as ItemSource<Item>, destroyRef);
+    return this.lists.open(descriptor, dataSource as ItemSource<Item>, options ?? {});
   }
 
   /** The ready-made data source: the store keeps the items too. */

@@ -8,6 +8,8 @@ import type { EntryWindow } from '../paging/runs';
 /** A table outside a viewport asks for more rows than could ever be. */
 const UNBOUNDED = Number.MAX_SAFE_INTEGER;
 
+export const ALL_ROWS: Span = { start: 0, end: UNBOUNDED };
+
 export function checkRange({ start, end }: Span): Span {
   if (!Number.isFinite(start) || typeof end !== 'number' || !(end >= start)) {
     const given = `setRange was given { start: ${start}, end: ${end} }`;

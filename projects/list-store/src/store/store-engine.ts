@@ -8,6 +8,7 @@ import type { RemoteId } from '../model/remote-id';
 import type { Pager } from '../paging/pager';
 import type { ListConsumer } from '../paging/pager-contracts';
 import { PagerRegistry } from '../paging/pager-registry';
+import { RequestGate } from '../paging/request-gate';
 import { ListStorage } from '../storage/list-storage';
 import { itemKeyOf, type ListIdentity } from '../storage/records';
 import { TabChannel, type TabMessage } from '../storage/tab-channel';
@@ -34,6 +35,7 @@ export class StoreEngine implements CollectionHost {
   readonly views: OpenViews;
   readonly housekeeping: Housekeeping;
   private readonly settings = inject(STORE_SETTINGS);
+  private readonly gates = new Map<string, RequestGate>();
   private readonly received: ReceivedState;
   private readonly tabs: TabChannel | undefined;
 
@@ -95,6 +97,13 @@ export class StoreEngine implements CollectionHost {
     return items;
   }
 
+  gateOf(type: string): RequestGate {
+    const wake = () => this.views.all(type).forEach((view) => view.wake(true));
+    const gate = this.gates.get(type) ?? new RequestGate(this.runtime, wake);
+    this.gates.set(type, gate);
+    return gate;
+  }
+
   tellTabs(message: TabMessage): void {
     this.tabs?.post(message);
   }
@@ -114,6 +123,7 @@ export class StoreEngine implements CollectionHost {
   }
 
   refresh(type: string): Promise<void> {
+    this.gateOf(type).open();
     for (const view of this.views.all(type)) view.heal();
     return this.pagers.refreshAll(type);
   }
@@ -141,6 +151,7 @@ export class StoreEngine implements CollectionHost {
   forgetUser(): void {
     for (const items of this.collections.values()) items.signOut();
     this.restartLists(true);
+    for (const gate of this.gates.values()) gate.open();
   }
 
   close(): void {
@@ -148,6 +159,7 @@ export class StoreEngine implements CollectionHost {
     for (const items of this.collections.values()) items.signOut();
     this.housekeeping.stop();
     this.pagers.close();
+    for (const gate of this.gates.values()) gate.open();
     this.tabs?.close();
     this.storage.close();
   }

@@ -3,8 +3,8 @@ import type { CollectionItems } from '../collection/collection-items';
 import type { Copy } from '../collection/item-cache';
 import { canonicalText, fieldsOf } from '../model/plain-value';
 import { indicesOf } from '../model/span';
-import { parsePage } from '../paging/page';
 import type { Pager } from '../paging/pager';
+import { parsePushedPage } from '../paging/pushed-page';
 import type { CacheVersion } from '../storage/records';
 
 // What a server has fetched travels in the page, so that the browser need not fetch it again.
@@ -47,10 +47,8 @@ export class ReceivedState {
 
   seedList(pager: Pager): void {
     const { key, cacheVersion } = pager.identity;
-    const slot = { offset: 0, limit: Infinity };
     for (const { page } of this.take(key, cacheVersion, 'page')) {
-      const startedAt = this.receivedAt;
-      pager.startFrom(parsePage(page, { subject: key, paging: 'offset', slot, startedAt }));
+      pager.startFrom(parsePushedPage(page, 0, key, this.receivedAt));
     }
   }
 

@@ -57,6 +57,19 @@ describe('types', () => {
     expect(list.data().at(0)).toEqual({ kind: 'header', section: order.day.toISOString() });
   });
 
+  it('are inferred from a bare array, with no item fetcher', async () => {
+    const tab = new Tab();
+    const orders = tab.store.collection({
+      typeIdentifier: 'orders',
+      fetchList: (query: { shop: number }, { offset }) => of([order].slice(query.shop + offset)),
+      idOf: (it) => it.code,
+    });
+    const list = tab.show(() => orders.list({ shop: 0 }));
+    typeOf(list).is<PagedListWrapper<ListRow<Order, string>>>();
+    await stable();
+    expect(list.data().keyAt(0)).toBe('a');
+  });
+
   it('are inferred from a data source', async () => {
     const tab = new Tab();
     const list = tab.show(() =>

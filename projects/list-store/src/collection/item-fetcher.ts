@@ -1,0 +1,120 @@
+import { isOutage, ListError, toListError } from '../model/list-error';
+import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
+import { findEntry } from '../paging/list-edits';
+import type { Pager } from '../paging/pager';
+import type { CollectionContext } from './collection-context';
+import { hasItemFetcher, itemNameOf } from './collection-definition';
+import type { Copy } from './item-cache';
+import { requestItems } from './item-request';
+import { type Failure, splitBatch } from './split-batch';
+
+/** Why some ids got no item. Only 'gone' proves that they do not exist. */
+export interface Miss {
+  readonly is: 'gone' | 'left-out' | 'failed';
+  readonly ids: readonly RemoteId[];
+  errorOf(id: RemoteId): ListError;
+}
+
+export interface Batch {
+  readonly ids: readonly RemoteId[];
+  /** The version that the lists give each id. */
+  readonly expected: ReadonlyMap<IdKey, Copy['version']>;
+  readonly signal: AbortSignal;
+}
+
+/** So many 404s in a row say more about the request than about the items. */
+const MAX_GONE_IN_A_ROW = 200;
+
+/** Asks the server for items, in whichever way the definition offers. */
+export class ItemFetcher {
+  private goneInARow = 0;
+
+  constructor(
+    private readonly context: CollectionContext,
+    private readonly onFetched: (copies: readonly Copy[]) => void,
+  ) {}
+
+  /** A miss may name ids that did get their item. An id in no miss can be asked for again. */
+  async fetch(batch: Batch): Promise<Miss[]> {
+    if (!hasItemFetcher(this.context.definition)) return this.rereadPages(batch);
+    const { ids, expected, signal } = batch;
+    const misses: Miss[] = [];
+    const attempt = async (some: readonly RemoteId[]) => {
+      try {
+        const copies = await requestItems(this.context, some, expected, signal, some === ids);
+        signal.throwIfAborted();
+        this.goneInARow = 0;
+        this.onFetched(copies);
+        // The rest of a reply that was cut short is asked for again. That ends, as each round gains.
+        const given = new Set(copies.map(({ id }) => idKey(id)));
+        if (!some.some((id) => given.has(idKey(id)))) misses.push(this.leftOut(some));
+        return undefined;
+      } catch (thrown) {
+        // The abort ends a split too, as an outage does.
+        return signal.aborted
+          ? new ListError('network', 'Aborted.')
+          : toListError(thrown, this.context.type);
+      }
+    };
+    const error = await attempt(ids);
+    if (!error) return misses;
+    const mayBeOneId = ids.length > 1 && !isOutage(error);
+    const failures = mayBeOneId ? await splitBatch({ ids, error }, attempt) : [{ ids, error }];
+    return [...misses, ...failures.map((failure) => this.missOf(failure))];
+  }
+
+  /** The user asks for another try, so 404s are believed again. */
+  forgive(): void {
+    this.goneInARow = 0;
+  }
+
+  /** The open lists that have any of the ids. */
+  holdersOf(ids: readonly RemoteId[]): Pager[] {
+    const { pagers, type } = this.context;
+    return pagers
+      .inMemory(type)
+      .filter((pager) => pager.isOpen && ids.some((id) => findEntry(pager.contents, id)));
+  }
+
+  private missOf({ ids, error }: Failure): Miss {
+    const miss = { ids, errorOf: () => error };
+    if (error.type !== 'not-found') return { ...miss, is: 'failed' };
+    if (!this.context.definition.fetchItem) return { ...miss, is: 'left-out' };
+    if (++this.goneInARow <= MAX_GONE_IN_A_ROW) return { ...miss, is: 'gone' };
+    const problem = `was not found, nor were the ${MAX_GONE_IN_A_ROW} before it. Check the URL in fetchItem.`;
+    return { is: 'failed', ids, errorOf: this.explain('not-found', problem, error) };
+  }
+
+  private leftOut(ids: readonly RemoteId[]): Miss {
+    const problem = 'was left out of the reply. Check that the request can return every listed id.';
+    return { is: 'left-out', ids, errorOf: this.explain('not-found', problem) };
+  }
+
+  /** With no way to ask for an item, it comes with the page that holds it. */
+  private async rereadPages({ ids, signal }: Batch): Promise<Miss[]> {
+    const advice = 'Give the collection fetchItem or fetchItems.';
+    const misses: Promise<Miss>[] = [];
+    let rest = ids;
+    for (const pager of this.holdersOf(ids)) {
+      const held = new Set(rest.filter((id) => findEntry(pager.contents, id)));
+      if (held.size === 0) continue;
+      rest = rest.filter((id) => !held.has(id));
+      const notInPage = this.explain('not-found', `did not come with its page. ${advice}`);
+      const errorOf = (id: RemoteId) => pager.error ?? notInPage(id);
+      misses.push(
+        pager.reread([...held], signal).then(() => ({ is: 'failed', ids: [...held], errorOf })),
+      );
+    }
+    const errorOf = this.explain(
+      'generic',
+      `cannot be fetched by id, and no open list has it. ${advice}`,
+    );
+    return [...(await Promise.all(misses)), { is: 'failed', ids: rest, errorOf }];
+  }
+
+  private explain(type: ListError['type'], problem: string, cause?: ListError): Miss['errorOf'] {
+    const options = cause && { cause: cause.cause, status: cause.status };
+    return (id) =>
+      new ListError(type, `${itemNameOf(this.context.definition, id)} ${problem}`, options);
+  }
+}

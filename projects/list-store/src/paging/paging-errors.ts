@@ -1,0 +1,51 @@
+import { ListError, withAdvice } from '../model/list-error';
+import type { Paging } from '../model/list-page';
+
+/** No request goes on from where the list ends. The job starts from the top again, once. */
+export class LostPlace extends Error {
+  /** `failure` is what to report if that has been tried already. */
+  constructor(readonly failure: ListError) {
+    super(failure.message);
+  }
+}
+
+/** How servers answer a request that reaches past the end, or past the depth that they allow. */
+export function isRefusal(thrown: unknown): thrown is ListError {
+  return thrown instanceof ListError && [400, 404, 416, 422].includes(thrown.status ?? 0);
+}
+
+export function meansPastTheEnd({ status }: ListError, paging: Paging): boolean {
+  return status === 404 || status === 416 || paging === 'page';
+}
+
+export function noProgress(subject: string): ListError {
+  return new ListError(
+    'generic',
+    `${subject}: no page from the server continues the list. Either it changes faster than it ` +
+      'can be read, and a retry may help, or fetchList ignores the offset, page or cursor. If ' +
+      'its reply is the whole list, return canLoadMore: false.',
+  );
+}
+
+export function unsteadyOrder(subject: string): ListError {
+  return new ListError(
+    'generic',
+    `${subject}: the order of the list changes from one request to the next, so its pages do ` +
+      'not join. Have the server sort by a unique field last, such as the id, or seed its ' +
+      'random order.',
+  );
+}
+
+export function tooManyEmptyPages(subject: string): ListError {
+  return new ListError(
+    'generic',
+    `${subject}: many pages in a row had nothing new, though the server says that there is ` +
+      'more. A retry looks further. Have the server filter before it cuts pages, return ' +
+      'canLoadMore: false at the end, and check that fetchList never ignores the offset, page or cursor.',
+  );
+}
+
+export function refusedPage(error: ListError, rows: number): ListError {
+  const advice = 'If it limits how deep a list can be read, narrow the query or use cursors.';
+  return withAdvice(error, `The server refused the page after row ${rows}. ${advice}`);
+}
