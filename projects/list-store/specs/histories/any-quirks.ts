@@ -53,6 +53,6 @@ export function quirksOf({ featured, filter, size, ...quirks }: Drawn, limit: nu
       at: featured[1],
       on: featured[2],
     },
-    saysMore: quirks.saysMore ?? (isEndOdd && isTotalFalse),
+    saysMore: quirks.saysMore ?? ((isEndOdd && isTotalFalse) || Boolean(filter && featured)),
   };
 }

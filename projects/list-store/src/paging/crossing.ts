@@ -31,7 +31,8 @@ export class Crossing {
     end.checkOrder(page);
     if (this.isTrusting) return end.append(page);
     // Checked ids that prove no joint are strays or ties. Either may hide how far a page reaches.
-    const canOverlap = target.slots.kind === 'offset' && !target.habits.filters;
+    const canOverlap =
+      target.slots.kind === 'offset' && !target.habits.filters && !this.isShort(this.anchor);
     if (canOverlap && end.sharesIdsWith(page)) return end.miss(page.offset);
 
     const next = hasSkipped ? await this.earliest(page) : page;
@@ -51,6 +52,8 @@ export class Crossing {
       ? { outcome: 'at-end' as const, anchor: this.anchor }
       : await this.readAnchor();
     if (outcome !== 'at-end') return outcome;
+    // Featured ids at the anchor's end can hide that it has lost an id to the next page.
+    if (sight.is !== 'refusal' && end.isNews(sight.page)) return 'inside';
 
     const { total } = target.contents;
     const promisesMore = (offset: number) =>

@@ -28,8 +28,6 @@ function expectWhole(list, ids: number[]) {
   expect(list.state()).toBe('fetched');
 }
 
-
-
 describe('featured ids', () => {
   for (const paging of [...POSITIONS, 'cursor'] as const) {
     it(`that head every ${paging} page come first, and then all the others`, async () => {
@@ -138,7 +136,9 @@ describe('the end of a list', () => {
     it(`that lies deeper than the server allows by ${paging} is an error that says so`, async () => {
       const { list } = await read(1500, paging, { depth: 1000 });
       expect(keysOf(list).length).toBe(1000);
-      expect(list.listError()?.message).toMatch(/refused the page after row 1000.*narrow the query/);
+      expect(list.listError()?.message).toMatch(
+        /refused the page after row 1000.*narrow the query/,
+      );
     });
   }
 
@@ -200,7 +200,7 @@ describe('pages of a fixed size', () => {
 
   it('take three requests to open', async () => {
     const { list, requests } = open(2000, 'page', django);
-    await stable();
+    await scrollList(list, { start: 0, end: 10 });
     expect([keysOf(list).length, requests.length]).toEqual([50, 3]);
   });
 

@@ -43,11 +43,12 @@ describe('Retry-After', () => {
     await pass(1);
     dispatchEvent(new Event('online'));
     dispatchEvent(new Event('focus'));
-    await pass(HOUR - 10);
-    expect(server.requests).toEqual([]);
+    await pass(1);
     for (const error of [list.listError(), other.listError(), item.error()]) {
       expect([error?.status, error?.retryAfter]).toEqual([429, jasmine.any(Number)]);
     }
+    await pass(HOUR - 10);
+    expect(server.requests).toEqual([]);
 
     await pass(10);
     await pass(1);

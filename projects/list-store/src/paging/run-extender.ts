@@ -24,6 +24,8 @@ export class RunExtender {
   private readonly end: RunEnd;
   /** The server has refused a slot that reached further. */
   private ceiling = Infinity;
+  /** Where the run ended when a page last confirmed it. */
+  private foundAt: number | undefined;
 
   /** `from` is an index at or after the start of the run. */
   constructor(
@@ -60,6 +62,7 @@ export class RunExtender {
     const page = await target.read(slot);
     if (page instanceof ListError) return this.refused(slot, page);
     const outcome = end.take(page);
+    if (outcome === 'inside') this.foundAt = end.boundary;
     if (target.slots.kind === kind) {
       return outcome === 'at-end' ? new Crossing(target, end, page).cross() : outcome;
     }
@@ -85,9 +88,12 @@ export class RunExtender {
       this.ceiling = ceiling;
       return 'inside';
     }
+    // A search has since found the run where it was, so the list has not shrunk.
+    const isAgain = depth > boundary && this.foundAt === boundary && !habits.filters;
     const mayBePastTheEnd =
       meansPastTheEnd(error, source.paging) || slot.offset >= total || isRetry;
-    if (!mayBePastTheEnd) throw refusedPage(error, run.end);
+    if (!mayBePastTheEnd || (isAgain && (contents.total ?? 0) > boundary))
+      throw refusedPage(error, run.end);
     return this.end.miss(slot.offset);
   }
 }

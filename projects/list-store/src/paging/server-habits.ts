@@ -1,8 +1,10 @@
-import type { ListFacts } from '../model/list-contents';
+import type { ListContents, ListFacts } from '../model/list-contents';
 import { idKey, type RemoteId } from '../model/remote-id';
+import { FeaturedIds } from './featured-ids';
 import { keysOf, type Page, pageNumberOf } from './page';
 import type { PageSource } from './page-reader';
 import { PageSlots } from './page-slots';
+import { runHolding } from './runs';
 
 type Rules = Pick<PageSource, 'paging' | 'config'>;
 
@@ -18,6 +20,7 @@ export class ServerHabits {
   /** Where to go on with a walk through empty pages that was given up. */
   emptyUpTo: { readonly lastId: RemoteId | undefined; readonly page: Page } | undefined;
 
+  private readonly featured = new FeaturedIds();
   private signsOfFiltering = 0;
   /** The latest pages had fewer ids than offsets. */
   private isSparse = false;
@@ -99,8 +102,10 @@ export class ServerHabits {
   }
 
   /** Learns from a page, and works out where it lies and whether it is the last. */
-  interpret(given: Page, list: ListFacts, rules: Rules): Page {
+  interpret(reply: Page, list: ListContents, rules: Rules): Page {
     const { last } = this;
+    if (last && last.offset !== reply.offset) this.featured.learn(last, reply);
+    const given = this.featured.emptyIfOnlyFeatured(reply);
     const { networkPageSize, overlap } = rules.config;
     const asked = given.isNumbered ? networkPageSize : given.limit;
     const isFull = given.count >= Math.min(asked, list.pageSize || asked);
@@ -109,7 +114,7 @@ export class ServerHabits {
 
     let page: Page = { ...given, span: Math.min(given.count, given.limit) };
     if (rules.paging === 'page') page = this.placeByNumber(page, asked, list, rules);
-    if (last && last.offset !== page.offset) this.compare(last, page, rules);
+    if (last && last.offset !== page.offset) this.compare(last, page, list, rules);
     else this.firstWithLastId = page.offset;
     this.reach = Math.max(
       this.reach,
@@ -126,7 +131,10 @@ export class ServerHabits {
 
     // A total may be capped, or be the page's own length, so a full page gets a second look.
     const mayBeCut = isFull && overlap !== 0 && page.count < 2 * asked;
+    // Featured ids on the first page make every numbered page seem to lie further on.
+    const isOffsetSure = !page.isNumbered || page.offset === 0 || overlap === 0;
     const meetsTotal =
+      isOffsetSure &&
       page.offset + page.count === page.statedTotal &&
       page.count > 0 &&
       page.count === page.entries.length;
@@ -165,15 +173,18 @@ export class ServerHabits {
     return { ...page, offset, limit: size, span: size, isNumbered: true, ignoredLimit };
   }
 
-  private compare(earlier: Page, page: Page, { paging }: Rules): void {
+  private compare(earlier: Page, page: Page, list: ListContents, { paging }: Rules): void {
     const [before, now] = [keysOf(earlier), keysOf(page)];
-    const hasNewIds = [...now.keys()].some((key) => !before.has(key));
-    if (hasNewIds || now.size < before.size) this.readsPosition = true;
+    const others = page.entries.filter(({ id }) => !before.has(idKey(id)));
+    if (others.length > 0 || now.size < before.size) this.readsPosition = true;
+    // A server may answer a position past the end with a page that it has given before.
+    const hasNewIds = others.some(({ id }) => !runHolding(list, list.entries.indexOf(id)));
+    const hasGoneBack = others.length > 0 && !hasNewIds;
     const shift = page.offset - earlier.offset;
     const since = page.offset - this.firstWithLastId;
     const [lastId, nextLastId] = [earlier, page].map(({ entries }) => entries.at(-1)?.id);
     if (lastId !== nextLastId || shift < 0) this.firstWithLastId = page.offset;
-    if (shift < 0) return;
+    if (shift < 0 || hasGoneBack) return;
 
     const wasShort = earlier.count < earlier.limit && (earlier.offset > 0 || earlier.isNumbered);
     if (hasNewIds && (earlier.count === 0 || (paging === 'page' && wasShort))) {

@@ -56,7 +56,10 @@ describe('manualPaging', () => {
     const tab = new Tab({ defaults });
     const server = postServer(100);
     let close!: () => void;
-    const destroyRef: any = { destroyed: false, onDestroy: (it) => ((close = it), () => undefined) };
+    const destroyRef: any = {
+      destroyed: false,
+      onDestroy: (it) => ((close = it), () => undefined),
+    };
     const list = tab.store.getList(listDescriptor('posts', {}), idSource(server), {
       destroyRef,
       manualPaging: true,

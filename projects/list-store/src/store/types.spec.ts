@@ -67,7 +67,7 @@ describe('types', () => {
     const list = tab.show(() => orders.list({ shop: 0 }));
     typeOf(list).is<PagedListWrapper<ListRow<Order, string>>>();
     await stable();
-    expect(list.data().keyAt(0)).toBe('a');
+    expect(list.data().keyAt(0)).toBe('id:a');
   });
 
   it('are inferred from a data source', async () => {
