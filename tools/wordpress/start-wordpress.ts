@@ -1,16 +1,12 @@
-import { once } from 'node:events';
 import { mkdirSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 
 import { assertPackagesInstalled, SEARCH_PATH, WORDPRESS_ROOT } from './debian-packages';
-import { ProcessScope, type ScopedProcess } from '../process-scope';
+import { findFreePort, HOST, READY_TIMEOUT_MS, waitUntilReady } from '../local-server';
+import { ProcessScope } from '../process-scope';
 
-const HOST = '127.0.0.1';
 const USER = 'admin';
-const READY_TIMEOUT_MS = 60_000;
 // Debian's WordPress is older than its PHP, and deprecation notices would corrupt the JSON.
 const PHP_FLAGS = ['-d', 'display_errors=0', '-d', 'log_errors=1'];
 
@@ -108,34 +104,4 @@ async function startDatabase(
     '--execute=CREATE DATABASE wordpress',
   ];
   await waitUntilReady('MariaDB', server, () => scope.spawn('mariadb', create, env).finished);
-}
-
-/** Repeats `attempt` until it succeeds, and gives up at once if the server ends. */
-async function waitUntilReady(
-  name: string,
-  server: ScopedProcess,
-  attempt: () => Promise<unknown>,
-): Promise<void> {
-  const ended = server.finished.then(() => {
-    throw new Error(`${name} ended before it was ready.`);
-  });
-  const deadline = Date.now() + READY_TIMEOUT_MS;
-  for (;;) {
-    await Promise.race([ended, sleep(150)]);
-    try {
-      await attempt();
-      return;
-    } catch (cause) {
-      if (Date.now() > deadline) throw new Error(`${name} was not ready in time.`, { cause });
-    }
-  }
-}
-
-/** WordPress needs its address before it starts. Probing also reports a taken port early. */
-async function findFreePort(wanted: number): Promise<number> {
-  const probe = createServer().listen(wanted, HOST);
-  await once(probe, 'listening');
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), 'close');
-  return port;
 }

@@ -1,0 +1,5 @@
+export interface Book {
+  id: number | string;
+  title: string;
+  shelf: number;
+}
