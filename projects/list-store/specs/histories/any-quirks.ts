@@ -43,6 +43,8 @@ type Drawn = typeof anyQuirks extends fc.Arbitrary<infer T> ? T : never;
 export function quirksOf({ featured, filter, size, ...quirks }: Drawn, limit: number): Quirks {
   const pageSize = Math.min(limit, size?.[1] ?? limit);
   const isEndOdd = Boolean(filter ?? featured ?? quirks.pastEnd);
+  // Pages that are all alike cannot be told from those of a server that ignores the position.
+  const repeatsIds = featured ?? typeof quirks.pastEnd === 'string';
   const isTotalFalse = quirks.total !== undefined;
   return {
     ...quirks,
@@ -53,6 +55,6 @@ export function quirksOf({ featured, filter, size, ...quirks }: Drawn, limit: nu
       at: featured[1],
       on: featured[2],
     },
-    saysMore: quirks.saysMore ?? ((isEndOdd && isTotalFalse) || Boolean(filter && featured)),
+    saysMore: quirks.saysMore ?? ((isEndOdd && isTotalFalse) || Boolean(filter && repeatsIds)),
   };
 }

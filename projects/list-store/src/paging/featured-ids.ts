@@ -1,30 +1,32 @@
-import { type IdKey, idKey } from '../model/remote-id';
+import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import type { Page } from './page';
 
 /**
  * The ids that a server is seen to add to every page. Two slices of one list that begin or end
- * with the same id also go on alike, so pages that do not have had those ids added.
+ * with the same id also go on alike, so pages that differ in between have had those ids added.
  */
 export class FeaturedIds {
   private readonly keys = new Set<IdKey>();
 
+  has(id: RemoteId): boolean {
+    return this.keys.has(idKey(id));
+  }
+
   /** The pages are from different offsets. */
   learn(earlier: Page, page: Page): void {
     const [before, now] = [idKeysOf(earlier), idKeysOf(page)];
-    this.learnLeading(before, now);
-    this.learnLeading(before.reverse(), now.reverse());
+    const leading = now.findIndex((key, i) => key !== before[i]);
+    const trailing = now.findIndex((_, i) => now.at(-1 - i) !== before.at(-1 - i));
+    if (leading < 0 || trailing < 0) return;
+    if (leading + trailing >= Math.min(before.length, now.length)) return;
+    const added = [...now.slice(0, leading), ...now.slice(now.length - trailing)];
+    for (const key of added) this.keys.add(key);
   }
 
   /** A page of nothing but featured ids is an empty one: it says nothing of where the list is. */
   emptyIfOnlyFeatured(page: Page): Page {
-    const isOnlyFeatured = page.offset > 0 && idKeysOf(page).every((key) => this.keys.has(key));
-    return isOnlyFeatured && page.entries.length > 0 ? { ...page, entries: [], count: 0 } : page;
-  }
-
-  private learnLeading(before: readonly IdKey[], now: readonly IdKey[]): void {
-    const parting = now.findIndex((key, i) => key !== before[i]);
-    if (parting <= 0 || parting >= before.length) return;
-    for (const key of now.slice(0, parting)) this.keys.add(key);
+    const isOnlyFeatured = page.offset > 0 && page.entries.every(({ id }) => this.has(id));
+    return isOnlyFeatured ? { ...page, entries: [], count: 0 } : page;
   }
 }
 

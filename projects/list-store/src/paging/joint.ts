@@ -126,7 +126,9 @@ function jointAt(
     return !isNew(at) && !isShared.has(at) && !hasShifted;
   }).length;
   const joint = { isAtEnd, newBefore, strays };
+  const beginsAbove = run !== list.runs[0] && shared[0] === run.start;
   const endsInFeatured =
+    !beginsAbove &&
     (page.count > page.limit || page.total === list.total) &&
     isAtEnd &&
     last === places.length - 1 &&

@@ -106,13 +106,24 @@ export class RunEnd {
     return this.target.contents;
   }
 
+  /** The last id that is not a featured one. Those end every page, wherever it lies. */
+  private get lastOwnId(): RemoteId | undefined {
+    const { list, run } = this;
+    for (let index = run.end - 1; index >= run.start; index--) {
+      const id = list.entries.at(index)?.id;
+      if (id !== undefined && !this.target.habits.featured.has(id)) return id;
+    }
+    return undefined;
+  }
+
   private write(next: ListContents, page: Page): Outcome {
-    const { lastId, run: before } = this;
+    const { lastId, lastOwnId, run: before } = this;
     this.target.write(next);
     const { list, run } = this;
     const lastPlace = lastId === undefined ? run.start - 1 : list.entries.indexOf(lastId);
     const isLonger = run.end - run.start > before.end - before.start;
     if (page.hasMore === false || lastPlace !== run.end - 1 || isLonger) return 'grew';
+    if (lastOwnId !== this.lastOwnId) return 'grew';
     const isCircle = this.search.landedInside(page.offset);
     if (lastId === undefined || keysOf(page).has(idKey(lastId))) return 'at-end';
     // What the run has after this page is not where it was, so it is read again.

@@ -13,6 +13,7 @@ type Rules = Pick<PageSource, 'paging' | 'config'>;
  * It makes the next request a better guess. It is not stored, as it is quickly learned again.
  */
 export class ServerHabits {
+  readonly featured = new FeaturedIds();
   /** How many offsets one request is known to cover. */
   reach = 0;
   /** Two requests have given pages that differ, so the server reads the offset or number. */
@@ -20,7 +21,6 @@ export class ServerHabits {
   /** Where to go on with a walk through empty pages that was given up. */
   emptyUpTo: { readonly lastId: RemoteId | undefined; readonly page: Page } | undefined;
 
-  private readonly featured = new FeaturedIds();
   private signsOfFiltering = 0;
   /** The latest pages had fewer ids than offsets. */
   private isSparse = false;
