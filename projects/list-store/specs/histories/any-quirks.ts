@@ -45,6 +45,8 @@ export function quirksOf({ featured, filter, size, ...quirks }: Drawn, limit: nu
   const isEndOdd = Boolean(filter ?? featured ?? quirks.pastEnd);
   // Pages that are all alike cannot be told from those of a server that ignores the position.
   const repeatsIds = featured ?? typeof quirks.pastEnd === 'string';
+  // Featured ids can fill a capped first page up to exactly the total.
+  const mayMeetTotal = featured && size;
   const isTotalFalse = quirks.total !== undefined;
   return {
     ...quirks,
@@ -55,6 +57,8 @@ export function quirksOf({ featured, filter, size, ...quirks }: Drawn, limit: nu
       at: featured[1],
       on: featured[2],
     },
-    saysMore: quirks.saysMore ?? ((isEndOdd && isTotalFalse) || Boolean(filter && repeatsIds)),
+    saysMore:
+      quirks.saysMore ??
+      Boolean((isEndOdd && isTotalFalse) || (filter && repeatsIds) || mayMeetTotal),
   };
 }

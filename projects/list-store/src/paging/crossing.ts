@@ -62,11 +62,12 @@ export class Crossing {
     if (sight.is === 'refusal' && !this.isShort(anchor)) {
       const { error, slot } = sight;
       // A numbered page of a server that filters may cover as much as the limit that is sent.
-      const mayBeWide = slot.isNumbered && target.habits.filters;
+      const mayBeWide = slot.isNumbered && (target.habits.filters || anchor.offset === 0);
       const offset = mayBeWide
         ? (pageNumberOf(slot) - 1) * target.source.config.networkPageSize
         : slot.offset;
-      const isEnd = total !== undefined || meansPastTheEnd(error, target.source.paging);
+      const hasTotal = total !== undefined || (anchor.offset === 0 && anchor.exceedsTotal);
+      const isEnd = hasTotal || meansPastTheEnd(error, target.source.paging);
       if (!isEnd || promisesMore(offset)) throw refusedPage(error, end.run.end);
     }
     return end.complete();

@@ -109,7 +109,8 @@ function jointAt(
     return undefined;
   // Some servers answer a position past the end with their first page.
   const isFirstPage = shared[0] === 0 && page.offset >= run.offset + page.limit;
-  if (isFirstPage && !places.some(isNew) && !page.isNumbered) return undefined;
+  const isWrapped = isFirstPage || liesPastTheEnd(page, list);
+  if (isWrapped && !places.some(isNew) && !page.isNumbered) return undefined;
   const isVouchedFor = isProven || places[first - 1] === (shared[0] ?? 0) - 1;
   // The run's last ids could be featured ones, and the new ids before them lie past a gap.
   const isFollowed = last < places.length - 1 && shared.length > 1;
@@ -144,6 +145,19 @@ function jointAt(
   return { ...joint, end: (leading.at(-1) ?? highest) + 1 };
 }
 
+/** A total may be capped, or be the page's own length. One that has shrunk is a true count. */
+function liesPastTheEnd(
+  { statedTotal, offset, count }: Page,
+  { total = 0 }: ListContents,
+): boolean {
+  return (
+    statedTotal !== undefined &&
+    statedTotal !== count &&
+    statedTotal <= offset &&
+    statedTotal < total
+  );
+}
+
 /** Three ids in order are no chance, so a jumble before or after them comes from featured ids. */
 function endsInOrder(places: readonly number[], highest: number): boolean {
   const top = places.indexOf(highest);
@@ -162,18 +176,21 @@ function overlapAround(place: number, places: readonly number[], run: Run): Over
 
 /**
  * The place of two ids that are neighbours in both the run and the page, and cannot be featured
- * ones: they are at the very offset where they were, or else neither the first page nor the page
- * before had them.
+ * ones: they are at the very offset where they were, or neither the first page nor the page before
+ * had them, or they lead up to where the page before began.
  */
 function provenPairIn({ list, page, run, places }: Meeting): number | undefined {
-  const isFresh = page.entries.map(({ id }) => page.elsewhere?.has(idKey(id)) === false);
+  const before = page.entries.map(
+    ({ id }) => page.elsewhere && (page.elsewhere.get(idKey(id)) ?? -1),
+  );
   const isUnmoved = (at: number, i: number) =>
-    page.offset > 0 && [at, offsetBy(run, at)].includes(page.offset + i);
+    page.offset > 0 && before[i] !== i && [at, offsetBy(run, at)].includes(page.offset + i);
   // A page of one id has no pairs. It can correct the run's offset, but must not cut the list.
   const isAlone = page.count === 1 && page.hasMore !== false;
   return places.findLast((at, i) => {
     const hasNeighbour = places[i + 1] === at + 1 && contains(run, at + 1);
-    const isInPlace = (isFresh[i] && at >= list.pageSize) || isUnmoved(at, i);
+    const isFresh = before[i] === -1 && (at >= list.pageSize || before[i + 1] === 0);
+    const isInPlace = isFresh || isUnmoved(at, i);
     return isInPlace && contains(run, at) && (hasNeighbour || isAlone);
   });
 }

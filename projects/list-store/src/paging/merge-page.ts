@@ -50,11 +50,22 @@ export function appendPage(list: ListContents, page: Page, run: Run, end: number
 /** A page that matches unchecked entries becomes a run in their place. Undefined if it does not. */
 export function placePage(list: ListContents, page: Page): ListContents | undefined {
   const isBelowHead = (place: number) => place >= list.runs[0].end;
-  const known = placesOf(list, page).filter(isBelowHead);
+  const places = placesOf(list, page);
+  const known = places.filter(isBelowHead);
   const start = page.count === 1 ? known[0] : known.find((at, i) => agree(at, known[i + 1]));
   if (start === undefined || isScrambled(list, page, isBelowHead)) return undefined;
   if ((runHolding(list, start)?.start ?? start) < start) return undefined;
-  return lay(list, page, { start, end: start }, undefined);
+  // A checked id stays in its run, so the ids on both sides of it would have a gap between them.
+  const first =
+    places
+      .slice(0, places.indexOf(start))
+      .findLastIndex((at) => at < start && runHolding(list, at)) + 1;
+  return lay(
+    list,
+    { ...page, entries: page.entries.slice(first) },
+    { start, end: start },
+    undefined,
+  );
 }
 
 /** What a page does to the entries that follow the kept ones. */
