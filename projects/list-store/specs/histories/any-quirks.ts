@@ -39,8 +39,13 @@ export const anyQuirks = fc.record(
 
 type Drawn = typeof anyQuirks extends fc.Arbitrary<infer T> ? T : never;
 
-/** Mends the draws whose replies leave no way to know where the list ends. */
-export function quirksOf({ featured, filter, size, ...quirks }: Drawn, limit: number): Quirks {
+/** Mends the draws whose replies leave no way to know where a page lies or the list ends. */
+export function quirksOf(
+  { featured, filter: drawn, size, ...quirks }: Drawn,
+  limit: number,
+): Quirks {
+  // A first page that is wholly hidden says nothing of how large the server's pages are.
+  const filter = drawn === 'a stretch' && (featured ?? size) ? 'a third' : drawn;
   const pageSize = Math.min(limit, size?.[1] ?? limit);
   const isEndOdd = Boolean(filter ?? featured ?? quirks.pastEnd);
   // Pages that are all alike cannot be told from those of a server that ignores the position.
@@ -54,7 +59,8 @@ export function quirksOf({ featured, filter, size, ...quirks }: Drawn, limit: nu
     hides: filter && FILTERS[filter],
     featured: featured && {
       ids: span(90_001, 90_000 + Math.min(featured[0], pageSize >> 2)),
-      at: featured[1],
+      // Only a page that is over its limit gives away the ids that were added to its end.
+      at: (filter ?? size) ? 'start' : featured[1],
       on: featured[2],
     },
     saysMore:

@@ -1,5 +1,14 @@
 import { scrollList } from 'ngx-list-store/testing';
-import { drop, keysOf, postServer, postsOf, requestsOf, span, textsOf } from '../../specs/posts';
+import {
+  drop,
+  keysOf,
+  postServer,
+  postsOf,
+  requestsOf,
+  scrollToEnd,
+  span,
+  textsOf,
+} from '../../specs/posts';
 import { Tab } from '../../specs/tab';
 import { stable } from '../../specs/waiting';
 
@@ -78,6 +87,16 @@ describe('listed ids that fetchItem does not find', () => {
     await stable();
     expect(server.requests.length).toBeLessThan(300);
     expect((list.data().at(0) as any).error.message).toMatch(/Check the URL in fetchItem/);
+  });
+
+  it('all return with a retry, once that URL is mended', async () => {
+    let isMended = false;
+    const { list } = listWith(900, () => isMended);
+    await stable();
+    isMended = true;
+    await list.retry();
+    await scrollToEnd(list, 200);
+    expect(keysOf(list)).toEqual(span(1, 900));
   });
 
   it('are each asked for once, however many there are', async () => {

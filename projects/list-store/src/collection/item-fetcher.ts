@@ -65,6 +65,10 @@ export class ItemFetcher {
 
   /** The user asks for another try, so 404s are believed again. */
   forgive(): void {
+    // The ids that were removed before the URL fell under suspicion may well exist.
+    if (this.goneInARow > MAX_GONE_IN_A_ROW) {
+      void this.context.pagers.refreshAll(this.context.type).catch(() => undefined);
+    }
     this.goneInARow = 0;
   }
 

@@ -4,7 +4,7 @@ import { idKey } from '../model/remote-id';
 import { type Anchor, LookAhead, type Sight } from './look-ahead';
 import { keysOf, type Page, pageNumberOf, slotOf } from './page';
 import type { PagedTarget } from './paged-target';
-import { meansPastTheEnd, noProgress, refusedPage } from './paging-errors';
+import { LostPlace, meansPastTheEnd, noProgress, refusedPage } from './paging-errors';
 import type { Outcome, RunEnd } from './run-end';
 
 /**
@@ -70,7 +70,20 @@ export class Crossing {
       const isEnd = hasTotal || meansPastTheEnd(error, target.source.paging);
       if (!isEnd || promisesMore(offset)) throw refusedPage(error, end.run.end);
     }
+    if (sight.is !== 'end' || sight.page.hasMore === undefined) this.warnIfShort();
     return end.complete();
+  }
+
+  /** No page has said that the list ends, and its total speaks against that. */
+  private warnIfShort(): void {
+    const { habits, source } = this.target;
+    const { start, end } = this.end.run;
+    if (start > 0 || end >= (habits.leastTotal ?? 0)) return;
+    const problem = `total is ${habits.leastTotal}, but no ids were found after row ${end}.`;
+    const advice =
+      'If the total is an estimate, or the server filters its pages, return canLoadMore too. ' +
+      'Note that page counts from 1.';
+    warnOnce(source, `${source.subject}: ${problem} ${advice}`);
   }
 
   private async readAnchor(): Promise<{ outcome: Outcome; anchor: Anchor }> {
@@ -95,7 +108,7 @@ export class Crossing {
   /** Throws unless a page that came twice is the list's last. */
   private async checkRepeat(page: Page, isMorePromised: boolean): Promise<void> {
     const { habits, source } = this.target;
-    if (isMorePromised) throw noProgress(source.subject);
+    if (isMorePromised) throw new LostPlace(noProgress(source.subject));
     // The second half of a list of one page shows whether the server reads the position at all.
     const half = page.count >> 1;
     if (!habits.readsPosition && half > 0) await this.target.read({ offset: half, limit: half });

@@ -35,7 +35,7 @@ export async function followCursor(
   const isChecked = (place: number) => contains(head, place);
   if (isScrambled(list, page, isChecked)) throw new LostPlace(unsteadyOrder(subject));
   // Some servers answer a cursor that they have forgotten with an empty page.
-  const endsEarly = page.count === 0 && (list.total ?? 0) > head.end + limit;
+  const endsEarly = page.count === 0 && (list.total ?? 0) > head.end;
   if (endsEarly && isCursorOld && (!page.hasMore || page.nextCursor === cursor)) {
     throw new LostPlace(noProgress(subject));
   }

@@ -1,5 +1,5 @@
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
-import type { Page } from './page';
+import { type Page, pageNumberOf } from './page';
 
 /**
  * The ids that a server is seen to add to every page. Two slices of one list that begin or end
@@ -7,6 +7,8 @@ import type { Page } from './page';
  */
 export class FeaturedIds {
   private readonly keys = new Set<IdKey>();
+  /** By how many ids a page has been a little over its limit. They may be new ones each time. */
+  private extras = 0;
 
   has(id: RemoteId): boolean {
     return this.keys.has(idKey(id));
@@ -23,9 +25,16 @@ export class FeaturedIds {
     for (const key of added) this.keys.add(key);
   }
 
-  /** A page of nothing but featured ids is an empty one: it says nothing of where the list is. */
-  emptyIfOnlyFeatured(page: Page): Page {
-    const isOnlyFeatured = page.offset > 0 && page.entries.every(({ id }) => this.has(id));
+  /**
+   * A page of nothing but featured ids is an empty one: it says nothing of where the list is.
+   * `limit` is the one that was sent.
+   */
+  emptyIfOnlyFeatured(page: Page, limit: number): Page {
+    const { offset, count, entries, statedTotal = Infinity } = page;
+    if (count - limit <= limit / 4) this.extras = Math.max(this.extras, count - limit);
+    const start = page.isNumbered ? (pageNumberOf(page) - 1) * limit : offset;
+    const isOnlyExtras = start >= statedTotal && count <= this.extras;
+    const isOnlyFeatured = offset > 0 && (isOnlyExtras || entries.every(({ id }) => this.has(id)));
     return isOnlyFeatured ? { ...page, entries: [], count: 0 } : page;
   }
 }

@@ -54,8 +54,14 @@ export function jumbleOf(list: ListContents, page: Page, run: Run): number {
   const places = placesOf(list, page);
   const highest = places.reduce((a, b) => (contains(run, b) ? Math.max(a, b) : a), -1);
   const { places: shared, jumble } = overlapAround(highest, places, run);
-  // One step back is an id that has moved, or a block of featured ones.
-  return shared.filter((at, i) => at < (shared[i - 1] ?? 0)).length > 1 ? jumble : 0;
+  if (isJumbled(shared)) return jumble;
+  // A last page may be too short to share ids that lie near each other.
+  return page.hasMore === false && isJumbled(places.filter((at) => contains(run, at))) ? 1 : 0;
+}
+
+/** One step back is an id that has moved, or a block of featured ones. */
+function isJumbled(places: readonly number[]): boolean {
+  return places.filter((at, i) => at < (places[i - 1] ?? 0)).length > 1;
 }
 
 /** Whether the page has the ids that `isKnown` picks in an order that has nothing of the list's. */
@@ -128,8 +134,10 @@ function jointAt(
   }).length;
   const joint = { isAtEnd, newBefore, strays };
   const beginsAbove = run !== list.runs[0] && shared[0] === run.start;
+  const isMostlyShared = newBefore > 0 && shared.length > page.limit / 2;
   const endsInFeatured =
     !beginsAbove &&
+    !isMostlyShared &&
     (page.count > page.limit || page.total === list.total) &&
     isAtEnd &&
     last === places.length - 1 &&

@@ -1,4 +1,3 @@
-import { warnOnce } from '../model/development';
 import { ListError } from '../model/list-error';
 import { idKey } from '../model/remote-id';
 import { keysOf, type Page, type Slot, slotOf } from './page';
@@ -92,20 +91,13 @@ export class LookAhead {
   private async isEnd(page: Page, pages: number): Promise<boolean> {
     if (page.hasMore !== undefined) return !page.hasMore;
     if (this.isMoreAhead) return false;
-    const { habits, source } = this.target;
+    const { habits } = this.target;
     const { fewest, most } = this.pagesLeftAfter(page);
     // A total that lies far beyond the last id is more likely an estimate than a filter's work.
     const isEstimate =
       pages === PAGES_IN_DOUBT && fewest > MAX_EMPTY_PAGES - pages && !habits.surelyFilters;
     if (!isEstimate && (fewest > 0 || pages < this.leastPages(page))) return false;
     this.isMoreAhead = await this.sample(page, most);
-    if (isEstimate && !this.isMoreAhead) {
-      const problem = `total is ${page.statedTotal}, but no ids were found after row ${this.end.run.end}.`;
-      warnOnce(
-        source,
-        `${source.subject}: ${problem} If it is an estimate, return canLoadMore too.`,
-      );
-    }
     return !this.isMoreAhead;
   }
 

@@ -50,7 +50,7 @@ export class PageReader {
       const startedAt = runtime.stamp();
       const reply = await this.ask(source, slot, signal, startedAt);
       const page = parsePage(reply, { subject, paging, slot, startedAt });
-      for (const mistake of mistakesIn(reply, paging)) {
+      for (const mistake of mistakesIn(reply, page, paging)) {
         warnOnce(source, `${subject}: in the page from fetchList, ${mistake}`);
       }
       return page;

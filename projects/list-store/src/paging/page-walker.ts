@@ -20,15 +20,16 @@ import {
 const MAX_SEEKS = 10;
 /** Pages that may go by without meeting the unchecked entries in view, before those count as gone. */
 const MAX_PAGES_WITHOUT_MEETING = 20;
-/** Steps that may go by without a gain, whatever the server does. */
-const MAX_IDLE_STEPS = 30;
+/** Steps and requests, counted together, that may go by without a gain. */
+const MAX_IDLE_EFFORT = 60;
 /** Steps in a row that may end with another first id, because no page joined but the first. */
 const MAX_NEW_BEGINNINGS = 3;
 
 /** Decides which pages to ask for, to get a part of a list checked. Lives for one spell of work. */
 export class PageWalker {
   private pagesWithoutMeeting = 0;
-  private idleSteps = 0;
+  private steps = 0;
+  private effortAtGain = 0;
   /** For each index that steps have begun at, the most entries that were checked then. */
   private readonly best = new Map<number, number>();
 
@@ -130,9 +131,12 @@ export class PageWalker {
 
   private watchProgress(from: number): void {
     const checked = checkedCount(this.list);
-    this.idleSteps = checked > (this.best.get(from) ?? -1) ? 0 : this.idleSteps + 1;
-    if (this.idleSteps === 0) this.best.set(from, checked);
-    if (this.idleSteps < MAX_IDLE_STEPS) return;
+    const effort = this.steps++ + this.target.requests;
+    if (checked > (this.best.get(from) ?? -1)) {
+      this.best.set(from, checked);
+      this.effortAtGain = effort;
+    }
+    if (effort - this.effortAtGain < MAX_IDLE_EFFORT) return;
     const { subject, paging } = this.target.source;
     throw paging === 'cursor' ? tooManyEmptyPages(subject) : new LostPlace(noProgress(subject));
   }

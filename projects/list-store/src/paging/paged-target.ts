@@ -14,6 +14,8 @@ export interface PagedTarget {
   readonly slots: PageSlots;
   /** The last attempt failed, so the same request is not enough if it fails again. */
   readonly isRetry: boolean;
+  /** How many have been made. */
+  readonly requests: number;
   /** `read` applies them. A page that is kept during another read needs them again. */
   readonly amendments: Pick<Amendments, 'applyTo'>;
   /** Gives the error if the server refuses the position, and throws any other. */

@@ -35,6 +35,7 @@ export interface PageNeed {
  */
 export class PagingJob implements PagedTarget {
   readonly amendments = new Amendments();
+  requests = 0;
   private readonly controller = new AbortController();
   private walker = new PageWalker(this, true);
   private hasStartedOver = false;
@@ -103,6 +104,7 @@ export class PagingJob implements PagedTarget {
       if (!(thrown instanceof LostPlace)) throw thrown;
       if (this.hasStartedOver) throw thrown.failure;
       this.hasStartedOver = true;
+      if (!this.habits.isUnsteady) this.habits.stopVaryingLimit();
       await this.startOver();
     }
   }
@@ -111,8 +113,13 @@ export class PagingJob implements PagedTarget {
     try {
       return this.amendments.applyTo(this.interpret(await this.request(slot), this.contents));
     } catch (thrown) {
-      if (isRefusal(thrown) && slot.offset > 0) return thrown;
-      throw thrown;
+      if (!isRefusal(thrown)) throw thrown;
+      if (slot.offset > 0) return thrown;
+      // At the top there is no position to refuse, so it is the limit.
+      if (this.slots.kind !== 'page' || slot.limit === this.source.config.networkPageSize)
+        throw thrown;
+      this.habits.stopVaryingLimit();
+      return thrown;
     }
   }
 
@@ -139,6 +146,7 @@ export class PagingJob implements PagedTarget {
   }
 
   private request(slot: Slot): Promise<Page> {
+    this.requests++;
     return this.context.reader.read(this.source, slot, this.controller.signal);
   }
 

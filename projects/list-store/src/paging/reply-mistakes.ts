@@ -1,5 +1,6 @@
 import type { Paging } from '../model/list-page';
 import { fieldsOf } from '../model/plain-value';
+import type { Page } from './page';
 
 /** What APIs call the fields of a page. An application may pass such a reply on as it came. */
 const OTHER_NAMES = {
@@ -10,7 +11,7 @@ const OTHER_NAMES = {
 const NAMES = ['entries', 'items', ...Object.keys(OTHER_NAMES)];
 
 /** What a page that has the right shape may still have got wrong, for a warning. */
-export function mistakesIn(reply: unknown, paging: Paging): string[] {
+export function mistakesIn(reply: unknown, page: Page, paging: Paging): string[] {
   const fields = fieldsOf(reply);
   const unknown = Object.keys(fields).filter((key) => !NAMES.includes(key));
   const mistakes = Object.entries(OTHER_NAMES).flatMap(([name, pattern]) => {
@@ -19,8 +20,10 @@ export function mistakesIn(reply: unknown, paging: Paging): string[] {
     return other ? `"${other}" is ignored. Pass it as ${name}.` : [];
   });
   const saysNothing = !('nextCursor' in fields) && fields['canLoadMore'] === undefined;
-  if (paging === 'cursor' && saysNothing && unknown.length > 0 && mistakes.length === 0) {
-    mistakes.push(`there is "${unknown.join('", "')}" but no nextCursor. Pass it, or null.`);
+  if (paging === 'cursor' && saysNothing && mistakes.length === 0) {
+    const mayGoOn = page.offset === 0 && page.count >= page.limit;
+    const others = unknown.length > 0 ? `"${unknown.join('", "')}" but ` : '';
+    if (others || mayGoOn) mistakes.push(`there is ${others}no nextCursor. Pass it, or null.`);
   }
   if (typeof fields['total'] === 'string') {
     mistakes.push('total is text, and is ignored. Pass a number.');

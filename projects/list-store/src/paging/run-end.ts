@@ -116,14 +116,26 @@ export class RunEnd {
     return undefined;
   }
 
+  /**
+   * Ids that are new further up a page, such as advertisements, leave its end where it was. Its last
+   * quarter is compared, because the very last ids may be featured ones.
+   */
+  private endsLike({ entries, limit }: Page): boolean {
+    const { list, run } = this;
+    const tail = entries.slice(1).slice(-1 - (limit >> 2));
+    const start = run.end - tail.length;
+    return tail.length > 0 && tail.every(({ id }, i) => list.entries.at(start + i)?.id === id);
+  }
+
   private write(next: ListContents, page: Page): Outcome {
     const { lastId, lastOwnId, run: before } = this;
+    const endsAsBefore = lastId === lastOwnId && this.endsLike(page);
     this.target.write(next);
     const { list, run } = this;
     const lastPlace = lastId === undefined ? run.start - 1 : list.entries.indexOf(lastId);
     const isLonger = run.end - run.start > before.end - before.start;
-    if (page.hasMore === false || lastPlace !== run.end - 1 || isLonger) return 'grew';
-    if (lastOwnId !== this.lastOwnId) return 'grew';
+    if (page.hasMore === false || lastPlace !== run.end - 1) return 'grew';
+    if (lastOwnId !== this.lastOwnId || (isLonger && !endsAsBefore)) return 'grew';
     const isCircle = this.search.landedInside(page.offset);
     if (lastId === undefined || keysOf(page).has(idKey(lastId))) return 'at-end';
     // What the run has after this page is not where it was, so it is read again.

@@ -59,7 +59,12 @@ export class RunExtender {
   private async probe(slot: Slot): Promise<Outcome> {
     const { target, end } = this;
     const { kind } = target.slots;
-    const page = await target.read(slot);
+    const page = await target.read(slot).catch((thrown: unknown) => {
+      // A server in front of a search engine may pass its refusal on as a fault of its own.
+      const isFault = thrown instanceof ListError && thrown.status === 500;
+      if (isFault && roundDepthIn(slot) > slot.offset) return thrown;
+      throw thrown;
+    });
     if (page instanceof ListError) return this.refused(slot, page);
     const outcome = end.take(page);
     if (outcome === 'inside') this.foundAt = end.boundary;
@@ -81,19 +86,23 @@ export class RunExtender {
     const depth = endOf(slot);
     if (total === boundary && !habits.filters && depth > total) return this.end.complete();
 
-    const round = Math.floor((depth - 1) / ROUND_DEPTH) * ROUND_DEPTH;
     const halfway = isRetry ? (boundary + depth) >> 1 : 0;
-    const ceiling = [total, round, halfway].find((it) => it > boundary && it < depth);
+    const ceiling = [total, roundDepthIn(slot), halfway].find((it) => it > boundary && it < depth);
     if (ceiling !== undefined && slot.offset < boundary && ceiling < this.ceiling) {
       this.ceiling = ceiling;
       return 'inside';
     }
     // A search has since found the run where it was, so the list has not shrunk.
     const isAgain = depth > boundary && this.foundAt === boundary && !habits.filters;
+    const isShallow = boundary < source.config.networkPageSize;
     const mayBePastTheEnd =
-      meansPastTheEnd(error, source.paging) || slot.offset >= total || isRetry;
-    if (!mayBePastTheEnd || (isAgain && (contents.total ?? 0) > boundary))
-      throw refusedPage(error, run.end);
+      meansPastTheEnd(error, source.paging) || slot.offset >= total || isShallow || isRetry;
+    if (!mayBePastTheEnd || (isAgain && total > boundary)) throw refusedPage(error, run.end);
     return this.end.miss(slot.offset);
   }
+}
+
+/** The last round number before the slot's end. */
+function roundDepthIn(slot: Slot): number {
+  return Math.floor((endOf(slot) - 1) / ROUND_DEPTH) * ROUND_DEPTH;
 }

@@ -18,6 +18,8 @@ export class ServerHabits {
   reach = 0;
   /** Two requests have given pages that differ, so the server reads the offset or number. */
   readsPosition = false;
+  /** The smallest total since the top. Ids inserted above the reader raise it, and are not read. */
+  leastTotal: number | undefined;
   /** Where to go on with a walk through empty pages that was given up. */
   emptyUpTo: { readonly lastId: RemoteId | undefined; readonly page: Page } | undefined;
 
@@ -29,7 +31,6 @@ export class ServerHabits {
   /** The most places by which a page has had a checked id out of order. */
   private jumble = 0;
   private jumblesSinceTop = 0;
-  private leastTotal: number | undefined;
   /** The latest two pages at different offsets, the first page aside. */
   private recent: Page[] = [];
   private last: Page | undefined;
@@ -105,9 +106,9 @@ export class ServerHabits {
   interpret(reply: Page, list: ListContents, rules: Rules): Page {
     const { last } = this;
     if (last && last.offset !== reply.offset) this.featured.learn(last, reply);
-    const given = this.featured.emptyIfOnlyFeatured(reply);
     const { networkPageSize, overlap } = rules.config;
-    const asked = given.isNumbered ? networkPageSize : given.limit;
+    const asked = reply.isNumbered ? networkPageSize : reply.limit;
+    const given = this.featured.emptyIfOnlyFeatured(reply, asked);
     const isFull = given.count >= Math.min(asked, list.pageSize || asked);
     if (given.count === 0 || (!isFull && list.pageSize > 0)) this.hasSentShortPage = true;
     if (given.total) this.leastTotal = Math.min(given.total, this.leastTotal ?? Infinity);
@@ -130,7 +131,7 @@ export class ServerHabits {
     }
 
     // A total may be capped, or be the page's own length, so a full page gets a second look.
-    const mayBeCut = isFull && overlap !== 0 && page.count < 2 * asked;
+    const mayBeCut = isFull && (overlap !== 0 || page.offset === 0) && page.count < 2 * asked;
     // Featured ids on the first page make every numbered page seem to lie further on.
     const isOffsetSure = !page.isNumbered || page.offset === 0 || overlap === 0;
     const meetsTotal =
@@ -162,7 +163,9 @@ export class ServerHabits {
 
   private placeByNumber(page: Page, asked: number, list: ListFacts, rules: Rules): Page {
     const ignoredLimit = page.count > asked;
-    this.needsNumbers ||= ignoredLimit;
+    // A server with a menu of sizes takes its default for any other limit.
+    const hasShrunk = page.offset === 0 && page.count < Math.min(page.limit, list.pageSize);
+    this.needsNumbers ||= ignoredLimit || hasShrunk;
     const isNumbered = asked === rules.config.networkPageSize && this.isNumbered(list, rules);
     if (!ignoredLimit && !isNumbered && !page.isNumbered) {
       // No limit that is sent after the first page is above the server's cap.

@@ -179,10 +179,11 @@ export class ListSession<T> implements ListConsumer, OpenView {
   window(): EntryWindow {
     const window = this.rowWindow();
     const layout = this.layout();
-    const isManual = this.plan.manualPaging;
+    const { length } = this.status.contents().entries;
+    const isManual = this.plan.manualPaging && length > 0;
     const wantsMore =
       !isManual && !this.rows().layoutError() && reachesEnd(this.range(), window, layout.length);
-    const span = entrySpanOf(window, layout, this.status.contents().entries.length);
+    const span = entrySpanOf(window, layout, length);
     return { ...span, wantsMore, isManual };
   }
 

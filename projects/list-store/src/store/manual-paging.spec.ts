@@ -1,6 +1,7 @@
 import { listDescriptor } from 'ngx-list-store';
 import { scrollList } from 'ngx-list-store/testing';
 import { edit, idSource, keysOf, postServer, postsOf, span, textsOf } from '../../specs/posts';
+import { QuirkyServer } from '../../specs/quirky-server';
 import { Tab } from '../../specs/tab';
 import { stable } from '../../specs/waiting';
 
@@ -50,6 +51,15 @@ describe('manualPaging', () => {
     await scrollList(list, { start: 190, end: 260 });
     expect(list.data().length).toBe(200);
     expect([textsOf(list, 100, 101), textsOf(list, 199)]).toEqual([['placeholder'], ['Post 200']]);
+  });
+
+  it('goes past first pages that the server has filtered empty', async () => {
+    const tab = new Tab({ defaults });
+    const server = new QuirkyServer(postServer(100), 'offset', { hides: (id) => id <= 40 });
+    const { fetchList } = server;
+    const list = tab.show(() => postsOf(tab, server.fake, { fetchList }).list({}, options));
+    await stable();
+    expect(keysOf(list)).toEqual(span(41, 60));
   });
 
   it('is an option of getList, beside the DestroyRef', async () => {
