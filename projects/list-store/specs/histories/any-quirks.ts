@@ -45,14 +45,23 @@ export function quirksOf(
   limit: number,
 ): Quirks {
   // A first page that is wholly hidden says nothing of how large the server's pages are.
-  const filter = drawn === 'a stretch' && (featured ?? size) ? 'a third' : drawn;
+  const mayHideAll = featured ?? (drawn === 'a stretch' && size);
+  const filter = drawn && mayHideAll ? 'a third' : drawn;
   const pageSize = Math.min(limit, size?.[1] ?? limit);
   const isEndOdd = Boolean(filter ?? featured ?? quirks.pastEnd);
   // Pages that are all alike cannot be told from those of a server that ignores the position.
   const repeatsIds = featured ?? typeof quirks.pastEnd === 'string';
   // Featured ids can fill a capped first page up to exactly the total.
   const mayMeetTotal = featured && size;
+  // The end of a filtered list with pages of an unknown size looks like a limit on depth.
+  const mayLookTooDeep = filter && size && quirks.pastEnd;
   const isTotalFalse = quirks.total !== undefined;
+  const hidesItsEnd = [
+    isEndOdd && isTotalFalse,
+    filter && repeatsIds,
+    mayMeetTotal,
+    mayLookTooDeep,
+  ];
   return {
     ...quirks,
     ...(size && { [size[0]]: size[1] }),
@@ -63,8 +72,6 @@ export function quirksOf(
       at: (filter ?? size) ? 'start' : featured[1],
       on: featured[2],
     },
-    saysMore:
-      quirks.saysMore ??
-      Boolean((isEndOdd && isTotalFalse) || (filter && repeatsIds) || mayMeetTotal),
+    saysMore: quirks.saysMore ?? hidesItsEnd.some(Boolean),
   };
 }

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { PagingJob } from '../../src/paging/paging-job';
 import { RunExtender } from '../../src/paging/run-extender';
 import { anyHistory } from './history';
+import { RARE_HISTORIES } from './rare-histories';
 import { Simulation } from './simulation';
 
 /** Set by `npm run test:histories`. */
@@ -32,6 +33,11 @@ describe('random histories', () => {
     it(`keep every promise, from seed ${seed}`, async () => {
       expect(await firstFault('memory', { seed, numRuns: BATCH })).toBeUndefined();
     }, 600_000);
+  }
+
+  for (const [name, history] of Object.entries(RARE_HISTORIES)) {
+    it(`keep every promise when ${name}`, () =>
+      expectAsync(new Simulation(history, 'memory').run()).toBeResolved());
   }
 
   it('keep every promise on IndexedDB', async () => {

@@ -68,7 +68,11 @@ export class Crossing {
         : slot.offset;
       const hasTotal = total !== undefined || (anchor.offset === 0 && anchor.exceedsTotal);
       const isEnd = hasTotal || meansPastTheEnd(error, target.source.paging);
-      if (!isEnd || promisesMore(offset)) throw refusedPage(error, end.run.end);
+      if (!isEnd || promisesMore(offset)) {
+        // The size of the server's pages may have been learned wrongly, so a retry learns it anew.
+        const failure = refusedPage(error, end.run.end);
+        throw target.isRetry ? new LostPlace(failure) : failure;
+      }
     }
     if (sight.is !== 'end' || sight.page.hasMore === undefined) this.warnIfShort();
     return end.complete();

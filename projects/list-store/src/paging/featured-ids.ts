@@ -25,13 +25,14 @@ export class FeaturedIds {
     for (const key of added) this.keys.add(key);
   }
 
-  /**
-   * A page of nothing but featured ids is an empty one: it says nothing of where the list is.
-   * `limit` is the one that was sent.
-   */
+  /** `limit` is the one that was sent. */
+  noteSize({ count }: Page, limit: number): void {
+    if (count - limit <= limit / 4) this.extras = Math.max(this.extras, count - limit);
+  }
+
+  /** A page of nothing but featured ids is an empty one: it says nothing of where the list is. */
   emptyIfOnlyFeatured(page: Page, limit: number): Page {
     const { offset, count, entries, statedTotal = Infinity } = page;
-    if (count - limit <= limit / 4) this.extras = Math.max(this.extras, count - limit);
     const start = page.isNumbered ? (pageNumberOf(page) - 1) * limit : offset;
     const isOnlyExtras = start >= statedTotal && count <= this.extras;
     const isOnlyFeatured = offset > 0 && (isOnlyExtras || entries.every(({ id }) => this.has(id)));

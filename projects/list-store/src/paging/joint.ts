@@ -1,7 +1,7 @@
 import type { ListContents, Run } from '../model/list-contents';
 import { idKey } from '../model/remote-id';
 import { contains } from '../model/span';
-import type { Page } from './page';
+import { isFeaturedAt, type Page } from './page';
 import { offsetBy, runHolding } from './runs';
 
 // Where a page meets a run. A page is a slice of the server's list, but may have strays in it:
@@ -143,8 +143,10 @@ function jointAt(
     last === places.length - 1 &&
     page.hasMore !== false;
   // The first page was over its limit, so the ids that it ended with may have been added to it.
-  if (run.offset < 0 && run.end <= list.pageSize && places.some(isNew))
-    return { ...joint, end: run.end };
+  if (run.offset < 0 && run.end <= list.pageSize) {
+    if (places.some(isNew)) return { ...joint, end: run.end };
+    if (page.offset > 0 && shared.every((at) => at >= run.end + run.offset)) return undefined;
+  }
   if (jumble > 0 || page.isUnsteady || endsInFeatured) return { ...joint, end: highest + 1 };
   if (newBefore > 0) return { ...joint, end: shared[0] ?? highest };
   const firstNew = places.findIndex(isNew);
@@ -198,7 +200,7 @@ function provenPairIn({ list, page, run, places }: Meeting): number | undefined 
   return places.findLast((at, i) => {
     const hasNeighbour = places[i + 1] === at + 1 && contains(run, at + 1);
     const isFresh = before[i] === -1 && (at >= list.pageSize || before[i + 1] === 0);
-    const isInPlace = isFresh || isUnmoved(at, i);
+    const isInPlace = (isFresh || isUnmoved(at, i)) && !isFeaturedAt(page, i);
     return isInPlace && contains(run, at) && (hasNeighbour || isAlone);
   });
 }

@@ -2,7 +2,7 @@ import { ListError } from '../model/list-error';
 import { idKey } from '../model/remote-id';
 import { keysOf, type Page, type Slot, slotOf } from './page';
 import type { PagedTarget } from './paged-target';
-import { tooManyEmptyPages } from './paging-errors';
+import { LostPlace, tooManyEmptyPages } from './paging-errors';
 import type { RunEnd } from './run-end';
 
 /** The slot that holds a run's last id, and its page if that has just been read. */
@@ -49,6 +49,8 @@ export class LookAhead {
         if (await this.isEnd(page, pages)) return { is: 'end', page };
       } else if (!this.mayBeFiltered(page, pages)) return { is: 'repeat', page };
       if (pages === MAX_EMPTY_PAGES) {
+        // Old ids over and over are a server's answer past the end, so looking further is no use.
+        if (page.count > 0) throw new LostPlace(tooManyEmptyPages(source.subject));
         habits.emptyUpTo = { lastId, page };
         throw tooManyEmptyPages(source.subject);
       }

@@ -4,7 +4,7 @@ import { idKey } from '../model/remote-id';
 import { countBelow } from '../model/sorted';
 import { contains, overlaps, type Span } from '../model/span';
 import { isScrambled, type Joint, NEAR, placesOf } from './joint';
-import { keysOf, type Page } from './page';
+import { isFeaturedAt, keysOf, type Page } from './page';
 import { endsInRun, offsetBy, runHolding, withoutRun } from './runs';
 
 // The rules by which a page enters a list. docs/paging.md says why they leave no gap.
@@ -195,7 +195,7 @@ function findSequel(
   const last = moving.at(-1);
   const isInside = last === undefined && origin && kept.end > kept.start;
   if (isInside) return { start: kept.end, end: origin.end, shared: 0 };
-  if (last === undefined) return undefined;
+  if (last === undefined || isFeaturedAt(page, -1)) return undefined;
   const run = last >= kept.end ? runHolding(list, last) : undefined;
   // Featured ids can end a page too. Only a page that has come through the run's start is in it.
   const way = [

@@ -3,7 +3,7 @@ import { MAX_IDS_PER_LIST } from '../model/list-config';
 import { ListError } from '../model/list-error';
 import type { Paging } from '../model/list-page';
 import { fieldsOf, isArray } from '../model/plain-value';
-import { describeBadId, type IdKey, idKey, isRemoteId } from '../model/remote-id';
+import { describeBadId, type IdKey, idKey, isRemoteId, type RemoteId } from '../model/remote-id';
 
 /** The part of the server's list that a request asks for. */
 export interface Slot {
@@ -38,6 +38,8 @@ export interface Page extends Slot {
   readonly ignoredLimit?: boolean;
   /** The ids of the latest page that was read at another offset, the first page aside. */
   readonly elsewhere?: ReadonlyMap<IdKey, number> | undefined;
+  /** The ids that the server has been seen to add to every page. */
+  readonly featured?: { has(id: RemoteId): boolean };
   /** The server has been seen to send ids that tie in any order. */
   readonly isUnsteady?: boolean;
 }
@@ -60,6 +62,11 @@ export function slotOf({ offset, limit, isNumbered }: Slot): Slot {
 /** The index of each of the page's ids. */
 export function keysOf({ entries }: Page): Map<IdKey, number> {
   return new Map(entries.map(({ id }, index) => [idKey(id), index]));
+}
+
+export function isFeaturedAt({ entries, featured }: Page, index: number): boolean {
+  const id = entries.at(index)?.id;
+  return id !== undefined && featured?.has(id) === true;
 }
 
 /** Stands for the end of the list where no reply says so. */

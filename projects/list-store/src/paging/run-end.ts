@@ -4,7 +4,7 @@ import { contains } from '../model/span';
 import { findJoint, isScrambled, jumbleOf, placesOf } from './joint';
 import { JointSearch } from './joint-search';
 import { appendPage, joinPage, startWith } from './merge-page';
-import { endPageAt, keysOf, type Page, type Slot } from './page';
+import { endPageAt, isFeaturedAt, keysOf, type Page, type Slot } from './page';
 import type { PagedTarget } from './paged-target';
 import { LostPlace, unsteadyOrder } from './paging-errors';
 import { lastIdOf, offsetBy, runFrom, runHolding, withRunEndingAt } from './runs';
@@ -129,13 +129,17 @@ export class RunEnd {
 
   private write(next: ListContents, page: Page): Outcome {
     const { lastId, lastOwnId, run: before } = this;
-    const endsAsBefore = lastId === lastOwnId && this.endsLike(page);
+    const endsAsBefore = this.endsLike(page);
     this.target.write(next);
     const { list, run } = this;
     const lastPlace = lastId === undefined ? run.start - 1 : list.entries.indexOf(lastId);
     const isLonger = run.end - run.start > before.end - before.start;
     if (page.hasMore === false || lastPlace !== run.end - 1) return 'grew';
-    if (lastOwnId !== this.lastOwnId || (isLonger && !endsAsBefore)) return 'grew';
+    if (lastOwnId !== this.lastOwnId) return 'grew';
+    if (isLonger && (!endsAsBefore || isFeaturedAt(page, -1))) return 'grew';
+    // Featured ids can end a first page, and hide that the ids before them have shifted.
+    const endsInLastId = page.count > 1 && page.entries.at(-1)?.id === lastId;
+    if (page.offset === 0 && endsInLastId && !endsAsBefore) return 'grew';
     const isCircle = this.search.landedInside(page.offset);
     if (lastId === undefined || keysOf(page).has(idKey(lastId))) return 'at-end';
     // What the run has after this page is not where it was, so it is read again.

@@ -108,6 +108,7 @@ export class ServerHabits {
     if (last && last.offset !== reply.offset) this.featured.learn(last, reply);
     const { networkPageSize, overlap } = rules.config;
     const asked = reply.isNumbered ? networkPageSize : reply.limit;
+    if (asked === networkPageSize) this.featured.noteSize(reply, asked);
     const given = this.featured.emptyIfOnlyFeatured(reply, asked);
     const isFull = given.count >= Math.min(asked, list.pageSize || asked);
     if (given.count === 0 || (!isFull && list.pageSize > 0)) this.hasSentShortPage = true;
@@ -145,7 +146,13 @@ export class ServerHabits {
     if (page.offset > 0) this.recent = other ? [page, other] : [page];
     this.last = page;
     const hasMore = page.hasMore ?? (isLast ? false : undefined);
-    return { ...page, hasMore, elsewhere: other && keysOf(other), isUnsteady: this.isUnsteady };
+    return {
+      ...page,
+      hasMore,
+      featured: this.featured,
+      elsewhere: other && keysOf(other),
+      isUnsteady: this.isUnsteady,
+    };
   }
 
   /**
