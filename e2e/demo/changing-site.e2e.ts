@@ -1,6 +1,7 @@
 import { expect } from '@playwright/test';
 
 import { test } from '../support/demo-test';
+import { retryOnLostFrames } from '../support/lost-frames';
 import { isIdsUrl } from '../support/wire';
 
 const POSTS = 2000;
@@ -14,6 +15,8 @@ const CHANGES = [
   { created: 3, trashed: 1 },
   { created: 4, trashed: 1 },
 ];
+
+retryOnLostFrames();
 
 // A tall window needs fewer steps.
 test.use({ viewport: { width: 1280, height: 3000 } });

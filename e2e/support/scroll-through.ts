@@ -21,8 +21,21 @@ export async function scrollThrough(scroller: Element, lastId: number): Promise<
     return unloaded < 0 ? rows : rows.slice(0, unloaded);
   }
 
+  function nextFrame(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(
+        () => reject(new Error('The browser has stopped drawing.')),
+        STALL_MS,
+      );
+      requestAnimationFrame(() => {
+        clearTimeout(timer);
+        resolve();
+      });
+    });
+  }
+
   while (!seen.includes(lastId)) {
-    await new Promise(requestAnimationFrame);
+    await nextFrame();
     const rows = look();
     const ids = rows.map(({ id }) => id);
     // The very last post that was seen may have been trashed since.

@@ -85,6 +85,27 @@ describe('an awkward server', () => {
       }
     });
 
+    for (const firstTurn of [0, 1, 2, 3, 4, 5]) {
+      it(`that changes before every ${paging} request, from turn ${firstTurn}, is read whole`, async () => {
+        const created = [1, 4, 1, 1, 3, 4];
+        const trashed = [2, 1, 1, 8, 1, 1];
+        const victims = span(1, 1000).filter((id) => id % 3 === 2);
+        let [ids, turn, nextId] = [span(1, 2000), firstTurn, 3000];
+        const { list, requests } = await read(paging, ({ offset, page, limit }) => {
+          const doomed = victims.splice(0, trashed[turn % 6]);
+          const fresh = span(nextId, (nextId += created[turn++ % 6]!) - 1);
+          ids = [...fresh, ...ids.filter((id) => !doomed.includes(id))];
+          const start = paging === 'page' ? (page - 1) * limit : offset;
+          if (paging === 'page' && start >= ids.length) refuse(400);
+          return { entries: ids.slice(start, start + limit), total: ids.length };
+        });
+        const lasting = new Set(ids.filter((id) => id <= 2000));
+        expect(outcomeOf(list)).toMatch(/^fetched/);
+        expect(`${keysOf(list).filter((id) => lasting.has(id))}`).toBe(`${[...lasting]}`);
+        expect(requests.length).toBeLessThan(70);
+      });
+    }
+
     it(`whose total is the page's length is read whole by ${paging} with overlap: 0`, async () => {
       const answer = ({ offset, limit }) => {
         const entries = slice(300, offset, limit);
