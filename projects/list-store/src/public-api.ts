@@ -17,7 +17,7 @@ export type {
   CollectionListOptions,
   ItemRef,
   ListCollection,
-} from './collection/collection-definition';
+} from './items/collection-definition';
 
 export type { FetchedListItems, ListItemDataSourceInterface } from './store/list-item-data-source';
 export { listStoreEvents } from './store/list-store-events';

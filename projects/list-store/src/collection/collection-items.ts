@@ -7,14 +7,14 @@ import { indicesOf } from '../model/span';
 import { Tick } from '../model/tick';
 import { findEntry } from '../paging/list-edits';
 import type { PagerRegistry, StoreContext } from '../paging/pager-registry';
-import type { CollectionContext } from './collection-context';
-import { checkedIdOf, type Definition, itemNameOf } from './collection-definition';
-import { HiddenIds } from './hidden-ids';
-import { type Copy, ItemCache } from './item-cache';
-import { ItemLoader } from './item-loader';
-import { ItemUpdates } from './item-updates';
-import { LocalItems } from './local-items';
-import { followTransitions, type Transition } from './membership';
+import type { CollectionContext } from '../items/collection-context';
+import { checkedIdOf, type Definition, itemNameOf } from '../items/collection-definition';
+import { HiddenIds } from '../changes/hidden-ids';
+import { type Copy, ItemCache } from '../items/item-cache';
+import { ItemLoader } from '../items/item-loader';
+import { ItemUpdates } from '../changes/item-updates';
+import { LocalItems } from '../changes/local-items';
+import { followTransitions, type Transition } from '../changes/membership';
 
 export interface CollectionHost extends StoreContext {
   readonly pagers: PagerRegistry;

@@ -8,10 +8,10 @@ import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { type RowInputs, type RowSource, rowsToLoad } from '../model/row-source';
 import { contains, overlaps, type Span } from '../model/span';
 import { Tick } from '../model/tick';
-import type { CollectionListOptions, Definition } from './collection-definition';
+import type { CollectionListOptions, Definition } from '../items/collection-definition';
 import type { CollectionItems } from './collection-items';
 import { type BareRow, CollectionLayout } from './collection-layout';
-import type { Want } from './item-demand';
+import type { Want } from '../items/item-demand';
 import { type ChunkSections, SectionIndex, sectionsOf } from './sections';
 import { shownEntries } from './shown-entries';
 

@@ -3,9 +3,9 @@ import { EntryList } from '../model/entry-list';
 import type { ListContents } from '../model/list-contents';
 import { idKey } from '../model/remote-id';
 import { findEntry } from '../paging/list-edits';
-import type { Definition } from './collection-definition';
+import type { Definition } from '../items/collection-definition';
 import type { CollectionItems } from './collection-items';
-import { changesMeta, entryOf, moveOf } from './membership';
+import { changesMeta, entryOf, moveOf } from '../changes/membership';
 
 /**
  * A list's entries with all that is not the server's laid over them: local items, pending updates

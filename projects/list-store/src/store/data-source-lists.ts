@@ -1,5 +1,5 @@
 import type { DestroyRef } from '@angular/core';
-import type { CollectionListOptions } from '../collection/collection-definition';
+import type { CollectionListOptions } from '../items/collection-definition';
 import { type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { checkPaging } from '../model/list-page';
 import type { PagedListWrapper } from '../model/paged-list';

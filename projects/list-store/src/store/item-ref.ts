@@ -1,5 +1,5 @@
 import { computed, type DestroyRef } from '@angular/core';
-import type { ItemRef } from '../collection/collection-definition';
+import type { ItemRef } from '../items/collection-definition';
 import type { CollectionItems } from '../collection/collection-items';
 import { ItemWatch } from '../collection/item-watch';
 import { checkedId, idKey, type RemoteId } from '../model/remote-id';

@@ -3,11 +3,11 @@ import {
   checkDefinition,
   type Definition,
   type ListCollection,
-} from '../collection/collection-definition';
+} from '../items/collection-definition';
 import type { CollectionItems } from '../collection/collection-items';
 import { type CollectionQuery, CollectionRows } from '../collection/collection-rows';
 import { itemRowKey } from '../collection/row-keys';
-import { splitPage } from '../collection/whole-items';
+import { splitPage } from '../items/whole-items';
 import { listDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import type { PageRequest } from '../model/list-page';
 import type { ListRow } from '../model/paged-list';

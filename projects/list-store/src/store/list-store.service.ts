@@ -3,7 +3,7 @@ import type {
   CollectionDefinition,
   CollectionListOptions,
   ListCollection,
-} from '../collection/collection-definition';
+} from '../items/collection-definition';
 import { assertName, type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { type ListError, toListError } from '../model/list-error';
 import type { PagedListWrapper } from '../model/paged-list';

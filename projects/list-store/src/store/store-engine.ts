@@ -1,6 +1,6 @@
 import { isPlatformServer } from '@angular/common';
 import { DOCUMENT, inject, Injector, PLATFORM_ID, signal, TransferState } from '@angular/core';
-import type { Definition } from '../collection/collection-definition';
+import type { Definition } from '../items/collection-definition';
 import { type CollectionHost, CollectionItems } from '../collection/collection-items';
 import { type ListConfig, resolveConfig } from '../model/list-config';
 import type { ListError } from '../model/list-error';

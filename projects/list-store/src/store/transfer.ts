@@ -1,6 +1,6 @@
 import { makeStateKey, type TransferState } from '@angular/core';
 import type { CollectionItems } from '../collection/collection-items';
-import type { Copy } from '../collection/item-cache';
+import type { Copy } from '../items/item-cache';
 import { canonicalText, fieldsOf } from '../model/plain-value';
 import { indicesOf } from '../model/span';
 import type { Pager } from '../paging/pager';

@@ -3,9 +3,9 @@ import { isSameValue } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { isCloneError } from '../storage/list-storage';
 import { itemKeyOf, type LocalRecord } from '../storage/records';
-import type { CollectionContext } from './collection-context';
-import { itemNameOf } from './collection-definition';
-import { cannotClone } from './item-cache';
+import type { CollectionContext } from '../items/collection-context';
+import { itemNameOf } from '../items/collection-definition';
+import { cannotClone } from '../items/item-cache';
 
 /** A local item that has become a remote one. Its row keeps the key and place that it had. */
 export interface Promotion {

@@ -3,8 +3,8 @@ import { isSameValue } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { Tick } from '../model/tick';
 import { firstValue } from '../paging/request';
-import type { CollectionContext } from './collection-context';
-import { itemNameOf } from './collection-definition';
+import type { CollectionContext } from '../items/collection-context';
+import { itemNameOf } from '../items/collection-definition';
 
 interface Change {
   apply(item: unknown): unknown;

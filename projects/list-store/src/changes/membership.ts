@@ -4,7 +4,7 @@ import { isSameValue } from '../model/plain-value';
 import type { RemoteId } from '../model/remote-id';
 import { withMetas, withPinned } from '../paging/list-edits';
 import type { ListChange } from '../paging/pager-registry';
-import type { Definition } from './collection-definition';
+import type { Definition } from '../items/collection-definition';
 
 /** An item that the application has changed. `before` is undefined if it was not known. */
 export interface Transition {

@@ -4,7 +4,7 @@ import { fieldsOf, isArray } from '../model/plain-value';
 import { type IdKey, idKey, isRemoteId } from '../model/remote-id';
 import { checkedIdOf, type Definition, hasItemFetcher } from './collection-definition';
 import type { Copy } from './item-cache';
-import { entryOf } from './membership';
+import { entryOf } from '../changes/membership';
 
 /** Takes the `items` out of a collection's page, and leaves a page of entries for the pager. */
 export function splitPage(
