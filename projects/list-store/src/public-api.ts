@@ -19,7 +19,10 @@ export type {
   ListCollection,
 } from './items/collection-definition';
 
-export type { FetchedListItems, ListItemDataSourceInterface } from './store/list-item-data-source';
+export type {
+  FetchedListItems,
+  ListItemDataSourceInterface,
+} from './data-source/list-item-data-source';
 export { listStoreEvents } from './store/list-store-events';
 export type { ListStoreOptions } from './store/list-store-options';
 export { ListStoreService } from './store/list-store.service';

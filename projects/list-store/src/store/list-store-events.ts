@@ -2,7 +2,7 @@ import { type } from '@ngrx/signals';
 import { eventGroup } from '@ngrx/signals/events';
 import type { ListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
-import type { FetchedListItems } from './list-item-data-source';
+import type { FetchedListItems } from '../data-source/list-item-data-source';
 
 /** The list actions as events. Dispatching one calls the `ListStoreService` method of its name. */
 export const listStoreEvents = /* @__PURE__ */ (() =>

@@ -8,13 +8,13 @@ import { assertName, type ListDescriptor, listKeyOf, listNameOf } from '../model
 import { type ListError, toListError } from '../model/list-error';
 import type { PagedListWrapper } from '../model/paged-list';
 import { checkedIds, type RemoteId } from '../model/remote-id';
-import { DataSourceLists } from './data-source-lists';
-import { createListCollection } from './list-collection';
+import { DataSourceLists } from '../data-source/data-source-lists';
+import { createListCollection } from '../collection/list-collection';
 import type {
   FetchedListItems,
   ItemSource,
   ListItemDataSourceInterface,
-} from './list-item-data-source';
+} from '../data-source/list-item-data-source';
 import { checkMaxAge } from './list-store-options';
 import { routeEvents } from './route-events';
 import { StoreEngine } from './store-engine';

@@ -15,7 +15,7 @@ import { TabChannel, type TabMessage } from '../storage/tab-channel';
 import { injectRuntime } from './angular-runtime';
 import { Housekeeping } from './housekeeping';
 import { STORE_SETTINGS } from './list-store-options';
-import { type OpenView, OpenViews } from './open-views';
+import { type OpenView, OpenViews } from '../wrapper/open-views';
 import { followOtherTab } from './other-tabs';
 import { ReceivedState, sendState } from './transfer';
 

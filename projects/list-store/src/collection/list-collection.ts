@@ -4,9 +4,9 @@ import {
   type Definition,
   type ListCollection,
 } from '../items/collection-definition';
-import type { CollectionItems } from '../collection/collection-items';
-import { type CollectionQuery, CollectionRows } from '../collection/collection-rows';
-import { itemRowKey } from '../collection/row-keys';
+import type { CollectionItems } from './collection-items';
+import { type CollectionQuery, CollectionRows } from './collection-rows';
+import { itemRowKey } from './row-keys';
 import { splitPage } from '../items/whole-items';
 import { listDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import type { PageRequest } from '../model/list-page';
@@ -14,9 +14,9 @@ import type { ListRow } from '../model/paged-list';
 import { checkedId, checkedIds, type RemoteId } from '../model/remote-id';
 import { firstValue } from '../paging/request';
 import { createItemRef } from './item-ref';
-import type { ListPlan } from './list-session';
-import { createPagedListWrapper } from './paged-list-wrapper';
-import type { StoreEngine } from './store-engine';
+import type { ListPlan } from '../wrapper/list-session';
+import { createPagedListWrapper } from '../wrapper/paged-list-wrapper';
+import type { StoreEngine } from '../store/store-engine';
 
 /** The public face of a type's items. It checks what it is given, and tracks no signals. */
 export function createListCollection(

@@ -13,7 +13,7 @@ import type { EntryWindow } from '../paging/runs';
 import type { ListIdentity } from '../storage/records';
 import type { OpenView } from './open-views';
 import { ALL_ROWS, entrySpanOf, reachesEnd, rowWindowOf } from './row-window';
-import type { StoreEngine } from './store-engine';
+import type { StoreEngine } from '../store/store-engine';
 
 /** Everything that it takes to show one list. */
 export interface ListPlan<T> {

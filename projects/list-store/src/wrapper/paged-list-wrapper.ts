@@ -5,7 +5,7 @@ import type { Span } from '../model/span';
 import { follow } from './follow';
 import { type ListPlan, ListSession } from './list-session';
 import { checkRange } from './row-window';
-import type { StoreEngine } from './store-engine';
+import type { StoreEngine } from '../store/store-engine';
 
 export interface WrapperOptions<T> {
   readonly caller: string;

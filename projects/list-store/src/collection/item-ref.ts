@@ -1,10 +1,10 @@
 import { computed, type DestroyRef } from '@angular/core';
 import type { ItemRef } from '../items/collection-definition';
-import type { CollectionItems } from '../collection/collection-items';
-import { ItemWatch } from '../collection/item-watch';
+import type { CollectionItems } from './collection-items';
+import { ItemWatch } from './item-watch';
 import { checkedId, idKey, type RemoteId } from '../model/remote-id';
-import { follow } from './follow';
-import type { StoreEngine } from './store-engine';
+import { follow } from '../wrapper/follow';
+import type { StoreEngine } from '../store/store-engine';
 
 export function createItemRef(
   { injector, views }: StoreEngine,

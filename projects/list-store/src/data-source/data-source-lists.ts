@@ -5,9 +5,9 @@ import { checkPaging } from '../model/list-page';
 import type { PagedListWrapper } from '../model/paged-list';
 import { DataSourceRows, type OpeningRows } from './data-source-rows';
 import { checkDataSource, type ItemSource } from './list-item-data-source';
-import type { ListPlan } from './list-session';
-import { createPagedListWrapper } from './paged-list-wrapper';
-import type { StoreEngine } from './store-engine';
+import type { ListPlan } from '../wrapper/list-session';
+import { createPagedListWrapper } from '../wrapper/paged-list-wrapper';
+import type { StoreEngine } from '../store/store-engine';
 
 type GetListOptions = Pick<CollectionListOptions, 'destroyRef' | 'manualPaging'>;
 
