@@ -1,6 +1,6 @@
 import { contains } from '../model/span';
-import { LIST_TOP } from './list-geometry';
-import type { ListScrollStrategy } from './list-scroll-strategy';
+import { LIST_TOP } from './scrolling/list-geometry';
+import type { ListScrollStrategy } from './scrolling/list-scroll-strategy';
 
 /** Elements in a row that have no use of their own for the arrow keys. */
 const PASSIVE = '.list-row,.list-scroller,a,button:not([role],[aria-haspopup]),[type=checkbox]';

@@ -16,8 +16,8 @@ import {
 } from '@angular/core';
 import type { PagedListWrapper, RowKey } from '../model/paged-list';
 import { ListKeyboard } from './list-keyboard';
-import { ListScrollStrategy } from './list-scroll-strategy';
-import { rowNumber } from './list-seeker';
+import { ListScrollStrategy } from './scrolling/list-scroll-strategy';
+import { rowNumber } from './scrolling/list-seeker';
 import {
   ListEmptyTemplate,
   ListEndTemplate,

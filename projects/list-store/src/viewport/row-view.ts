@@ -1,7 +1,7 @@
 import type { TemplateRef } from '@angular/core';
 import type { RowKey } from '../model/paged-list';
 import { fieldsOf } from '../model/plain-value';
-import type { RowKind, RowSlot } from './row-slots';
+import type { RowKind, RowSlot } from './scrolling/row-slots';
 
 /** The application's templates. `row` is `*listRow`. */
 export type RowTemplates = Record<RowKind | 'row', TemplateRef<unknown> | undefined>;

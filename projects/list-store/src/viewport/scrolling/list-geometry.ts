@@ -1,5 +1,5 @@
-import type { RowKey } from '../model/paged-list';
-import type { Span } from '../model/span';
+import type { RowKey } from '../../model/paged-list';
+import type { Span } from '../../model/span';
 import { RowHeights } from './row-heights';
 import type { RowSlot } from './row-slots';
 

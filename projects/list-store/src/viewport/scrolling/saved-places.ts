@@ -1,5 +1,5 @@
 import { DestroyRef, DOCUMENT, inject, Injectable } from '@angular/core';
-import type { RowKey } from '../model/paged-list';
+import type { RowKey } from '../../model/paged-list';
 
 /** A row, and the pixels from its top to the top of the view. */
 export type Place = readonly [key: RowKey, offset: number];

@@ -11,8 +11,8 @@ import {
   untracked,
 } from '@angular/core';
 import { distinctUntilChanged, Subject } from 'rxjs';
-import type { PagedListWrapper } from '../model/paged-list';
-import { Tick } from '../model/tick';
+import type { PagedListWrapper } from '../../model/paged-list';
+import { Tick } from '../../model/tick';
 import { type Anchor, LIST_TOP } from './list-geometry';
 import { type Finder, ListSeeker, rowNumber } from './list-seeker';
 import { PlaceKeeper } from './place-keeper';

@@ -1,6 +1,6 @@
-import type { ListRow, PagedList, RowKey } from '../model/paged-list';
-import { fieldsOf } from '../model/plain-value';
-import { contains, indicesOf, type Span } from '../model/span';
+import type { ListRow, PagedList, RowKey } from '../../model/paged-list';
+import { fieldsOf } from '../../model/plain-value';
+import { contains, indicesOf, type Span } from '../../model/span';
 
 export type RowKind = ListRow<unknown>['kind'];
 

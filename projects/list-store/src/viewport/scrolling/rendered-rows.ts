@@ -1,7 +1,7 @@
 import { signal } from '@angular/core';
-import type { PagedList, PagedListWrapper, RowKey } from '../model/paged-list';
-import { NO_ROWS, pagedListOf } from '../model/row-source';
-import { clip, contains, covers, type Span } from '../model/span';
+import type { PagedList, PagedListWrapper, RowKey } from '../../model/paged-list';
+import { NO_ROWS, pagedListOf } from '../../model/row-source';
+import { clip, contains, covers, type Span } from '../../model/span';
 import { type Anchor, FIRST_ESTIMATE, LIST_TOP, ListGeometry } from './list-geometry';
 import { type RowSlot, slotsOf } from './row-slots';
 import type { Movement } from './scroll-track';

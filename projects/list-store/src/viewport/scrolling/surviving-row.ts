@@ -1,5 +1,5 @@
-import type { PagedList } from '../model/paged-list';
-import { indicesOf, type Span } from '../model/span';
+import type { PagedList } from '../../model/paged-list';
+import { indicesOf, type Span } from '../../model/span';
 
 type Keys = Pick<PagedList<unknown>, 'length' | 'keyAt' | 'indexOfKey'>;
 

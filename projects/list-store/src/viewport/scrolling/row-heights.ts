@@ -1,4 +1,4 @@
-import { countUpTo } from '../model/sorted';
+import { countUpTo } from '../../model/sorted';
 
 /** Heights are remembered for this many rows on each side of the last ones measured. */
 export const REMEMBERED_ROWS = 200;

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { numbers } from '../../specs/viewport/numbers-stage';
+import { numbers } from '../../../specs/viewport/numbers-stage';
 import { REMEMBERED_ROWS, RowHeights } from './row-heights';
 
 const SEEDED = { seed: 5, numRuns: 200 };

@@ -1,5 +1,5 @@
 import { signal } from '@angular/core';
-import type { ListState, PagedList } from '../model/paged-list';
+import type { ListState, PagedList } from '../../model/paged-list';
 import type { Anchor } from './list-geometry';
 import type { Place } from './saved-places';
 
