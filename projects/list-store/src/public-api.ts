@@ -12,12 +12,8 @@ export type {
 export type { ListRow, ListState, PagedList, PagedListWrapper, RowKey } from './model/paged-list';
 export type { RemoteId } from './model/remote-id';
 
-export type {
-  CollectionDefinition,
-  CollectionListOptions,
-  ItemRef,
-  ListCollection,
-} from './items/collection-definition';
+export type { CollectionDefinition } from './items/collection-definition';
+export type { CollectionListOptions, ItemRef, ListCollection } from './collection/collection-api';
 
 export type {
   FetchedListItems,

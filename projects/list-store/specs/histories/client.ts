@@ -1,14 +1,8 @@
 import { signal } from '@angular/core';
-import {
-  listDescriptor,
-  type ListCollection,
-  type ListStoreService,
-  type PagedListWrapper,
-} from 'ngx-list-store';
+import { listDescriptor, type ListCollection, type PagedListWrapper } from 'ngx-list-store';
 import { idSource, keysOf, type Post, postsOf, type Query } from '../posts';
 import type { QuirkyServer } from '../quirky-server';
 import { Tab } from '../tab';
-import { nextTask } from '../waiting';
 import type { History } from './history';
 
 export const TIMEOUT = 1000;
@@ -25,16 +19,11 @@ export class Client {
   constructor(
     { kind, paging, defaults }: History,
     private readonly server: QuirkyServer,
-    private readonly storage: 'indexeddb' | 'memory',
     earlier?: Client,
   ) {
-    const options = { storage, defaults: { ...defaults, timeout: TIMEOUT, initialLoadSize: 5 } };
+    const options = { defaults: { ...defaults, timeout: TIMEOUT, initialLoadSize: 5 } };
     this.tab = earlier?.tab.another() ?? new Tab(options);
-    if (earlier) {
-      this.query.set(earlier.query());
-      // Memory stands in for the disk in the long run, so it must outlive the page as a disk does.
-      storageOf(this.tab.store).memory = storageOf(earlier.tab.store).memory;
-    }
+    if (earlier) this.query.set(earlier.query());
     const hasItems = kind === 'whole items' || kind === 'pages only';
     const fetchList = hasItems ? server.fetchWholePage : server.fetchList;
     const fetchItems = kind === 'pages only' ? undefined : server.fetchItems;
@@ -80,14 +69,4 @@ export class Client {
     this.hides.shift()?.undo();
     this.hidden.set(this.hides.flatMap((it) => it.ids));
   }
-
-  /** Lets storage answer what it has been asked so far. */
-  async catchUp() {
-    if (this.storage === 'indexeddb') await this.tab.store.listRequiresRefresh('no such type');
-    await nextTask();
-  }
-}
-
-function storageOf(store: ListStoreService): any {
-  return store['engine'].storage;
 }

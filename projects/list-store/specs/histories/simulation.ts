@@ -4,6 +4,7 @@ import { post, type Query } from '../posts';
 import { TOO_HIGH } from './any-quirks';
 import { ChangingServer } from './changing-server';
 import { Client, TIMEOUT } from './client';
+import { type DiskKind, Disks } from './disks';
 import type { History } from './history';
 
 const QUERIES: Query[] = [{}, { status: 'publish' }, { status: 'draft' }];
@@ -20,6 +21,7 @@ function check(isKept: boolean, promise: string, ...facts: unknown[]) {
 /** Plays one history on a mocked clock, and throws at the first broken promise. */
 export class Simulation {
   private readonly server: ChangingServer;
+  private readonly disks: Disks;
   private client: Client;
   private view = { start: 0, end: 0 };
   private readonly locals: number[] = [];
@@ -29,10 +31,11 @@ export class Simulation {
 
   constructor(
     private readonly history: History,
-    private readonly storage: 'indexeddb' | 'memory',
+    kind: DiskKind,
   ) {
+    this.disks = new Disks(kind);
     this.server = new ChangingServer(history);
-    this.client = new Client(history, this.server.api, storage);
+    this.client = new Client(history, this.server.api);
   }
 
   async run() {
@@ -48,6 +51,7 @@ export class Simulation {
       await this.converge();
     } finally {
       this.client.tab.close();
+      this.disks.close();
     }
   }
 
@@ -91,7 +95,7 @@ export class Simulation {
   restart() {
     this.client.tab.close();
     jasmine.clock().tick(1);
-    this.client = new Client(this.history, this.server.api, this.storage, this.client);
+    this.client = new Client(this.history, this.server.api, this.client);
     this.scrollTo(0);
   }
 
@@ -183,10 +187,10 @@ export class Simulation {
   }
 
   private async pass(ms: number) {
-    if (ms > 0) await this.client.catchUp();
+    if (ms > 0) await this.disks.rest();
     jasmine.clock().tick(ms);
     TestBed.tick();
-    await this.client.catchUp();
+    await this.disks.rest();
     const { ids } = this.client;
     check(new Set(ids).size === ids.length, 'Unique ids', ids);
     check(!this.removed.some((id) => ids.includes(id)), 'Stays removed', this.removed, ids);

@@ -1,29 +1,41 @@
+import type { Needs } from '../items/collection-context';
+import { itemNameOf } from '../items/collection-definition';
+import type { Change } from '../model/change';
 import type { Async } from '../model/list-page';
 import { isSameValue } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { Tick } from '../model/tick';
 import { firstValue } from '../paging/request';
-import type { CollectionContext } from '../items/collection-context';
-import { itemNameOf } from '../items/collection-definition';
 
-interface Change {
+/** One call of `update`. */
+interface Update {
   apply(item: unknown): unknown;
+  readonly startedAt: number;
   isSaved: boolean;
-  /** The item was put after this change began, so its save's reply may be the older of the two. */
+  /** The item was put after this update began, so its save's reply may be the older of the two. */
   isOvertaken: boolean;
-  /** The change whose reply has taken this one's place. It is no longer applied. */
-  passedBy?: Change;
+  /** The update whose reply has taken this one's place. It is no longer applied. */
+  passedBy?: Update;
 }
 
-/** An item with changes that the server has not all confirmed. */
+/** An item with updates that are not all confirmed and stored. */
 export interface PendingItem {
   readonly id: RemoteId;
-  /** What the server is known to have. */
-  base: unknown;
-  changes: Change[];
-  /** `base` with the changes. */
+  /** The item as the store has it. */
+  stored: unknown;
+  /** A save's reply that has yet to be stored. */
+  reply?: { readonly item: unknown; readonly to: Update };
+  updates: Update[];
+  /** The reply, or else the stored item, with the updates. */
   shown: unknown;
-  stored?: Promise<unknown>;
+}
+
+export interface UpdatesHost {
+  isLocal(id: RemoteId): boolean;
+  /** Resolves when that is known. */
+  loadLocals(): Promise<void>;
+  /** The change that stores an update's outcome. A guess may have the update in it twice. */
+  changeOf(item: unknown, before: unknown, isGuess: boolean): Change;
 }
 
 /**
@@ -34,10 +46,12 @@ export class ItemUpdates {
   /** Fired when a pending item changes, which may move it between lists and sections. */
   readonly changes = new Tick();
   private readonly pending = new Map<IdKey, PendingItem>();
+  /** For each outcome that is being stored, what to do when it is. */
+  private readonly outcomes = new WeakMap<Change, () => void>();
 
   constructor(
-    private readonly context: CollectionContext,
-    private readonly commit: (item: unknown, isGuess: boolean) => Promise<void>,
+    private readonly context: Needs<'log' | 'runtime' | 'definition' | 'changes' | 'user'>,
+    private readonly host: UpdatesHost,
   ) {}
 
   get(key: IdKey): PendingItem | undefined {
@@ -55,11 +69,12 @@ export class ItemUpdates {
     apply: (item: unknown) => unknown,
     save: (item: unknown) => Async<unknown>,
   ): Promise<unknown> {
-    const { user } = this.context;
-    const pending = this.get(idKey(id)) ?? { id, base: current, changes: [], shown: current };
+    const { user, runtime } = this.context;
+    const pending = this.get(idKey(id)) ?? { id, stored: current, updates: [], shown: current };
     const changed = this.checked(id, apply(pending.shown), 'change');
-    const change: Change = { apply, isSaved: false, isOvertaken: false };
-    pending.changes.push(change);
+    const startedAt = runtime.clock.stamp();
+    const update: Update = { apply, startedAt, isSaved: false, isOvertaken: false };
+    pending.updates.push(update);
     pending.shown = changed;
     this.pending.set(idKey(id), pending);
     this.announce();
@@ -69,28 +84,42 @@ export class ItemUpdates {
       const reply = await firstValue(save(changed), user, 'save');
       saved = reply === undefined || reply === null ? undefined : this.checked(id, reply, 'save');
     } catch (error) {
-      pending.changes = pending.changes.filter((other) => other !== change);
-      await this.settle(pending, pending.base).catch(() => undefined);
+      pending.updates = pending.updates.filter((other) => other !== update);
+      await this.settle(pending).catch(() => undefined);
       throw error;
     }
-    change.isSaved = true;
-    const isLatest = saved !== undefined && isLatestReply(saved, change, pending.base);
-    if (saved !== undefined) {
-      // The server's reply has all the changes up to this one in it, or has refused them.
-      const earlier = pending.changes.slice(0, pending.changes.indexOf(change));
-      for (const other of earlier) other.passedBy ??= change;
-      change.passedBy = change;
+    update.isSaved = true;
+    // No server has seen what a local item has become meanwhile, so the update goes over that.
+    if (saved !== undefined && !(update.isOvertaken && this.host.isLocal(id))) {
+      if (isLatestReply(saved, update, baseOf(pending)))
+        pending.reply = { item: saved, to: update };
+      // The server's reply has all the updates up to this one in it, or has refused them.
+      const earlier = pending.updates.slice(0, pending.updates.indexOf(update));
+      for (const other of earlier) other.passedBy ??= update;
+      update.passedBy = update;
     }
-    await this.settle(pending, isLatest ? saved : pending.base);
+    await this.settle(pending);
     return saved ?? changed;
   }
 
-  /** The application has stored a newer item under the changes. */
-  rebase(id: RemoteId, item: unknown): void {
+  /** False if the change that was `given` to storage is not the outcome of an update. */
+  takeOutcome(given: Change | undefined): boolean {
+    const take = given && this.outcomes.get(given);
+    take?.();
+    return take !== undefined;
+  }
+
+  /** Another item has been stored under the updates. A local one is newer whenever it was made. */
+  rebase(id: RemoteId, item: unknown, asOf = Infinity): void {
     const pending = this.get(idKey(id));
     if (!pending) return;
-    for (const change of pending.changes) change.isOvertaken = true;
-    this.show(pending, item);
+    pending.stored = item;
+    for (const update of pending.updates) update.isOvertaken ||= asOf > update.startedAt;
+    if (pending.reply?.to.isOvertaken) {
+      pending.reply = undefined;
+      if (this.host.isLocal(id)) for (const update of pending.updates) update.passedBy = undefined;
+    }
+    this.show(pending);
   }
 
   /** Their saves may still end, but change nothing. */
@@ -98,28 +127,47 @@ export class ItemUpdates {
     if (ids.filter((id) => this.pending.delete(idKey(id))).length > 0) this.announce();
   }
 
-  /** Folds the leading saved changes into `base`, and stores that if it is news. */
-  private async settle(pending: PendingItem, base: unknown): Promise<void> {
-    if (this.get(idKey(pending.id)) !== pending) return;
-    const unsaved = pending.changes.findIndex(({ isSaved }) => !isSaved);
-    const confirmed = pending.changes.splice(0, unsaved < 0 ? Infinity : unsaved);
-    const next = applyAll(confirmed, base);
-    // The put may have had these changes in it already. Only the server knows.
-    const isGuess = confirmed.some(({ isOvertaken, passedBy }) => isOvertaken && !passedBy);
-    const committed = next === pending.base ? undefined : this.commit(next, isGuess);
-    this.show(pending, next);
-    // The item stays pending until it is stored, or the next update would start from the old one.
-    const stored = (pending.stored = Promise.allSettled([pending.stored, committed]));
-    await stored;
-    const isOver = pending.stored === stored && pending.changes.length === 0;
-    if (isOver && this.get(idKey(pending.id)) === pending) this.drop([pending.id]);
-    await committed;
+  /** Stores what has been confirmed. It stays pending until then, so the row never steps back. */
+  private async settle(pending: PendingItem): Promise<void> {
+    const isCurrent = () => this.get(idKey(pending.id)) === pending;
+    if (!isCurrent()) return;
+    this.show(pending);
+    let forget: (() => void) | undefined;
+    const build = async () => {
+      if (this.host.isLocal(pending.id)) await this.host.loadLocals();
+      if (!isCurrent()) return undefined;
+      const { updates, reply } = pending;
+      const unsaved = updates.findIndex(({ isSaved }) => !isSaved);
+      const confirmed = updates.slice(0, unsaved < 0 ? Infinity : unsaved);
+      const item = applyAll(confirmed, baseOf(pending));
+      forget = () => {
+        pending.updates = pending.updates.filter((update) => !confirmed.includes(update));
+        if (pending.reply === reply) pending.reply = undefined;
+        this.show(pending);
+      };
+      if (item === pending.stored) {
+        forget();
+        return undefined;
+      }
+      // The put may have had these updates in it already. Only the server knows.
+      const isGuess = confirmed.some(({ isOvertaken, passedBy }) => isOvertaken && !passedBy);
+      const change = this.host.changeOf(item, pending.stored, isGuess);
+      this.outcomes.set(change, () => {
+        pending.stored = item;
+        forget?.();
+      });
+      return change;
+    };
+    await this.context.log.store(build).finally(() => forget?.());
   }
 
-  private show(pending: PendingItem, base: unknown): void {
-    const shown = applyAll(pending.changes, base);
-    pending.base = base;
+  /** Ends the item's time here once nothing is left over the stored one. */
+  private show(pending: PendingItem): void {
+    if (this.get(idKey(pending.id)) !== pending) return;
+    const base = baseOf(pending);
+    const shown = applyAll(pending.updates, base);
     if (shown === base || !isSameValue(shown, pending.shown)) pending.shown = shown;
+    if (pending.updates.length === 0 && !pending.reply) this.pending.delete(idKey(pending.id));
     this.announce();
   }
 
@@ -140,19 +188,23 @@ export class ItemUpdates {
   }
 }
 
-/** Of two replies that cross, the later save's wins, unless only the other has both changes. */
-function isLatestReply(reply: unknown, change: Change, base: unknown): boolean {
-  const has = (item: unknown, other: Change) =>
-    isSameValue(applyAll([{ ...other, passedBy: undefined }], item), item);
-  const { isOvertaken, passedBy } = change;
-  return !isOvertaken && (!passedBy || (has(reply, passedBy) && !has(base, change)));
+function baseOf({ reply, stored }: PendingItem): unknown {
+  return reply ? reply.item : stored;
 }
 
-/** A change that no longer fits the item under it is left to its save to decide. */
-function applyAll(changes: readonly Change[], base: unknown): unknown {
-  return changes.reduce((item, change) => {
+/** Of two replies that cross, the later save's wins, unless only the other has both updates. */
+function isLatestReply(reply: unknown, update: Update, base: unknown): boolean {
+  const has = (item: unknown, other: Update) =>
+    isSameValue(applyAll([{ ...other, passedBy: undefined }], item), item);
+  const { isOvertaken, passedBy } = update;
+  return !isOvertaken && (!passedBy || (has(reply, passedBy) && !has(base, update)));
+}
+
+/** An update that no longer fits the item under it is left to its save to decide. */
+function applyAll(updates: readonly Update[], base: unknown): unknown {
+  return updates.reduce((item, update) => {
     try {
-      return change.passedBy ? item : (change.apply(item) ?? item);
+      return update.passedBy ? item : (update.apply(item) ?? item);
     } catch {
       return item;
     }

@@ -1,92 +1,73 @@
 import { signal } from '@angular/core';
+import type { Needs } from '../items/collection-context';
+import type { Change, LocalChange, Promotion } from '../model/change';
+import { justAfter } from '../model/clock';
 import { isSameValue } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
-import { isCloneError } from '../storage/list-storage';
-import { itemKeyOf, type LocalRecord } from '../storage/records';
-import type { CollectionContext } from '../items/collection-context';
-import { itemNameOf } from '../items/collection-definition';
-import { cannotClone } from '../items/item-cache';
+import { readLocals } from '../storage/item-operations';
 
-/** A local item that has become a remote one. Its row keeps the key and place that it had. */
-export interface Promotion {
-  readonly localId: RemoteId;
-  readonly id: RemoteId;
-  readonly createdAt: number;
-}
+export type LocalItem = Pick<LocalChange, 'id' | 'item' | 'createdAt'>;
+
+type Records = ReadonlyMap<IdKey, LocalItem>;
 
 /** The items that only this browser has. Memory follows the disk, and never runs ahead of it. */
 export class LocalItems {
-  readonly records = signal<ReadonlyMap<IdKey, LocalRecord>>(new Map());
+  readonly records = signal<Records>(new Map());
   readonly promotions = signal<readonly Promotion[]>([]);
   readonly isReady = signal(false);
-  private queue: Promise<unknown> = Promise.resolve();
+  private loading: Promise<void> | undefined;
 
-  constructor(private readonly context: CollectionContext) {}
+  /** `onLoaded` is given the records from before. */
+  constructor(
+    private readonly context: Needs<'storage' | 'log' | 'runtime' | 'type' | 'user'>,
+    private readonly onLoaded: (before: Records) => void,
+  ) {}
 
   /** The id that stands for this one now. Tracked. */
   resolve(id: RemoteId): RemoteId {
     return this.promotions().find(({ localId }) => idKey(localId) === idKey(id))?.id ?? id;
   }
 
-  /** Runs one change at a time, so that each starts from the outcome of the last. */
-  inTurn<T>(work: (user: AbortSignal) => Promise<T>): Promise<T> {
-    const { user } = this.context;
-    const result = this.queue.then(() => {
-      user.throwIfAborted();
-      return work(user);
-    });
-    this.queue = result.catch(() => undefined);
-    return result;
+  /** No row waits for a disk that is known to fail. */
+  start(): void {
+    const { isShared, isFull } = this.context.storage;
+    if (isShared || isFull) void this.load();
+    else this.isReady.set(true);
   }
 
-  /** If the disk cannot be read, the items in memory stay. */
-  async reload(): Promise<void> {
-    const { storage, runtime, type } = this.context;
-    const release = runtime.hold();
-    await this.inTurn(async (user) => {
-      const stored = await storage.durable((locals) => locals.readLocals(type));
-      user.throwIfAborted();
-      const isCurrent = ({ id }: LocalRecord) => this.resolve(id) === id;
-      this.show(stored.filter(isCurrent));
-    }).catch(() => undefined);
-    this.isReady.set(true);
-    release();
+  /** If the disk cannot be read, the items in memory stay, and the next call tries again. */
+  load(): Promise<void> {
+    return (this.loading ??= this.read().finally(this.context.runtime.hold()));
   }
 
-  /** Call it in turn. */
-  async write(id: RemoteId, item: unknown): Promise<void> {
-    const { storage, runtime, type, definition, user } = this.context;
-    // Later than all the others, even if the clock has been set back.
-    const times = Array.from(this.records().values(), ({ createdAt }) => createdAt + 0.001);
+  reload(): void {
+    this.loading = undefined;
+    this.start();
+  }
+
+  /** With no `item`, the change removes it. */
+  changeOf(id: RemoteId, item: unknown): LocalChange {
+    const { type, runtime } = this.context;
+    const records = this.records();
     const createdAt =
-      this.records().get(idKey(id))?.createdAt ??
-      times.reduce((a, b) => Math.max(a, b), runtime.stamp());
-    const record: LocalRecord = { key: itemKeyOf(type, id), type, id, item, createdAt };
-    await storage
-      .durable((locals) => locals.writeLocal(record))
-      .catch((error: unknown) => {
-        throw isCloneError(error) ? cannotClone(itemNameOf(definition, id), error) : error;
-      });
-    user.throwIfAborted();
-    this.show([...this.records().values(), record]);
-    this.context.tellTabs({ kind: 'locals-saved', type });
+      records.get(idKey(id))?.createdAt ??
+      // Format 1 has wall times here, which may be ahead of the clock.
+      [...records.values()].reduce(
+        (latest, other) => Math.max(latest, justAfter(other.createdAt)),
+        runtime.clock.stamp(),
+      );
+    return { kind: 'local', type, id, item, createdAt };
   }
 
-  /** Call it in turn. */
-  async delete(id: RemoteId): Promise<void> {
-    const { storage, type } = this.context;
-    await storage.durable((locals) => locals.deleteLocal(itemKeyOf(type, id)));
-    this.forget(id);
-    this.context.tellTabs({ kind: 'locals-saved', type });
-  }
-
-  /** In memory only. */
-  promote(localId: RemoteId, id: RemoteId): void {
-    const record = this.records().get(idKey(localId));
-    if (!record) return;
-    this.forget(localId);
-    if (idKey(localId) === idKey(id)) return;
-    this.promotions.update((all) => [...all, { localId, id, createdAt: record.createdAt }]);
+  follow(change: Change): void {
+    this.show(applyToLocals(this.records(), change));
+    const promotion = change.kind === 'put' ? change.promotion : undefined;
+    if (promotion && idKey(this.resolve(promotion.localId)) !== idKey(promotion.id)) {
+      const others = this.promotions().filter(
+        (it) => idKey(it.localId) !== idKey(promotion.localId),
+      );
+      this.promotions.set([...others, promotion]);
+    }
   }
 
   reset(): void {
@@ -94,17 +75,38 @@ export class LocalItems {
     this.promotions.set([]);
   }
 
-  private forget(id: RemoteId): void {
-    this.show([...this.records().values()].filter((record) => idKey(record.id) !== idKey(id)));
+  private async read(): Promise<void> {
+    const { storage, log, type, user } = this.context;
+    const mark = log.mark();
+    const reading = await storage.read(readLocals(type), true).catch(() => undefined);
+    const before = this.records();
+    if (!reading) this.loading = undefined;
+    else if (!user.aborted) {
+      const stored = new Map(reading.found.map((record) => [idKey(record.id), record]));
+      const later = mark.beyond(reading.position).filter((change) => change.type === type);
+      this.show(later.reduce(applyToLocals, stored));
+    }
+    this.isReady.set(true);
+    this.onLoaded(before);
   }
 
-  private show(records: readonly LocalRecord[]): void {
+  private show(records: Records): void {
     const before = this.records();
-    if (records.length === 0 && before.size === 0) return;
-    const kept = records.map((record) => {
-      const old = before.get(idKey(record.id));
-      return [idKey(record.id), old && isSameValue(old, record) ? old : record] as const;
+    if (records === before || records.size + before.size === 0) return;
+    const kept = Array.from(records, ([key, record]) => {
+      const old = before.get(key);
+      return [key, old && isSameValue(old.item, record.item) ? old : record] as const;
     });
     this.records.set(new Map(kept));
   }
+}
+
+function applyToLocals(records: Records, change: Change): Records {
+  const promoted = change.kind === 'put' ? change.promotion?.localId : undefined;
+  const id = change.kind === 'local' ? change.id : promoted;
+  if (id === undefined) return records;
+  const next = new Map(records);
+  if (change.kind === 'local' && change.item !== undefined) next.set(idKey(id), change);
+  else next.delete(idKey(id));
+  return next;
 }

@@ -2,7 +2,7 @@ import type { EntryList } from '../model/entry-list';
 import type { ListRow, RowKey } from '../model/paged-list';
 import { keyOutside, type RowLayout } from '../model/row-source';
 import { countBelow } from '../model/sorted';
-import type { Promotion } from '../changes/local-items';
+import type { Promotion } from '../model/change';
 import { END_KEY, headerOfRowKey, headerRowKey, idOfRowKey, itemRowKey } from './row-keys';
 import type { SectionIndex } from './sections';
 

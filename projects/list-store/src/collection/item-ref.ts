@@ -1,13 +1,13 @@
 import { computed, type DestroyRef } from '@angular/core';
-import type { ItemRef } from '../items/collection-definition';
+import type { ItemRef } from './collection-api';
 import type { CollectionItems } from './collection-items';
 import { ItemWatch } from './item-watch';
 import { checkedId, idKey, type RemoteId } from '../model/remote-id';
 import { follow } from '../wrapper/follow';
-import type { StoreEngine } from '../store/store-engine';
+import type { ListHost } from '../wrapper/list-host';
 
 export function createItemRef(
-  { injector, views }: StoreEngine,
+  { injector, views }: Pick<ListHost, 'injector' | 'views'>,
   items: CollectionItems,
   given: RemoteId | (() => RemoteId | undefined),
   destroyRef: DestroyRef | undefined,

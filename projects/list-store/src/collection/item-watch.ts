@@ -41,7 +41,7 @@ export class ItemWatch {
 
   reload(): Promise<void> {
     const { loader, locals } = this.items;
-    this.items.gateOf(this.type).open();
+    this.items.gate.open();
     this.open();
     if (!locals.records().has(idKey(this.id))) loader.force(this.id);
     return loader.settled([this.id]);

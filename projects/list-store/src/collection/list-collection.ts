@@ -1,9 +1,6 @@
 import { untracked } from '@angular/core';
-import {
-  checkDefinition,
-  type Definition,
-  type ListCollection,
-} from '../items/collection-definition';
+import type { Definition } from '../items/collection-definition';
+import type { ListCollection } from './collection-api';
 import type { CollectionItems } from './collection-items';
 import { type CollectionQuery, CollectionRows } from './collection-rows';
 import { itemRowKey } from './row-keys';
@@ -16,47 +13,41 @@ import { firstValue } from '../paging/request';
 import { createItemRef } from './item-ref';
 import type { ListPlan } from '../wrapper/list-session';
 import { createPagedListWrapper } from '../wrapper/paged-list-wrapper';
-import type { StoreEngine } from '../store/store-engine';
+import type { ListHost } from '../wrapper/list-host';
 
 /** The public face of a type's items. It checks what it is given, and tracks no signals. */
 export function createListCollection(
-  engine: StoreEngine,
+  host: ListHost,
+  items: CollectionItems,
   definition: Definition,
 ): ListCollection<unknown, unknown, RemoteId, unknown> {
-  checkDefinition(definition);
-  const items = engine.itemsOf(definition);
-  const { type, locals } = items;
+  const { type, locals, maker } = items;
   return {
     list(given, options = {}) {
-      engine.configOf(options.config);
+      host.configOf(options.config);
       const isFixed = typeof given !== 'function';
       const read = () => {
         const params = isFixed ? given : (given as () => unknown)();
         if (params === undefined && !isFixed) return undefined;
-        return planOf(engine, items, { definition, params, options });
+        return planOf(host, items, { definition, params, options });
       };
       const { destroyRef } = options;
-      return createPagedListWrapper(engine, { caller: 'list', read, isFixed, destroyRef });
+      return createPagedListWrapper(host, { caller: 'list', read, isFixed, destroyRef });
     },
-    item: (id, destroyRef) => createItemRef(engine, items, id, destroyRef),
+    item: (id, destroyRef) => createItemRef(host, items, id, destroyRef),
     keyOf: (id) => itemRowKey(checkedId(id, 'keyOf'), untracked(locals.promotions)),
-    put: (all) => act(() => items.put(all)),
+    put: (all) => act(() => maker.put(all)),
     update: (id, change, save) => act(() => items.update(checkedId(id, 'update'), change, save)),
     hide(ids) {
       const undo = untracked(() => items.hidden.hide(checkedIds(ids, 'hide')));
       return { undo: () => untracked(undo) };
     },
     remove: (ids) =>
-      act(() =>
-        engine.remove(
-          type,
-          checkedIds(ids, 'remove').map((id) => locals.resolve(id)),
-        ),
-      ),
-    refresh: () => act(() => engine.refresh(type)),
-    putLocal: (item) => act(() => items.putLocal(item)),
-    removeLocal: (id) => act(() => items.removeLocal(checkedId(id, 'removeLocal'))),
-    promote: (id, saved) => act(() => items.promote(checkedId(id, 'promote'), saved)),
+      act(() => items.remove(checkedIds(ids, 'remove').map((id) => locals.resolve(id)))),
+    refresh: () => act(() => host.refresh(type)),
+    putLocal: (item) => act(() => maker.putLocal(item)),
+    removeLocal: (id) => act(() => maker.removeLocal(checkedId(id, 'removeLocal'))),
+    promote: (id, saved) => act(() => maker.promote(checkedId(id, 'promote'), saved)),
   };
 }
 
@@ -66,7 +57,7 @@ async function act<T>(work: () => Promise<T>): Promise<T> {
 }
 
 function planOf(
-  engine: StoreEngine,
+  host: ListHost,
   items: CollectionItems,
   { definition, params: given, options }: Omit<CollectionQuery, 'subject'>,
 ): ListPlan<ListRow<unknown>> {
@@ -76,6 +67,7 @@ function planOf(
   // A copy, so that the list stays the one that its name says when the caller's object changes.
   const params = structuredClone(given);
   const fetchList = async (request: PageRequest, startedAt: number) => {
+    const mark = items.mark();
     const reply = await firstValue(
       definition.fetchList(params, request),
       request.signal,
@@ -83,7 +75,7 @@ function planOf(
     );
     request.signal.throwIfAborted();
     const { page, copies } = splitPage(definition, reply, subject, startedAt);
-    if (copies.length > 0) items.receive(copies, false);
+    if (copies.length > 0) items.receive(copies, false, mark);
     return page;
   };
   return {
@@ -94,7 +86,7 @@ function planOf(
       subject,
       paging,
       fetchList,
-      config: engine.configOf(definition.config, options.config),
+      config: host.configOf(definition.config, options.config),
     },
     createRows: (inputs) =>
       new CollectionRows(items, { subject, definition, params, options }, inputs),

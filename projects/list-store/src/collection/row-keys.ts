@@ -1,6 +1,6 @@
 import type { RowKey } from '../model/paged-list';
 import { idKey, type RemoteId } from '../model/remote-id';
-import type { Promotion } from '../changes/local-items';
+import type { Promotion } from '../model/change';
 
 // Each kind of key has its own prefix, so that no id or section name can pass for another row.
 

@@ -3,9 +3,9 @@ import { EntryList } from '../model/entry-list';
 import type { ListContents } from '../model/list-contents';
 import { idKey } from '../model/remote-id';
 import { findEntry } from '../paging/list-edits';
-import type { Definition } from '../items/collection-definition';
+import { type Definition, entryOf } from '../items/collection-definition';
 import type { CollectionItems } from './collection-items';
-import { changesMeta, entryOf, moveOf } from '../changes/membership';
+import { changesMeta, moveOf } from '../changes/membership';
 
 /**
  * A list's entries with all that is not the server's laid over them: local items, pending updates
@@ -23,13 +23,13 @@ export function shownEntries(
   const absent = new Set(hidden.in(list).map((id) => idKey(locals.resolve(id))));
   const entering: Entry[] = [];
   const changed: Entry[] = [];
-  for (const { id, base: before, shown: after } of updates.all()) {
+  for (const { id, stored: before, shown: after } of updates.all()) {
     if (records.has(idKey(id))) continue;
     const entry = findEntry(list, id);
-    const move = moveOf(definition, params, { id, before, after });
+    const move = moveOf(definition, params, { before, after });
     if (move === 'leaves') absent.add(idKey(id));
     if (move === 'enters' && !entry) entering.unshift(entryOf(definition, id, after, 0));
-    if (entry && changesMeta(definition, { id, before, after })) {
+    if (entry && changesMeta(definition, { before, after })) {
       changed.push({ ...entry, meta: definition.metaOf?.(after) });
     }
   }

@@ -1,5 +1,5 @@
 import type { DestroyRef } from '@angular/core';
-import type { CollectionListOptions } from '../items/collection-definition';
+import type { CollectionListOptions } from '../collection/collection-api';
 import { type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { checkPaging } from '../model/list-page';
 import type { PagedListWrapper } from '../model/paged-list';
@@ -7,7 +7,7 @@ import { DataSourceRows, type OpeningRows } from './data-source-rows';
 import { checkDataSource, type ItemSource } from './list-item-data-source';
 import type { ListPlan } from '../wrapper/list-session';
 import { createPagedListWrapper } from '../wrapper/paged-list-wrapper';
-import type { StoreEngine } from '../store/store-engine';
+import type { ListHost } from '../wrapper/list-host';
 
 type GetListOptions = Pick<CollectionListOptions, 'destroyRef' | 'manualPaging'>;
 
@@ -15,7 +15,7 @@ type GetListOptions = Pick<CollectionListOptions, 'destroyRef' | 'manualPaging'>
 export class DataSourceLists {
   private readonly openingRows = new WeakMap<object, OpeningRows<unknown>>();
 
-  constructor(private readonly engine: StoreEngine) {}
+  constructor(private readonly host: ListHost) {}
 
   open<T>(
     given: ListDescriptor | (() => ListDescriptor | undefined),
@@ -31,7 +31,7 @@ export class DataSourceLists {
       const descriptor = isFixed ? given : given();
       return descriptor && this.planOf(descriptor, source, manualPaging);
     };
-    return createPagedListWrapper(this.engine, { caller: 'getList', read, isFixed, destroyRef });
+    return createPagedListWrapper(this.host, { caller: 'getList', read, isFixed, destroyRef });
   }
 
   private planOf<T>(
@@ -39,11 +39,11 @@ export class DataSourceLists {
     source: ItemSource<T>,
     manualPaging: boolean,
   ): ListPlan<T> {
-    const { runtime } = this.engine;
-    const gate = this.engine.gateOf(descriptor.typeIdentifier);
+    const { runtime } = this.host;
+    const gate = this.host.gateOf(descriptor.typeIdentifier);
     const key = listKeyOf(descriptor);
     const subject = listNameOf(descriptor);
-    const config = this.engine.configOf(descriptor.config);
+    const config = this.host.configOf(descriptor.config);
     const openingRows = (this.openingRows.get(source) ?? new WeakMap()) as OpeningRows<T>;
     this.openingRows.set(source, openingRows);
     return {

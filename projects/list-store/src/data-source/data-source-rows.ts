@@ -52,8 +52,8 @@ export class DataSourceRows<T> implements RowSource<T> {
   private readonly lifetime = new AbortController();
   private readonly entries = computed(() => this.inputs.contents().entries);
   private readonly isComplete = computed(() => this.inputs.contents().isComplete);
-  private readonly generation = computed(() => this.inputs.contents().generation);
-  private readonly epoch = computed(() => [this.invalidations.track(), this.generation()]);
+  private readonly refreshedAt = computed(() => this.inputs.contents().refreshedAt);
+  private readonly epoch = computed(() => [this.invalidations.track(), this.refreshedAt()]);
   private readonly wanted: Signal<Identifiers>;
   private readonly rows = signal<Rows<T>>(new Map());
   private opening: Rows<T> | undefined;
@@ -162,7 +162,7 @@ export class DataSourceRows<T> implements RowSource<T> {
     };
     const send = (attempt: AbortSignal) => {
       // A source that answers at once may go on fetching, until the list closes.
-      const signal = AbortSignal.any([attempt, this.lifetime.signal]);
+      const signal = anyOf([attempt, this.lifetime.signal]);
       const result = source.getItemsAndFetchIfNecessary(descriptor, identifiers, { signal });
       if (isArray(result)) take(result);
       else REMOTE_SOURCES.add(source);
@@ -208,4 +208,14 @@ export class DataSourceRows<T> implements RowSource<T> {
     this.loads = this.loads.filter((load) => !needless.includes(load));
     for (const { controller } of needless) controller.abort();
   }
+}
+
+/** `AbortSignal.any` is missing from the oldest browsers that Angular supports. */
+function anyOf(signals: readonly AbortSignal[]): AbortSignal {
+  const controller = new AbortController();
+  const { signal: any } = controller;
+  for (const one of signals) {
+    one.addEventListener('abort', () => controller.abort(one.reason), { signal: any });
+  }
+  return any;
 }

@@ -1,12 +1,15 @@
 import type { ListConfig } from '../model/list-config';
 import type { Tick } from '../model/tick';
-import type { PagerRegistry, StoreContext } from '../paging/pager-registry';
+import type { PagerRegistry } from '../paging/pager-registry';
+import type { RequestGate } from '../paging/request-gate';
+import type { StoreContext } from '../storage/store-context';
 import type { Definition } from './collection-definition';
 
-/** What the parts of one type's collection share. */
-export interface CollectionContext extends StoreContext {
-  readonly pagers: PagerRegistry;
+interface CollectionContext extends StoreContext {
+  readonly pagers: Pick<PagerRegistry, 'inMemory' | 'open' | 'refreshAll'>;
+  readonly gate: RequestGate;
   readonly type: string;
+  /** The latest definition counts. */
   readonly definition: Definition;
   readonly config: ListConfig;
   /** Fired whenever what a row or an `ItemRef` shows may have changed. */
@@ -14,3 +17,9 @@ export interface CollectionContext extends StoreContext {
   /** Aborted at sign-out. Work that awaits takes it first, and checks it before each effect. */
   readonly user: AbortSignal;
 }
+
+/** The share of one type's surroundings that a part of its collection needs. */
+export type Needs<Name extends keyof CollectionContext = keyof CollectionContext> = Pick<
+  CollectionContext,
+  Name
+>;

@@ -1,17 +1,14 @@
-import type { DestroyRef, Signal } from '@angular/core';
+import type { Entry } from '../model/entry-chunk';
 import { checkBounds, type ListConfig } from '../model/list-config';
 import { assertName } from '../model/list-descriptor';
-import type { ListError } from '../model/list-error';
 import {
   type Async,
   checkPaging,
   type ItemRequest,
-  type ListEntry,
   type ListPage,
   type PageRequest,
   type Paging,
 } from '../model/list-page';
-import type { ListRow, PagedListWrapper, RowKey } from '../model/paged-list';
 import { describeBadId, isRemoteId, type RemoteId } from '../model/remote-id';
 
 export type CollectionDefinition<
@@ -64,69 +61,6 @@ export type CollectionDefinition<
   | { readonly fetchItems?: never; readonly fetchItem?: never }
 );
 
-export interface CollectionListOptions<Id extends RemoteId = RemoteId, Meta = undefined> {
-  /** A header goes before each run of entries with one section. Signals read here are tracked. */
-  sectionOf?(entry: ListEntry<Id, Meta>): string | undefined;
-  /** Ends a complete, non-empty list with an 'end' row. Default false. */
-  readonly endMarker?: boolean;
-  /**
-   * For a "Load more" button: only `loadMore()` adds pages, and until `setRange` is called every
-   * row is in range. Default false.
-   */
-  readonly manualPaging?: boolean;
-  readonly config?: Partial<Pick<ListConfig, 'initialLoadSize' | 'prefetchDistance'>>;
-  readonly destroyRef?: DestroyRef;
-}
-
-export interface ItemRef<Item> {
-  readonly value: Signal<Item | undefined>;
-  readonly isLoading: Signal<boolean>;
-  readonly error: Signal<ListError | null>;
-  /** Fetches the item again, whatever its version. */
-  reload(): Promise<void>;
-}
-
-export interface ListCollection<
-  Item,
-  Params = void,
-  Id extends RemoteId = RemoteId,
-  Meta = undefined,
-> {
-  /** A function is tracked: the wrapper follows it, and idles while it gives undefined. */
-  list(
-    params: Params | (() => Params | undefined),
-    options?: CollectionListOptions<Id, Meta>,
-  ): PagedListWrapper<ListRow<Item, Id>>;
-  /** For a detail page: the very item that the lists show, fetched if missing. */
-  item(id: Id | (() => Id | undefined), destroyRef?: DestroyRef): ItemRef<Item>;
-  /** The item's row key, for `indexOfKey` and `scrollToKey`. */
-  keyOf(id: Id): RowKey;
-
-  /** Stores what the server said elsewhere: a save's reply, a push. Fetches no ids. */
-  put(items: readonly Item[]): Promise<void>;
-  /** Shows the change at once, keeps what `save` returns if anything, and rolls back and rejects if it fails. */
-  update(
-    id: Id,
-    change: (item: Item) => Item,
-    save: (item: Item) => Async<Item | null | void>,
-  ): Promise<Item>;
-  /** Hides the ids in every list until undone or removed. Not stored. */
-  hide(ids: readonly Id[]): { undo(): void };
-  /** Removes the items from every list, open or closed. Tells the server nothing. */
-  remove(ids: readonly Id[]): Promise<void>;
-  /** Open lists refresh now, closed ones when next opened. */
-  refresh(): Promise<void>;
-
-  /**
-   * An item the server does not have yet, under an id it will never use (a UUID, a negative number).
-   * The id of a known remote item is refused. Resolves once on disk.
-   */
-  putLocal(item: Item): Promise<void>;
-  removeLocal(id: Id): Promise<void>;
-  /** The local item has been saved: its row becomes the remote one, in place, and `item(localId)` follows. */
-  promote(localId: Id, saved: Item): Promise<void>;
-}
-
 /** The engine never looks inside items, parameters or metas, so it needs none of their types. */
 export type Definition = CollectionDefinition<unknown, unknown, RemoteId, unknown>;
 
@@ -169,6 +103,15 @@ export function checkedIdOf(definition: Definition, item: unknown): RemoteId {
   const id: unknown = definition.idOf(item);
   if (!isRemoteId(id)) throw new TypeError(`from idOf, ${describeBadId(id)}`);
   return id;
+}
+
+export function entryOf(
+  definition: Definition,
+  id: RemoteId,
+  item: unknown,
+  seenAt: number,
+): Entry {
+  return { id, version: definition.versionOf?.(item), meta: definition.metaOf?.(item), seenAt };
 }
 
 /** How errors refer to an item. */

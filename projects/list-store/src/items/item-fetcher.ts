@@ -1,11 +1,12 @@
+import type { Copy } from '../model/change';
 import { isOutage, ListError, toListError } from '../model/list-error';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { findEntry } from '../paging/list-edits';
 import type { Pager } from '../paging/pager';
-import type { CollectionContext } from './collection-context';
+import type { Mark } from '../storage/change-log';
+import type { Needs } from './collection-context';
 import { hasItemFetcher, itemNameOf } from './collection-definition';
-import type { Copy } from './item-cache';
-import { requestItems } from './item-request';
+import { type RequestContext, requestItems } from './item-request';
 import { type Failure, splitBatch } from './split-batch';
 
 /** Why some ids got no item. Only 'gone' proves that they do not exist. */
@@ -30,8 +31,8 @@ export class ItemFetcher {
   private goneInARow = 0;
 
   constructor(
-    private readonly context: CollectionContext,
-    private readonly onFetched: (copies: readonly Copy[]) => void,
+    private readonly context: RequestContext & Needs<'pagers'>,
+    private readonly onFetched: (copies: readonly Copy[], mark: Mark) => void,
   ) {}
 
   /** A miss may name ids that did get their item. An id in no miss can be asked for again. */
@@ -40,11 +41,12 @@ export class ItemFetcher {
     const { ids, expected, signal } = batch;
     const misses: Miss[] = [];
     const attempt = async (some: readonly RemoteId[]) => {
+      const mark = this.context.log.mark();
       try {
         const copies = await requestItems(this.context, some, expected, signal, some === ids);
         signal.throwIfAborted();
         this.goneInARow = 0;
-        this.onFetched(copies);
+        this.onFetched(copies, mark);
         // The rest of a reply that was cut short is asked for again. That ends, as each round gains.
         const given = new Set(copies.map(({ id }) => idKey(id)));
         if (!some.some((id) => given.has(idKey(id)))) misses.push(this.leftOut(some));
@@ -75,9 +77,7 @@ export class ItemFetcher {
   /** The open lists that have any of the ids. */
   holdersOf(ids: readonly RemoteId[]): Pager[] {
     const { pagers, type } = this.context;
-    return pagers
-      .inMemory(type)
-      .filter((pager) => pager.isOpen && ids.some((id) => findEntry(pager.contents, id)));
+    return pagers.open(type).filter((pager) => ids.some((id) => findEntry(pager.contents, id)));
   }
 
   private missOf({ ids, error }: Failure): Miss {

@@ -1,12 +1,15 @@
+import type { Copy } from '../model/change';
 import type { Entry } from '../model/entry-chunk';
 import { during, ListError } from '../model/list-error';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
-import type { CollectionContext } from './collection-context';
+import type { Mark } from '../storage/change-log';
+import type { Needs } from './collection-context';
 import { fetchLimitsOf, itemNameOf } from './collection-definition';
-import type { Copy, ItemCache } from './item-cache';
+import type { ItemCache } from './item-cache';
 import { ItemDemand, type Want } from './item-demand';
 import { type Batch, ItemFetcher, type Miss } from './item-fetcher';
 import { ItemReader } from './item-reader';
+import type { RequestContext } from './item-request';
 import { Pause } from './pause';
 import { Sightings } from './sightings';
 
@@ -15,7 +18,7 @@ export interface LoaderHost {
   isOwned(key: IdKey): boolean;
   /** Until then, a wanted id may be a local one, which the server must not be asked for. */
   knowsLocals(): boolean;
-  onFetched(copies: readonly Copy[]): void;
+  onFetched(copies: readonly Copy[], mark: Mark): void;
   /** The server says that the item does not exist. */
   onGone(id: RemoteId): void;
 }
@@ -25,6 +28,8 @@ type Step =
   | { readonly is: 'not-stored' | 'forced' | 'doubted' }
   | { readonly is: 'fetching'; readonly request: AbortController }
   | { readonly is: 'failed'; readonly error: ListError; readonly removedAt?: number };
+
+const HEAD_START_MS = 250;
 
 /**
  * Gets the wanted items into the cache: from disk, or else from the server. All decisions are made
@@ -38,18 +43,20 @@ export class ItemLoader {
   private waiters: { ids: readonly RemoteId[]; resolve: () => void }[] = [];
   private isPumpDue = false;
   private readonly fetchPause: Pause;
+  private readonly headStart: Pause;
   private readonly reader: ItemReader;
   private readonly fetcher: ItemFetcher;
   private release: (() => void) | undefined;
 
   constructor(
-    private readonly context: CollectionContext,
+    private readonly context: RequestContext & Needs<'pagers' | 'changes'>,
     private readonly cache: ItemCache,
     private readonly host: LoaderHost,
   ) {
     this.sightings = new Sightings(context);
-    this.fetcher = new ItemFetcher(context, (copies) => host.onFetched(copies));
+    this.fetcher = new ItemFetcher(context, (copies, mark) => host.onFetched(copies, mark));
     this.fetchPause = new Pause(context.runtime, () => this.schedule());
+    this.headStart = new Pause(context.runtime, () => this.schedule());
     this.reader = new ItemReader(context.runtime, cache, (missing) => {
       this.mark(
         missing.filter((id) => !this.stepOf(id)),
@@ -106,12 +113,21 @@ export class ItemLoader {
   removed(id: RemoteId, error?: ListError): void {
     const { definition, runtime } = this.context;
     error ??= new ListError('not-found', `${itemNameOf(definition, id)} has been removed.`);
-    this.mark([id], { is: 'failed', error: during('items', error), removedAt: runtime.stamp() });
+    this.mark([id], {
+      is: 'failed',
+      error: during('items', error),
+      removedAt: runtime.clock.stamp(),
+    });
   }
 
   /** For this long, it starts no request and reads only what is on screen. */
   pause(ms: number): void {
     this.fetchPause.start(ms);
+  }
+
+  /** Lets another tab fetch the items of its page, which this one can then read. */
+  giveHeadStart(): void {
+    if (!this.headStart.isOn) this.headStart.start(HEAD_START_MS);
   }
 
   /** Drops all work under way. What is still wanted is then loaded afresh. */
@@ -146,7 +162,8 @@ export class ItemLoader {
     }
     this.reader.offer(toShow, toRead, this.fetchPause.isOn);
     // The disk is quick, and what it lacks may join the same request.
-    const mayFetch = !this.reader.isBusy && !this.fetchPause.isOn && this.host.knowsLocals();
+    const isPaused = this.fetchPause.isOn || this.headStart.isOn;
+    const mayFetch = !this.reader.isBusy && !isPaused && this.host.knowsLocals();
     if (mayFetch) this.startRequests(toFetch, sightingOf);
 
     const isDoubting = [...this.steps.values()].some(({ is }) => is === 'doubted');
@@ -188,6 +205,7 @@ export class ItemLoader {
     }
     if (queue.size > 0) return;
     this.fetchPause.end();
+    this.headStart.end();
     this.reader.endPause();
   }
 

@@ -48,9 +48,8 @@ export class ItemReader {
     { isJumping, hasSequel }: { isJumping: boolean; hasSequel: boolean },
   ): Promise<void> {
     const reading = (this.reading = {});
-    const copies = await this.cache.readStored(ids).catch(() => []);
+    const copies = await this.cache.restore(ids);
     if (this.reading !== reading) return;
-    this.cache.accept(copies);
     const missing = ids.filter((id) => !this.cache.get(idKey(id)));
     // A scrollbar that is dragged over items that were never fetched need not ask in every frame.
     if (isJumping && copies.length === 0) this.pause.start(PAUSE_MS);

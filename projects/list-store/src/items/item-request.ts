@@ -1,27 +1,29 @@
+import type { Copy } from '../model/change';
 import { ListError } from '../model/list-error';
 import { isArray } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { firstValue, request } from '../paging/request';
-import type { CollectionContext } from './collection-context';
+import type { Needs } from './collection-context';
 import { checkedIdOf, itemNameOf } from './collection-definition';
-import type { Copy } from './item-cache';
+
+export type RequestContext = Needs<'runtime' | 'log' | 'gate' | 'type' | 'definition' | 'config'>;
 
 /**
  * Calls `fetchItems` or `fetchItem`. Without `versionOf`, an item is taken to have the version that
  * was `expected` of it. Only a first request is repeated by itself.
  */
 export function requestItems(
-  context: CollectionContext,
+  context: RequestContext,
   ids: readonly RemoteId[],
   expected: ReadonlyMap<IdKey, Copy['version']>,
   signal: AbortSignal,
   isFirst: boolean,
 ): Promise<Copy[]> {
-  const { definition, runtime, type } = context;
+  const { definition, runtime, log, gate, type } = context;
   const [first = ''] = ids;
   const subject = ids.length === 1 ? itemNameOf(definition, first) : `Items of "${type}"`;
   const send = async (signal: AbortSignal) => {
-    const asOf = runtime.stamp();
+    const asOf = runtime.clock.stamp();
     const items: unknown = definition.fetchItems
       ? await firstValue(definition.fetchItems(ids, { signal }), signal, 'fetchItems')
       : [await firstValue(definition.fetchItem?.(first, { signal }), signal, 'fetchItem')];
@@ -40,5 +42,5 @@ export function requestItems(
       });
   };
   const config = isFirst ? context.config : { ...context.config, retries: 0 };
-  return request(send, { subject, config, runtime, signal, gate: context.gateOf(type) });
+  return request(send, { subject, config, runtime, log, gate, signal });
 }

@@ -1,24 +1,18 @@
+import { trusted } from '../model/clock';
 import type { Entry } from '../model/entry-chunk';
 import type { ListContents } from '../model/list-contents';
 import type { IdKey } from '../model/remote-id';
 import { findEntry } from '../paging/list-edits';
-import type { CollectionContext } from './collection-context';
+import type { Needs } from './collection-context';
 
 const MAX_REMEMBERED = 2000;
-/** Another tab's clock is the same clock, give or take its rounding. */
-const CLOCK_SLACK_MS = 5;
-
-/** A time from disk. One in the future, since the clock was set back, must not outrank the present. */
-export function trusted(time: number, now: number): number {
-  return time > now + CLOCK_SLACK_MS ? 0 : time;
-}
 
 /** The last word of the lists in memory on each id: the version that its item should have. */
 export class Sightings {
   private lists: readonly ListContents[] = [];
   private readonly known = new Map<IdKey, Entry | undefined>();
 
-  constructor(private readonly context: CollectionContext) {}
+  constructor(private readonly context: Needs<'pagers' | 'type' | 'runtime'>) {}
 
   /** Valid until a list changes. */
   now(): (key: IdKey) => Entry | undefined {
@@ -39,7 +33,7 @@ export class Sightings {
     for (const list of this.lists) {
       const entry = findEntry(list, key);
       if (!entry) continue;
-      const seenAt = trusted(entry.seenAt, this.context.runtime.stamp());
+      const seenAt = trusted(entry.seenAt, this.context.runtime.clock.stamp());
       if (latest && seenAt <= latest.seenAt) continue;
       latest = seenAt === entry.seenAt ? entry : { ...entry, seenAt };
     }

@@ -1,10 +1,9 @@
+import type { Copy } from '../model/change';
 import { warnOnce } from '../model/development';
 import { ListError } from '../model/list-error';
 import { fieldsOf, isArray } from '../model/plain-value';
 import { type IdKey, idKey, isRemoteId } from '../model/remote-id';
-import { checkedIdOf, type Definition, hasItemFetcher } from './collection-definition';
-import type { Copy } from './item-cache';
-import { entryOf } from '../changes/membership';
+import { checkedIdOf, type Definition, entryOf, hasItemFetcher } from './collection-definition';
 
 /** Takes the `items` out of a collection's page, and leaves a page of entries for the pager. */
 export function splitPage(

@@ -26,11 +26,13 @@ export interface ListFacts {
   readonly pageSize: number;
   /** The server numbers its pages by its own size, whatever limit is asked for. */
   readonly ignoresLimit: boolean;
-  /** When the last refresh began. 0 if the list was never fetched. */
+  /** The stamp of the last refresh's request. 0 if the list was never fetched. */
   readonly refreshedAt: number;
-  /** Counts refreshes. With `revision`, it decides which of two tabs' copies is the later. */
-  readonly generation: number;
-  /** Counts changes. */
+  /** The wall time of the last refresh, which gives the list's age. */
+  readonly refreshTime: number;
+  /** The list must refresh when it is next opened, however young it is. */
+  readonly isStale: boolean;
+  /** Counts what pages have done to it. With `refreshedAt`, it orders two tabs' copies. */
   readonly revision: number;
 }
 
@@ -50,10 +52,14 @@ export const NO_CONTENTS: ListContents = {
   pageSize: 0,
   ignoresLimit: false,
   refreshedAt: 0,
-  generation: 0,
+  refreshTime: 0,
+  isStale: false,
   revision: 0,
 };
 
-export function isLater(a: ListFacts, b: ListFacts): boolean {
-  return a.generation === b.generation ? a.revision > b.revision : a.generation > b.generation;
+/** What orders two copies of a list. */
+export type ListVersion = Pick<ListFacts, 'refreshedAt' | 'revision'>;
+
+export function isLater(a: ListVersion, b: ListVersion): boolean {
+  return a.refreshedAt === b.refreshedAt ? a.revision > b.revision : a.refreshedAt > b.refreshedAt;
 }

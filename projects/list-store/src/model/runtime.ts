@@ -1,7 +1,8 @@
+import type { Clock } from './clock';
+
 /** What the engine needs from the framework around it. */
 export interface Runtime {
-  /** The time in ms, never the same twice, so that it also orders events. */
-  stamp(): number;
+  readonly clock: Clock;
   /** Starts a timer that does not keep the application from being stable. Returns its cancel. */
   after(ms: number, callback: () => void): () => void;
   /** Keeps the application unstable until the returned function is called. */

@@ -37,7 +37,7 @@ export class Crossing {
 
     const next = hasSkipped ? await this.earliest(page) : page;
     const { outcome } = await this.readAnchor();
-    return outcome === 'at-end' ? end.append(target.amendments.applyTo(next)) : outcome;
+    return outcome === 'at-end' ? end.append(target.amend(next)) : outcome;
   }
 
   private get isTrusting(): boolean {

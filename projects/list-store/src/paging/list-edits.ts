@@ -19,11 +19,13 @@ export function withoutIds(list: ListContents, ids: readonly RemoteId[]): ListCo
   return { ...withoutPlaces(list, places), pinned, total: totalPlus(list, -count) };
 }
 
-/** Shows the entries first, unless the list has them. */
+/** Shows the entries first, unless the server has placed them. */
 export function withPinned(list: ListContents, entries: readonly Entry[]): ListContents {
-  const added = entries.filter(({ id }) => !findEntry(list, id));
-  if (added.length === 0) return list;
-  return { ...list, pinned: [...added, ...list.pinned], total: totalPlus(list, added.length) };
+  const first = entries.filter(({ id }) => !list.entries.find(id));
+  if (first.length === 0) return list;
+  const keys = new Set(first.map(({ id }) => idKey(id)));
+  const pinned = [...first, ...list.pinned.filter(({ id }) => !keys.has(idKey(id)))];
+  return { ...list, pinned, total: totalPlus(list, pinned.length - list.pinned.length) };
 }
 
 export function withMetas(
@@ -35,7 +37,8 @@ export function withMetas(
     return entry && !isSameValue(entry.meta, meta) ? { ...entry, meta } : [];
   });
   if (changed.length === 0) return list;
-  const pinned = list.pinned.map((entry) => changed.find(({ id }) => id === entry.id) ?? entry);
+  const byId = new Map(changed.map((entry) => [entry.id, entry]));
+  const pinned = list.pinned.map((entry) => byId.get(entry.id) ?? entry);
   return { ...list, entries: list.entries.updated(changed), pinned };
 }
 

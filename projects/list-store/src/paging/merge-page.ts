@@ -1,3 +1,4 @@
+import { justAfter } from '../model/clock';
 import type { Entry } from '../model/entry-chunk';
 import { EMPTY_HEAD, type ListContents, type Run } from '../model/list-contents';
 import { idKey } from '../model/remote-id';
@@ -10,15 +11,16 @@ import { endsInRun, offsetBy, runHolding, withoutRun } from './runs';
 // The rules by which a page enters a list. docs/paging.md says why they leave no gap.
 
 /** The first page of a refresh: nothing is checked any more, but nothing is thrown away. */
-export function refreshWith(list: ListContents, page: Page): ListContents {
+export function refreshWith(list: ListContents, page: Page, time: number): ListContents {
   const next = startWith({ ...list, runs: [EMPTY_HEAD], pageSize: 0 }, page);
   return {
     ...next,
-    pinned: next.pinned.filter((entry) => entry.seenAt > page.startedAt),
+    pinned: page.pinned?.filter(({ id }) => !next.entries.find(id)) ?? [],
     isComplete: next.isComplete && (endsInRun(next) || (page.total ?? 0) <= next.entries.length),
     total: page.total,
-    refreshedAt: page.startedAt,
-    generation: list.generation + 1,
+    refreshedAt: Math.max(page.startedAt, justAfter(list.refreshedAt)),
+    refreshTime: time,
+    isStale: page.isStale ?? false,
   };
 }
 

@@ -2,7 +2,7 @@ import { warnOnce } from '../model/development';
 import type { ListConfig } from '../model/list-config';
 import type { ListError } from '../model/list-error';
 import type { PageRequest, Paging } from '../model/list-page';
-import type { Runtime } from '../model/runtime';
+import type { StoreContext } from '../storage/store-context';
 import { type Page, pageNumberOf, parsePage, type Slot } from './page';
 import { mistakesIn } from './reply-mistakes';
 import { firstValue, request } from './request';
@@ -38,16 +38,16 @@ export class PageReader {
 
   /** `onRequest` is told whenever the reader begins to wait for the application. */
   constructor(
-    private readonly runtime: Runtime,
+    private readonly context: Pick<StoreContext, 'runtime' | 'log'>,
     private readonly gate: RequestGate,
     private readonly onRequest: () => void,
   ) {}
 
   read(source: PageSource, slot: Slot, signal: AbortSignal): Promise<Page> {
     const { subject, paging, config } = source;
-    const { runtime, gate } = this;
+    const { runtime, log } = this.context;
     const send = async (signal: AbortSignal) => {
-      const startedAt = runtime.stamp();
+      const startedAt = runtime.clock.stamp();
       const reply = await this.ask(source, slot, signal, startedAt);
       const page = parsePage(reply, { subject, paging, slot, startedAt });
       for (const mistake of mistakesIn(reply, page, paging)) {
@@ -55,7 +55,7 @@ export class PageReader {
       }
       return page;
     };
-    return request(send, { subject, config, runtime, gate, signal });
+    return request(send, { subject, config, runtime, log, gate: this.gate, signal });
   }
 
   /** False if no request is waiting for this reply. */

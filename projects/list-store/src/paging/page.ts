@@ -34,6 +34,10 @@ export interface Page extends Slot {
   readonly total: number | undefined;
   readonly nextCursor: string | undefined;
   readonly startedAt: number;
+  /** The entries that the application added while the request was under way. */
+  readonly pinned?: readonly Entry[];
+  /** The application asked for a refresh while the request was under way. */
+  readonly isStale?: boolean;
   /** The server numbered this page by a size of its own. */
   readonly ignoredLimit?: boolean;
   /** The ids of the latest page that was read at another offset, the first page aside. */

@@ -1,6 +1,5 @@
 import type { ListContents } from '../model/list-contents';
 import type { ListError } from '../model/list-error';
-import type { Amendments } from './amendments';
 import type { Page, Slot } from './page';
 import type { PageSource } from './page-reader';
 import type { PageSlots } from './page-slots';
@@ -16,8 +15,8 @@ export interface PagedTarget {
   readonly isRetry: boolean;
   /** How many have been made. */
   readonly requests: number;
-  /** `read` applies them. A page that is kept during another read needs them again. */
-  readonly amendments: Pick<Amendments, 'applyTo'>;
+  /** Applies the changes since its request. A page that is kept during another read needs it. */
+  amend(page: Page): Page;
   /** Gives the error if the server refuses the position, and throws any other. */
   read(slot: Slot): Promise<Page | ListError>;
   write(contents: ListContents): void;

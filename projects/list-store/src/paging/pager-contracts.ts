@@ -1,8 +1,8 @@
+import type { Change } from '../model/change';
 import type { ListContents } from '../model/list-contents';
 import type { ListError } from '../model/list-error';
 import type { ListState } from '../model/paged-list';
-import type { Runtime } from '../model/runtime';
-import type { ListStorage } from '../storage/list-storage';
+import type { StoreContext } from '../storage/store-context';
 import type { PageSource } from './page-reader';
 import type { RequestGate } from './request-gate';
 import type { EntryWindow } from './runs';
@@ -20,9 +20,9 @@ export interface ListConsumer {
 }
 
 export interface PagerHost {
-  readonly storage: ListStorage;
-  readonly runtime: Runtime;
+  readonly context: StoreContext;
   readonly gate: RequestGate;
-  onSaved(): void;
+  apply(list: ListContents, change: Change): ListContents;
+  onPagedElsewhere(): void;
   onNewIdsAtTop(): void;
 }

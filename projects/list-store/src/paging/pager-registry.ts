@@ -1,21 +1,16 @@
+import { type Change, concerns } from '../model/change';
 import type { ListContents } from '../model/list-contents';
-import type { Runtime } from '../model/runtime';
-import type { ListStorage } from '../storage/list-storage';
+import { recordKeyOf } from '../storage/list-operations';
 import type { ListIdentity } from '../storage/records';
-import type { TabMessage } from '../storage/tab-channel';
+import type { StoreContext } from '../storage/store-context';
 import { Pager } from './pager';
 import type { RequestGate } from './request-gate';
 
-/** What the parts of one store share. */
-export interface StoreContext {
-  readonly storage: ListStorage;
-  readonly runtime: Runtime;
+export interface RegistryHost {
   gateOf(type: string): RequestGate;
-  tellTabs(message: TabMessage): void;
+  apply(identity: ListIdentity, list: ListContents, change: Change): ListContents;
+  onPagedElsewhere(type: string): void;
 }
-
-/** Says what to do to a list, or nothing if the list need not be read at all. */
-export type ListChange = (list: ListIdentity) => ((pager: Pager) => Promise<unknown>) | undefined;
 
 /** Closed lists that stay in memory, so that going back to one needs no disk. */
 const MAX_RECENT_LISTS = 8;
@@ -26,9 +21,11 @@ export class PagerRegistry {
   private readonly pagers = new Map<string, Pager>();
   /** Latest first. */
   private recent: Pager[] = [];
-  private resets = 0;
 
-  constructor(private readonly context: StoreContext) {}
+  constructor(
+    private readonly context: StoreContext,
+    private readonly host: RegistryHost,
+  ) {}
 
   find(key: string): Pager | undefined {
     return this.pagers.get(key);
@@ -46,26 +43,31 @@ export class PagerRegistry {
     );
   }
 
-  openKeys(): string[] {
-    return [...this.pagers].filter(([, pager]) => pager.isOpen).map(([key]) => key);
+  open(type?: string): Pager[] {
+    return this.inMemory(type).filter((pager) => pager.isOpen);
+  }
+
+  openRecordKeys(): string[] {
+    return this.open().map(({ identity }) => recordKeyOf(identity));
   }
 
   /** Attach a consumer to it in the same tick, or it may be let go again. */
   acquire({ key, type, cacheVersion, query }: ListIdentity): Pager {
     if (this.find(key)?.identity.cacheVersion !== cacheVersion) this.forgetClosed([key]);
-    const { storage, runtime } = this.context;
+    const { context, host } = this;
+    const identity = { key, type, cacheVersion, query };
     const pager =
       this.find(key) ??
-      new Pager(
-        { key, type, cacheVersion, query },
-        {
-          storage,
-          runtime,
-          gate: this.context.gateOf(type),
-          onSaved: () => this.context.tellTabs({ kind: 'list-saved', key }),
-          onNewIdsAtTop: () => void this.markStale(type, true).catch(() => undefined),
+      new Pager(identity, {
+        context,
+        gate: host.gateOf(type),
+        apply: (list, change) => host.apply(identity, list, change),
+        onPagedElsewhere: () => host.onPagedElsewhere(type),
+        onNewIdsAtTop: () => {
+          const except = this.open(type).map((it) => it.identity.key);
+          context.log.make({ kind: 'stale', type, except }).catch(() => undefined);
         },
-      );
+      });
     this.pagers.set(key, pager);
     return pager;
   }
@@ -89,33 +91,17 @@ export class PagerRegistry {
     }
   }
 
-  /** Changes every list of the type: those in memory at once, then those on disk, one by one. */
-  async changeAll(type: string, change: ListChange): Promise<void> {
-    const { resets } = this;
-    const apply = async (list: ListIdentity) => {
-      const work = resets === this.resets ? change(list) : undefined;
-      if (work) await this.use(list, work);
-    };
-    const inMemory = this.inMemory(type).map(({ identity }) => identity);
-    const applyOnDisk = async () => {
-      for (const list of await this.context.storage.cache((lists) => lists.readLists())) {
-        if (list.type === type && !inMemory.some(({ key }) => key === list.key)) await apply(list);
-      }
-    };
-    await Promise.all([...inMemory.map(apply), applyOnDisk()]);
+  /** Lists that are not in memory catch up when they are next opened. */
+  follow(change: Change): void {
+    for (const pager of this.inMemory()) {
+      if (concerns(change, pager.identity.type)) pager.follow(change);
+    }
   }
 
   /** Open lists refresh now, closed ones when next opened. */
   async refreshAll(type: string): Promise<void> {
-    const marked = this.markStale(type, false);
-    const open = this.inMemory(type).filter((pager) => pager.isOpen);
-    await Promise.all([marked, ...open.map((pager) => pager.refresh())]);
-  }
-
-  markStaleInMemory(type: string, at: number, isClosedOnly: boolean): void {
-    for (const pager of this.inMemory(type)) {
-      if (!isClosedOnly || !pager.isOpen) pager.markStale(at);
-    }
+    const marked = this.context.log.make({ kind: 'stale', type });
+    await Promise.all([marked, ...this.open(type).map((pager) => pager.refresh())]);
   }
 
   /** Resolves when the lists that have been closed are in storage. */
@@ -123,7 +109,13 @@ export class PagerRegistry {
     await Promise.all(this.inMemory().flatMap((pager) => (pager.isOpen ? [] : pager.settled())));
   }
 
-  forgetClosed(keys: Iterable<string>): void {
+  /** Follows the deletion of these records. */
+  forgetRecords(keys: readonly string[]): void {
+    const lists = this.inMemory().map(({ identity }) => identity);
+    this.forgetClosed(lists.filter((it) => keys.includes(recordKeyOf(it))).map(({ key }) => key));
+  }
+
+  private forgetClosed(keys: Iterable<string>): void {
     for (const key of keys) {
       const pager = this.find(key);
       if (!pager || pager.isOpen) continue;
@@ -135,25 +127,14 @@ export class PagerRegistry {
 
   /** Follows the emptying of the storage. */
   reset(isSuspended: boolean): void {
-    this.resets++;
     this.forgetClosed(this.pagers.keys());
     for (const pager of this.pagers.values()) pager.reset(isSuspended);
   }
 
   close(): void {
-    this.resets++;
     for (const pager of this.pagers.values()) pager.close();
     this.pagers.clear();
     this.recent = [];
-  }
-
-  private markStale(type: string, isClosedOnly: boolean): Promise<void> {
-    const { storage, runtime } = this.context;
-    const at = runtime.stamp();
-    const except = isClosedOnly ? this.openKeys() : [];
-    this.markStaleInMemory(type, at, isClosedOnly);
-    this.context.tellTabs({ kind: 'lists-stale', type, at, isClosedOnly });
-    return storage.cache((lists) => lists.markStale(type, except));
   }
 
   private trim(): void {

@@ -21,15 +21,12 @@ export type PagerState =
   | { readonly is: 'paging'; readonly work: Work };
 
 /** The state as an application sees it. */
-export function listStateOf(
-  state: PagerState,
-  { phase, isStale, contents }: StoredList,
-): ListState {
+export function listStateOf(state: PagerState, { phase, contents }: StoredList): ListState {
   if (state.is === 'suspended') return 'idle';
   if (state.is === 'failed') return 'error';
   if (phase !== 'ready') return 'restoring';
   if (state.is === 'paging') return 'loading-more';
   if (state.is !== 'resting') return 'fetching-first-page';
-  if (isStale || contents.refreshedAt === 0) return 'needs-refresh';
+  if (contents.isStale || contents.refreshedAt === 0) return 'needs-refresh';
   return contents.isComplete ? 'fetched' : 'can-load-more';
 }

@@ -1,9 +1,8 @@
+import type { Change } from '../model/change';
 import type { ListContents } from '../model/list-contents';
 import { during, ListError, toListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
 import type { ListIdentity } from '../storage/records';
-import type { Amendment } from './amendments';
-import { withoutIds } from './list-edits';
 import { ListNeeds } from './list-needs';
 import { refreshWith } from './merge-page';
 import type { Page } from './page';
@@ -32,7 +31,7 @@ export class Pager {
     readonly identity: ListIdentity,
     private readonly host: PagerHost,
   ) {
-    this.reader = new PageReader(host.runtime, host.gate, () => this.notePause());
+    this.reader = new PageReader(host.context, host.gate, () => this.notePause());
     this.list = this.openList();
   }
 
@@ -63,10 +62,9 @@ export class Pager {
   detach(consumer: ListConsumer): void {
     this.consumers.delete(consumer);
     if (this.isOpen) return;
-    if (this.state.is === 'refresh-due') this.list.markStale(this.host.runtime.stamp());
+    if (this.state.is === 'refresh-due') this.list.edit((list) => ({ ...list, isStale: true }));
     this.stop();
-    void this.list.save();
-    this.list.touch();
+    this.touch();
   }
 
   /** Resolves when the list is read, nothing is being fetched and all is stored. */
@@ -116,9 +114,16 @@ export class Pager {
     else this.update();
   }
 
-  markStale(at: number): void {
-    this.list.markStale(at);
-    this.publish();
+  follow(change: Change): void {
+    const hasChanged = this.list.follow(change);
+    if (this.isOpen && this.list.isFallingBehind) this.touch();
+    if (change.kind === 'gap' && this.state.is !== 'suspended') {
+      // A reply that is under way cannot be amended by changes that no one knows.
+      this.stop();
+      this.startRefresh();
+    }
+    // A job may have made the same change without showing it yet.
+    if (hasChanged || this.state.work) this.update();
   }
 
   /** Publishes the status, and starts on whatever the consumers' windows now need. */
@@ -127,23 +132,6 @@ export class Pager {
     if (this.state.is !== 'resting' || !this.nextNeed()) return;
     this.enter({ is: 'paging', work: this.newWork(isRetry) });
     this.publish();
-  }
-
-  /** Shows the change at once. Resolves when it is stored. */
-  edit(edit: ListEdit): Promise<void> {
-    // A job may have made the same change without showing it yet.
-    if (this.list.edit(edit) || this.state.work) this.update();
-    return this.list.save();
-  }
-
-  remove(ids: readonly RemoteId[]): Promise<void> {
-    this.amend(ids.map((id) => ({ id, isRemoved: true })));
-    return this.edit((contents) => withoutIds(contents, ids));
-  }
-
-  /** Tells the replies that are under way of an edit. */
-  amend(amendments: readonly Amendment[]): void {
-    this.state.work?.job.amendments.add(amendments, this.host.runtime.stamp());
   }
 
   /** Takes a reply that answers the waiting request, or else, without a `request`, a push. */
@@ -157,14 +145,20 @@ export class Pager {
     await this.list.save();
   }
 
-  /** Takes a first page that no one asked for, such as the one a server rendered. */
-  startFrom(page: Page): void {
+  /** Takes a first page that a server rendered at that time, unless the stored list is younger. */
+  seed(page: Page, time: number): void {
     this.stop();
-    void this.edit((contents) => refreshWith(contents, page));
+    this.edit((list) => (list.refreshTime > time ? list : refreshWith(list, page, time)));
+    void this.list.replayAfter(page.startedAt, time);
+    void this.list.save();
   }
 
-  pull(): Promise<void> {
-    return this.list.pull();
+  pull(): void {
+    void this.list.pull();
+  }
+
+  touch(): void {
+    void this.list.touch();
   }
 
   /** Starts over from storage, which has just been emptied. */
@@ -188,6 +182,11 @@ export class Pager {
     if (!work || work === state.work) return;
     work.job.abort();
     this.notePause();
+  }
+
+  private edit(edit: ListEdit): void {
+    this.list.edit(edit);
+    this.update();
   }
 
   private startRefresh(): void {
@@ -216,8 +215,9 @@ export class Pager {
 
   private newWork(isRetry: boolean): Work {
     const { list, reader, habits } = this;
-    const job = new PagingJob({ list, reader, habits, source: () => this.source() }, isRetry);
-    const release = this.host.runtime.hold();
+    const { log, runtime } = this.host.context;
+    const job = new PagingJob({ list, log, reader, habits, source: () => this.source() }, isRetry);
+    const release = runtime.hold();
     // Starting a microtask later makes one request of all that is asked for in this tick.
     const work: Work = { job, done: Promise.resolve().then(() => this.run(work).finally(release)) };
     return work;
@@ -265,29 +265,37 @@ export class Pager {
   private refreshIfStale({ config }: PageSource): void {
     const isWaiting = this.state.is === 'suspended' || this.state.is === 'refreshing';
     if (isWaiting || this.list.phase === 'opening') return;
-    const age = Date.now() - Math.floor(this.contents.refreshedAt);
+    const age = Date.now() - Math.floor(this.contents.refreshTime);
     // A refresh in the future means that the clock has been set back.
     const isOld = this.contents.refreshedAt === 0 || age >= config.staleTime || age < -60_000;
-    if (isOld || this.list.isStale) this.startRefresh();
+    if (isOld || this.contents.isStale) this.startRefresh();
   }
 
   private push({ page: reply, error, isFirstPage }: LateReply, subject: string): void {
     try {
       if (error) throw error;
       const offset = isFirstPage ? 0 : this.contents.entries.length;
-      const page = parsePushedPage(reply, offset, subject, this.host.runtime.stamp());
-      if (this.error) this.enter(RESTING);
-      if (isFirstPage || this.contents.generation === 0) this.startFrom(page);
-      else void this.edit(withinLimit((list) => appendPushedPage(list, page), subject));
+      const page = parsePushedPage(reply, offset, subject, this.host.context.runtime.clock.stamp());
+      const time = Date.now();
+      const isRefresh = isFirstPage || this.contents.refreshedAt === 0;
+      if (isRefresh) this.stop();
+      else if (this.error) this.enter(RESTING);
+      const add: ListEdit = (list) =>
+        isRefresh ? refreshWith(list, page, time) : appendPushedPage(list, page);
+      this.edit(withinLimit(add, subject));
     } catch (thrown) {
       this.fail(during(isFirstPage ? 'refresh' : 'load-more', toListError(thrown, subject)));
     }
   }
 
   private openList(): StoredList {
-    const { storage, runtime } = this.host;
+    const { context } = this.host;
     let isFirstLoad = true;
-    const list = new StoredList(this.identity, storage, runtime, {
+    const list = new StoredList(this.identity, context, {
+      apply: (contents, change) => {
+        const isSpared = change.kind === 'stale' && change.except && this.list.phase === 'ready';
+        return isSpared && this.isOpen ? contents : this.host.apply(contents, change);
+      },
       onLoaded: () => {
         if (list !== this.list) return;
         const needsAgeCheck = isFirstLoad || (this.contents.refreshedAt === 0 && !this.error);
@@ -295,15 +303,15 @@ export class Pager {
         if (needsAgeCheck) this.wake(false);
         else this.update();
       },
-      onSaved: () => this.host.onSaved(),
-      onSaveFailed: (cause) => {
+      onPagedElsewhere: () => this.isOpen && this.host.onPagedElsewhere(),
+      onCannotClone: (cause) => {
         const advice = 'Its meta and params must be values that structuredClone can copy.';
         const message = `List ${this.identity.key} cannot be stored. ${advice}`;
         this.fail(new ListError('storage', message, { cause }));
       },
     });
-    void list.ready.finally(runtime.hold()).then(() => {
-      if (this.isOpen) list.touch();
+    void list.ready.finally(context.runtime.hold()).then(() => {
+      if (this.isOpen) void list.touch();
     });
     return list;
   }

@@ -1,6 +1,7 @@
-import type { ListContents } from '../model/list-contents';
+import { EntryList } from '../model/entry-list';
+import { type ListContents, NO_CONTENTS } from '../model/list-contents';
 import type { ListError } from '../model/list-error';
-import { Amendments } from './amendments';
+import type { ChangeLog, Mark } from '../storage/change-log';
 import { findEntry } from './list-edits';
 import { refreshWith } from './merge-page';
 import { checkLength, type Page, type Slot } from './page';
@@ -16,6 +17,7 @@ import type { ListEdit, StoredList } from './stored-list';
 /** What a job works with. All of it outlives the job. */
 export interface JobContext {
   readonly list: StoredList;
+  readonly log: Pick<ChangeLog, 'mark'>;
   readonly reader: PageReader;
   readonly habits: ServerHabits;
   source(): PageSource;
@@ -34,17 +36,19 @@ export interface PageNeed {
  * aborted every read throws, so a reply that has lost a race has nowhere to go.
  */
 export class PagingJob implements PagedTarget {
-  readonly amendments = new Amendments();
   requests = 0;
   private readonly controller = new AbortController();
   private walker = new PageWalker(this, true);
   private hasStartedOver = false;
   private mayGrow = true;
+  private mark: Mark;
 
   constructor(
     private readonly context: JobContext,
     readonly isRetry: boolean,
-  ) {}
+  ) {
+    this.mark = context.log.mark();
+  }
 
   get isAborted(): boolean {
     return this.controller.signal.aborted;
@@ -88,12 +92,12 @@ export class PagingJob implements PagedTarget {
     }
     const isNew = page.entries.map(({ id }) => !findEntry(before, id));
     return (
-      before.generation > 0 && isNew.slice(0, Math.max(1, isNew.lastIndexOf(false))).includes(true)
+      before.refreshedAt > 0 && isNew.slice(0, Math.max(1, isNew.lastIndexOf(false))).includes(true)
     );
   }
 
   async step({ from, mayGrow }: PageNeed): Promise<void> {
-    this.amendments.clear();
+    this.mark = this.context.log.mark();
     const { entries, runs, isComplete } = this.contents;
     this.mayGrow = mayGrow || isComplete || this.source.paging === 'cursor';
     // A cursor stands for the end of its page, so that page must end where the list does.
@@ -111,7 +115,7 @@ export class PagingJob implements PagedTarget {
 
   async read(slot: Slot): Promise<Page | ListError> {
     try {
-      return this.amendments.applyTo(this.interpret(await this.request(slot), this.contents));
+      return this.amend(this.interpret(await this.request(slot), this.contents));
     } catch (thrown) {
       if (!isRefusal(thrown)) throw thrown;
       if (slot.offset > 0) return thrown;
@@ -121,6 +125,14 @@ export class PagingJob implements PagedTarget {
       this.habits.stopVaryingLimit();
       return thrown;
     }
+  }
+
+  amend(page: Page): Page {
+    const changes = this.mark.since(page.startedAt);
+    if (changes.length === 0) return page;
+    const asList = { ...NO_CONTENTS, entries: EntryList.EMPTY.splice(0, 0, page.entries) };
+    const { entries, pinned, isStale } = this.context.list.after(changes, asList);
+    return { ...page, entries: entries.chunks.flatMap((it) => it.entries()), pinned, isStale };
   }
 
   write(contents: ListContents): void {
@@ -136,12 +148,14 @@ export class PagingJob implements PagedTarget {
 
   /** Makes the first page the only checked one. The other rows stay, and so does the reader. */
   private async startOver(): Promise<Page> {
-    this.amendments.clear();
+    this.mark = this.context.log.mark();
     this.habits.startOver();
     this.walker = new PageWalker(this, false);
+    const time = Date.now();
     const reply = await this.request({ offset: 0, limit: this.source.config.networkPageSize });
-    const page = this.amendments.applyTo(this.interpret(reply, { ...this.contents, pageSize: 0 }));
-    this.edit((contents) => refreshWith(contents, page));
+    const page = this.amend(this.interpret(reply, { ...this.contents, pageSize: 0 }));
+    // Another tab may have made a later refresh meanwhile.
+    this.edit((list) => (list.refreshedAt > page.startedAt ? list : refreshWith(list, page, time)));
     return page;
   }
 

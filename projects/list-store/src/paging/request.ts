@@ -3,6 +3,7 @@ import type { ListConfig } from '../model/list-config';
 import { isPassing, ListError, toListError } from '../model/list-error';
 import type { Async } from '../model/list-page';
 import type { Runtime } from '../model/runtime';
+import type { ChangeLog } from '../storage/change-log';
 import { LONGEST_PAUSE_MS, type RequestGate } from './request-gate';
 
 export interface RequestOptions {
@@ -13,6 +14,8 @@ export interface RequestOptions {
   readonly signal: AbortSignal;
   /** Undefined for a call that need not reach the server. */
   readonly gate: RequestGate | undefined;
+  /** For a reply that is stored: it is to be later than the changes that were made before. */
+  readonly log?: Pick<ChangeLog, 'settled'>;
 }
 
 const FIRST_BACKOFF_MS = 400;
@@ -22,8 +25,10 @@ export async function request<T>(
   send: (signal: AbortSignal) => Promise<T>,
   options: RequestOptions,
 ): Promise<T> {
-  const { subject, config, runtime, signal, gate } = options;
+  const { subject, config, runtime, signal, gate, log } = options;
   for (let repeats = 0; ; repeats++) {
+    const settled = log?.settled();
+    if (settled) await firstValue(settled, signal, 'storage');
     while (gate?.isClosed)
       await untilAborted(signal, (resolve, reject) => gate.wait(resolve, reject));
     try {

@@ -1,17 +1,30 @@
+import { type Change, idsOf } from '../model/change';
 import { type ChunkColumns, EntryChunk } from '../model/entry-chunk';
 import { EntryList } from '../model/entry-list';
-import { EMPTY_HEAD, isLater, type ListContents, NO_CONTENTS } from '../model/list-contents';
-import type { Runtime } from '../model/runtime';
-import type { ListStorage } from '../storage/list-storage';
+import {
+  EMPTY_HEAD,
+  isLater,
+  type ListContents,
+  type ListVersion,
+  NO_CONTENTS,
+} from '../model/list-contents';
+import type { Mark } from '../storage/change-log';
+import { readChunks, readList, writeList } from '../storage/list-operations';
+import { readLog } from '../storage/log-table';
 import type { ListIdentity, ListRecord } from '../storage/records';
+import { isCloneError } from '../storage/storage-errors';
+import type { StoreContext } from '../storage/store-context';
 
+/** What a page does to a list. Unlike a change, it has to be saved with the list. */
 export type ListEdit = (contents: ListContents) => ListContents;
 
 export interface StoredListOwner {
+  apply(contents: ListContents, change: Change): ListContents;
   /** `contents` has changed by itself: more was read, or another tab's copy has won. */
   onLoaded(): void;
-  onSaved(): void;
-  onSaveFailed(error: unknown): void;
+  /** Another tab has fetched a page, and is about to fetch its items. */
+  onPagedElsewhere(): void;
+  onCannotClone(error: unknown): void;
 }
 
 /** Small enough that reading a step never makes a long task. */
@@ -20,6 +33,8 @@ const CHUNKS_PER_STEP = 16;
 const MAX_READS = 3;
 /** The items of the first rows are read and shown before the remaining ids. */
 const HEAD_START_MS = 16;
+/** An open list is saved after changes to so many ids, long before it would fall behind the log. */
+const CHANGES_PER_SAVE = 200;
 
 /** A list's contents in memory, kept in step with its copy in storage. */
 export class StoredList {
@@ -29,67 +44,79 @@ export class StoredList {
   readonly ready: Promise<void>;
 
   /** Edits made before the list is read whole. Each step of the reading applies them anew. */
-  private earlyEdits: ListEdit[] = [];
-  private lastSaved = NO_CONTENTS;
-  private saving = Promise.resolve();
-  private pendingSaves = 0;
-  /** A refresh that began before this does not make the list fresh. */
-  private staleAt = 0;
+  private earlyEdits: { edit: ListEdit; at: number }[] = [];
+  private lastSaved = { refreshedAt: 0, revision: 0 };
+  private unsavedChanges = 0;
+  private isTouched = false;
+  /** Writes and pulls take turns, so that a pull sees this tab's own last write. */
+  private turn: Promise<void>;
+  private waiting = 0;
   private isClosed = false;
 
   constructor(
     private readonly identity: ListIdentity,
-    private readonly storage: ListStorage,
-    private readonly runtime: Runtime,
+    private readonly context: StoreContext,
     private readonly owner: StoredListOwner,
   ) {
-    this.ready = this.restore();
-  }
-
-  get isStale(): boolean {
-    return this.staleAt > this.contents.refreshedAt;
+    this.ready = this.turn = this.restore();
   }
 
   get isBusy(): boolean {
-    return this.phase !== 'ready' || this.pendingSaves > 0;
+    return this.phase !== 'ready' || this.waiting > 0;
   }
 
-  markStale(at: number): void {
-    this.staleAt = Math.max(this.staleAt, at);
+  get isFallingBehind(): boolean {
+    return this.unsavedChanges >= CHANGES_PER_SAVE;
   }
 
   /** True if the edit changed anything. Nothing is written until `save`. */
   edit(edit: ListEdit): boolean {
-    if (this.phase !== 'ready') this.earlyEdits.push(edit);
     const before = this.contents;
     this.contents = revise(before, edit);
+    if (this.phase !== 'ready')
+      this.earlyEdits.push({ edit, at: this.context.runtime.clock.stamp() });
     return this.contents !== before;
+  }
+
+  /** True if the list is another now. It needs no saving, as the log has the change. */
+  follow(change: Change): boolean {
+    const before = this.contents;
+    this.contents = this.owner.apply(before, change);
+    this.unsavedChanges += idsOf(change)?.length ?? 1;
+    return this.contents !== before;
+  }
+
+  after(changes: readonly Change[], contents: ListContents): ListContents {
+    return changes.reduce((list, change) => this.owner.apply(list, change), contents);
+  }
+
+  /** For a first page from before this tab existed: applies what any tab has done since. */
+  replayAfter(stamp: number, refreshTime: number): Promise<void> {
+    const mark = this.context.log.mark();
+    return this.inTurn(async () => {
+      const { found, position } = await this.context.storage.read((it) => readLog(it, stamp));
+      const changes = [...found.map(({ change }) => change), ...mark.beyond(position)];
+      if (this.contents.refreshTime !== refreshTime || changes.length === 0) return;
+      this.edit((contents) => this.after(changes, contents));
+      this.owner.onLoaded();
+    });
   }
 
   /** Resolves once the present contents are stored. Calls made meanwhile share one write. */
   save(): Promise<void> {
-    this.pendingSaves++;
-    return (this.saving = Promise.all([this.saving, this.ready])
-      .then(() => this.write())
-      .finally(() => this.pendingSaves--));
+    return this.inTurn(() => this.write());
   }
 
-  /** Takes over the stored copy if another tab has written a later one. */
-  async pull(): Promise<void> {
-    await this.ready;
-    const found = await this.read();
-    if (!found || this.isClosed || !isLater(found, this.lastSaved)) return;
-    // Of two copies with the same number, the one that reached the disk first wins.
-    if (isLater(this.contents, found)) return;
-    this.contents = this.lastSaved = found;
-    this.owner.onLoaded();
+  /** Saves the list even if no page has come, so that it neither expires nor falls behind. */
+  touch(): Promise<void> {
+    this.isTouched = true;
+    this.unsavedChanges = 0;
+    return this.save();
   }
 
-  /** Marks the list as used, so that it does not expire. */
-  touch(): void {
-    if (this.isClosed || this.lastSaved === NO_CONTENTS) return;
-    const { key } = this.identity;
-    this.storage.cache((lists) => lists.touchList(key, Date.now())).catch(() => undefined);
+  /** Takes over the stored copy, unless this one is later. */
+  pull(): Promise<void> {
+    return this.inTurn(() => this.adopt());
   }
 
   /** Nothing is read or written from now on. */
@@ -97,62 +124,87 @@ export class StoredList {
     this.isClosed = true;
   }
 
+  /** If storage fails, the list stays as it is in memory, and the next save tries again. */
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    this.waiting++;
+    return (this.turn = this.turn
+      .then(() => (this.isClosed ? undefined : work()))
+      .catch((error: unknown) => {
+        if (isCloneError(error) && this.isOpen()) this.owner.onCannotClone(error);
+      })
+      .finally(() => this.waiting--));
+  }
+
   private async restore(): Promise<void> {
-    const openedAt = this.runtime.stamp();
+    const mark = this.context.log.mark();
     const show = (contents: ListContents) => {
-      this.contents = this.earlyEdits.reduce(revise, contents);
+      this.contents = this.earlyEdits.reduce(
+        (list, { edit, at }) => this.after(mark.since(at), revise(list, edit)),
+        contents,
+      );
     };
-    const found = await this.read((part, record) => {
-      if (record.isStale) this.markStale(openedAt);
+    const onPart = (part: ListContents) => {
       this.phase = 'reading';
       show(part);
       this.owner.onLoaded();
-    });
+    };
+    const stored = await this.read(mark, onPart).catch(() => undefined);
     if (this.isClosed) return;
-    this.lastSaved = found ?? NO_CONTENTS;
-    show(this.lastSaved);
+    const found = stored?.() ?? NO_CONTENTS;
+    this.noteSaved(found);
+    show(found);
     this.earlyEdits = [];
     this.phase = 'ready';
     this.owner.onLoaded();
   }
 
+  private async adopt(): Promise<void> {
+    const found = (await this.read(this.context.log.mark()))?.();
+    // Of two copies with the same number, all tabs take the one that reached the disk last.
+    if (!found || this.isClosed || isLater(this.contents, found)) return;
+    if (isLater(found, this.contents)) this.owner.onPagedElsewhere();
+    this.contents = found;
+    this.noteSaved(found);
+    this.owner.onLoaded();
+  }
+
+  /** Gives a function, so that the list has every change up to the moment at which it is used. */
   private async read(
-    onPart?: (part: ListContents, record: ListRecord) => void,
-  ): Promise<ListContents | undefined> {
-    const { key, cacheVersion } = this.identity;
+    mark: Mark,
+    onPart?: (part: ListContents) => void,
+  ): Promise<(() => ListContents) | undefined> {
+    const { storage } = this.context;
     const chunks = new Map(this.contents.entries.chunks.map((it) => [it.columns.key, it]));
     const add = (columns: ChunkColumns | undefined) =>
       columns && chunks.set(columns.key, chunks.get(columns.key) ?? new EntryChunk(columns));
-    try {
-      for (let reads = 1; !this.isClosed; reads++) {
-        const opening = await this.storage.cache((lists) => lists.readList(key));
-        if (!opening || opening.record.cacheVersion !== cacheVersion) return undefined;
-        const { record } = opening;
-        add(opening.firstChunk);
-        const missing = record.chunks.filter((chunk) => !chunks.has(chunk));
-        // Rows show after the first chunk, and the list then grows at each doubling.
-        for (let at = 0, showAt = 0; this.isOpen(); at += CHUNKS_PER_STEP) {
-          if (at >= showAt) {
-            onPart?.(assemble(record, chunks), record);
-            showAt = at * 2 + CHUNKS_PER_STEP;
-          }
-          if (at >= missing.length) break;
-          if (at === 0 && onPart) await this.giveWay();
-          const step = missing.slice(at, at + CHUNKS_PER_STEP);
-          (await this.storage.cache((lists) => lists.readChunks(key, step))).forEach(add);
+    for (let reads = 1; this.isOpen(); reads++) {
+      const { found: opening, position } = await storage.read(readList(this.identity));
+      if (!opening) return undefined;
+      const { record, missed } = opening;
+      const caughtUp = (list: ListContents) =>
+        this.after([...missed, ...mark.beyond(position)], list);
+      add(opening.firstChunk);
+      const missing = record.chunks.filter((chunk) => !chunks.has(chunk));
+      // Rows show after the first chunk, and the list then grows at each doubling.
+      for (let at = 0, showAt = 0; this.isOpen(); at += CHUNKS_PER_STEP) {
+        if (at >= showAt) {
+          onPart?.(caughtUp(assemble(record, chunks)));
+          showAt = at * 2 + CHUNKS_PER_STEP;
         }
-        const contents = assemble(record, chunks);
-        if (isWhole(record, contents.entries)) return contents;
-        if (reads === MAX_READS) return { ...contents, refreshedAt: 0 };
+        if (at >= missing.length) break;
+        if (at === 0 && onPart) await this.giveWay();
+        const step = readChunks(this.identity.key, missing.slice(at, at + CHUNKS_PER_STEP));
+        (await storage.read(step)).found.forEach(add);
       }
-    } catch {
-      // The store was cleared meanwhile.
+      const contents = assemble(record, chunks);
+      if (isWhole(record, contents.entries)) return () => caughtUp(contents);
+      if (reads === MAX_READS) return () => caughtUp({ ...contents, refreshedAt: 0 });
     }
     return undefined;
   }
 
   private giveWay(): Promise<void> {
-    return new Promise((resolve) => this.runtime.after(HEAD_START_MS, resolve));
+    return new Promise((resolve) => this.context.runtime.after(HEAD_START_MS, resolve));
   }
 
   private isOpen(): boolean {
@@ -160,28 +212,21 @@ export class StoredList {
   }
 
   private async write(): Promise<void> {
-    const { contents } = this;
-    const wasFetched = contents.generation > 0;
-    if (this.isClosed || contents === this.lastSaved || !wasFetched) return;
-    const { entries, ...facts } = contents;
+    const { storage, log } = this.context;
+    if (!this.isTouched && !isLater(this.contents, this.lastSaved)) return;
+    // A change that is older than the list's last page must not be applied to it again.
+    await log.settled();
+    const { entries, ...facts } = this.contents;
+    if (this.isClosed || facts.refreshedAt === 0) return;
+    this.isTouched = false;
     const chunks = entries.chunks.map((chunk) => chunk.columns);
-    const record: ListRecord = {
-      ...this.identity,
-      facts,
-      chunks: chunks.map((chunk) => chunk.key),
-      isStale: this.isStale,
-      usedAt: Date.now(),
-    };
-    try {
-      if (!(await this.storage.cache((lists) => lists.writeList(record, chunks)))) {
-        await this.pull();
-        return;
-      }
-      this.lastSaved = contents;
-      if (this.isOpen()) this.owner.onSaved();
-    } catch (error) {
-      if (this.isOpen()) this.owner.onSaveFailed(error);
-    }
+    if (!(await storage.write(writeList(this.identity, facts, chunks)))) return this.adopt();
+    this.noteSaved(facts);
+    this.context.tellTabs({ kind: 'stored', list: this.identity.key });
+  }
+
+  private noteSaved({ refreshedAt, revision }: ListVersion): void {
+    this.lastSaved = { refreshedAt, revision };
   }
 }
 

@@ -49,14 +49,14 @@ describe('lists work from memory, and say why, when IndexedDB', () => {
 
   it('belongs to a newer release, which is left untouched', async () => {
     const databaseName = crypto.randomUUID();
-    const request = indexedDB.open(databaseName, 20);
+    const request = indexedDB.open(databaseName, 30);
     request.onupgradeneeded = () => request.result.createObjectStore('future').put('kept', 1);
     (await result(request)).close();
     const opened = open(new Tab({ databaseName }));
     await expectMemory(opened, /newer release/);
     await expectAsync(opened.tab.store.clear()).toBeRejectedWithError(/newer release/);
     const database = await result(indexedDB.open(databaseName));
-    expect([database.version, [...database.objectStoreNames]]).toEqual([20, ['future']]);
+    expect([database.version, [...database.objectStoreNames]]).toEqual([30, ['future']]);
     database.close();
     expect(await recordsOf(databaseName, 'future')).toEqual(['kept']);
   });

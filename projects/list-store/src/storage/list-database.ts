@@ -1,53 +1,74 @@
-import { Dexie, type Table } from 'dexie';
-import { ListError } from '../model/list-error';
+import { type DBCore, Dexie } from 'dexie';
+import { isFormat1, migrateFromFormat1 } from './migration';
 import { FORMAT_VERSION } from './records';
-
-/** Records are `unknown` until they have been checked. */
-export interface ListDatabase extends Dexie {
-  readonly lists: Table<unknown, string>;
-  readonly chunks: Table<unknown, [list: string, key: number]>;
-  readonly items: Table<unknown, string>;
-  readonly locals: Table<unknown, string>;
-  readonly meta: Table<unknown, string>;
-}
+import { type DiskFailure, diskFailure, notOurs } from './storage-errors';
 
 /** Dexie multiplies its version numbers by ten. */
 const NATIVE_VERSION = FORMAT_VERSION * 10;
 
-export class NewerFormatError extends ListError {
-  constructor(databaseName: string) {
-    super(
-      'storage',
-      `The database "${databaseName}" belongs to a newer release, or to another program, and is ` +
-        'left untouched. Reload the page, or choose another databaseName.',
-    );
-  }
-}
-
-/** Throws if the browser has no IndexedDB or forbids its use. */
-export function createDatabase(name: string, onNewerFormat: () => void): ListDatabase {
+/** Throws if the browser has no IndexedDB or forbids its use. It opens on first use. */
+export function createDatabase(name: string, onLost: (failure: DiskFailure) => void): Dexie {
   const factory = globalThis.indexedDB as IDBFactory | undefined;
   if (!factory) throw new Error('this browser has no IndexedDB.');
 
-  // Asked for any other version, Dexie would add our tables to a database that is not ours.
+  const refuse = () => {
+    const failure = notOurs(name);
+    onLost(failure);
+    return failure;
+  };
+  // Left to itself, Dexie would put our tables in the place of those of a database that is not ours.
   const ourVersionOnly = {
     open: (database: string, version?: number) => {
-      if (database !== name || version === NATIVE_VERSION) return factory.open(database, version);
-      onNewerFormat();
-      throw new NewerFormatError(name);
+      if (database !== name) return factory.open(database, version);
+      if (version !== NATIVE_VERSION) throw refuse();
+      const request = factory.open(database, version);
+      request.addEventListener('upgradeneeded', (event) => {
+        if (
+          request.result.objectStoreNames.length === 0 ||
+          isFormat1(request.result, event.oldVersion)
+        )
+          return;
+        event.stopImmediatePropagation();
+        request.transaction?.abort();
+        refuse();
+      });
+      return request;
     },
     deleteDatabase: (database: string) => factory.deleteDatabase(database),
     databases: () => factory.databases(),
   };
   const database = new Dexie(name, { indexedDB: ourVersionOnly, IDBKeyRange, cache: 'disabled' });
-  // Tabs tell each other what changed, so Dexie need not track every key for `liveQuery`.
+  // The log says what changed, so Dexie need not track every key for `liveQuery`.
   database.unuse({ stack: 'dbcore', name: 'Observability' });
-  database.version(FORMAT_VERSION).stores({
-    lists: 'key',
-    chunks: '[list+key]',
-    items: 'key',
-    locals: 'key, type',
-    meta: 'key',
+  database.use({ stack: 'dbcore', name: 'Durability', create: withStrictUserTables });
+  database
+    .version(FORMAT_VERSION)
+    .stores({
+      lists: 'key',
+      chunks: '[list+key]',
+      items: 'key',
+      changes: 'key',
+      meta: 'key',
+      locals: 'key, type',
+      outbox: 'key',
+      promotions: 'key',
+    })
+    .upgrade(migrateFromFormat1);
+  database.on('versionchange', ({ newVersion }) => {
+    const deleted = new Error('it was deleted. Reload the page.');
+    database.close();
+    onLost(newVersion === null ? diskFailure('final', deleted) : notOurs(name));
+    return false; // Skips Dexie's own handler, which would open it again.
   });
-  return database as ListDatabase;
+  return database;
+}
+
+/** Dexie's own option would slow down every write of the cache too. */
+function withStrictUserTables(core: DBCore): Partial<DBCore> {
+  return {
+    transaction(tables, mode, options) {
+      const isUsers = mode === 'readwrite' && tables.includes('locals');
+      return core.transaction(tables, mode, isUsers ? { durability: 'strict' } : options);
+    },
+  };
 }

@@ -1,180 +1,164 @@
-import { ListError } from '../model/list-error';
-import { fieldsOf } from '../model/plain-value';
+import type { Change } from '../model/change';
+import type { ListError } from '../model/list-error';
 import type { Runtime } from '../model/runtime';
-import { ClearedError, DexieRepository } from './dexie-repository';
-import { closedLists, sweepItems } from './expiry';
-import { createDatabase, type ListDatabase, NewerFormatError } from './list-database';
-import type { ListRepository } from './list-repository';
-import { MemoryRepository } from './memory-repository';
-import { Watchdog } from './watchdog';
+import { commit, signOut } from './change-operations';
+import { Disk } from './disk';
+import { Eviction } from './eviction';
+import type { Placed, Read, Reading, Write } from './operation';
+import { Repository } from './repository';
+import { StandIn } from './stand-in';
+import { clearedError, DiskFailure } from './storage-errors';
 
 export interface StorageHost {
-  readonly runtime: Runtime;
-  /** The keys of the lists that are on screen, which eviction spares for as long as it can. */
+  /** The record keys of the lists on screen, which eviction spares for as long as it can. */
   openLists(): string[];
+  /** These changes have been stored, by this tab or by another. */
+  onNews(news: readonly Placed[]): void;
   onFallback(reason: ListError): void;
-  /** Another tab has called `clear()`, and this one had not heard. */
-  onClearedElsewhere(): void;
+  /** The disk works again, and has yet to be told of these changes. */
+  onReturn(unsent: readonly Change[]): void;
 }
 
-type Call<T> = (repository: ListRepository) => Promise<T>;
-
-/** After this many evictions a page gives up on a full disk, rather than thrash it. */
-const MAX_EVICTIONS = 6;
-
-/** Chooses the repository for each call: the disk for as long as it works, and then memory. */
+/** Chooses the place for each call: the disk while it works, and memory while it does not. */
 export class ListStorage {
-  private readonly memory = new MemoryRepository();
-  private readonly watchdog: Watchdog;
-  private database: ListDatabase | undefined;
-  private disk: DexieRepository | undefined;
-  /** Why the cache is in memory. A disk that is merely full still serves local items. */
-  private failure: ListError | undefined;
-  private evictions = 0;
-  private eviction: Promise<void> | undefined;
-  /** Changes on sign-out, so that no call of the earlier user is repeated afterwards. */
+  private readonly persistent: { disk: Disk; repository: Repository; room: Eviction } | undefined;
+  private memory: StandIn;
+  /** Why the cache is in memory. */
+  private failure: DiskFailure | undefined;
+  private isProbing = false;
+  private clearing: Promise<unknown> | undefined;
+  /** Changes at sign-out, so that no call of the earlier user is repeated afterwards. */
   private user = {};
 
   /** With no `databaseName`, memory is all that was asked for. */
   constructor(
-    private readonly databaseName: string | undefined,
+    databaseName: string | undefined,
+    private readonly runtime: Runtime,
     private readonly host: StorageHost,
   ) {
-    this.watchdog = new Watchdog(host.runtime);
+    this.memory = this.newMemory();
     if (databaseName === undefined) return;
-    try {
-      this.connect(databaseName);
-    } catch (error) {
-      this.lose(error);
-    }
-  }
-
-  /** For what can be fetched again. Rejects only if a value cannot be cloned, or on sign-out. */
-  async cache<T>(call: Call<T>): Promise<T> {
-    if (this.failure || !this.disk) return call(this.memory);
-    const { user } = this;
-    try {
-      return await this.onDisk(call);
-    } catch (error) {
-      if (isCloneError(error) || user !== this.user) throw error;
-      return call(this.memory);
-    }
-  }
-
-  /** For the user's own data, which memory may not stand in for. */
-  durable<T>(call: Call<T>): Promise<T> {
-    return this.databaseName === undefined ? call(this.memory) : this.onDisk(call);
-  }
-
-  /** Rejects if something may be left on disk. */
-  async clear(): Promise<void> {
-    this.forgetUser();
-    try {
-      if (this.disk) await this.watchdog.watch(this.disk.clear());
-    } catch (error) {
-      this.lose(error);
-    }
-    if (this.disk || !this.database) return;
-    if (this.failure instanceof NewerFormatError) throw this.failure;
-    await this.watchdog.watch(this.database.delete()).catch((error: unknown) => {
-      if (!hasName(error, 'SecurityError')) throw storageError('cannot be cleared', error);
+    const disk = new Disk(databaseName, runtime, (failure) => this.fallBack(failure));
+    const repository = new Repository(disk, runtime.clock, (news) => {
+      if (this.failure) this.memory.mirror(news);
+      host.onNews(news);
     });
+    this.persistent = { disk, repository, room: new Eviction(repository, () => host.openLists()) };
+    disk.open();
+  }
+
+  /** This tab's place in the log that all tabs share. Undefined until it has first asked. */
+  get position(): number | undefined {
+    return this.persistent ? this.persistent.repository.position : 0;
+  }
+
+  /** Whether other tabs can read what is written now. */
+  get isShared(): boolean {
+    return this.persistent !== undefined && !this.failure;
+  }
+
+  /** The cache is in memory, but the user's data and the log are still read from the disk. */
+  get isFull(): boolean {
+    return this.failure?.is === 'full';
+  }
+
+  /** Memory may not stand in for the disk if what is read `isUsers`, the user's own data. */
+  read<T>(read: Read<T>, isUsers = false): Promise<Reading<T>> {
+    return this.run((repository) => repository.read(read), isUsers);
+  }
+
+  write<T>(write: Write<T>, since = this.position): Promise<T> {
+    const isUsers = write.mode === 'durable';
+    if (!isUsers) this.tryToReturn();
+    const call = (repository: Repository) =>
+      repository.write(write, repository === this.persistent?.repository ? since : undefined);
+    return this.run(call, isUsers);
+  }
+
+  /** Gives the sign-out's position in the log, if it has one. Rejects if something may be left. */
+  clear(): Promise<number | undefined> {
+    const cleared = Promise.resolve(this.clearing).then(() => this.clearDisk());
+    const clearing = cleared
+      .catch(() => undefined)
+      .then(() => {
+        if (this.clearing === clearing) this.clearing = undefined;
+      });
+    this.clearing = clearing;
+    return cleared;
   }
 
   /** Follows a `clear()`, here or in another tab. */
-  forgetUser(): void {
+  forgetUser(position?: number): void {
     this.user = {};
-    this.disk?.leaveEra();
-    void this.memory.clear();
+    this.persistent?.repository.forgetUser(position);
+    this.memory.repository.forgetUser();
+    this.memory = this.newMemory();
   }
 
-  /** For a page that may have missed a `clear()`. */
-  async checkUser(): Promise<void> {
-    const { disk } = this;
-    if (disk) await this.onDisk(() => disk.checkEra()).catch(() => undefined);
+  /** If memory stands in for the disk, finds out in the background whether it still has to. */
+  tryToReturn(): void {
+    const { persistent } = this;
+    if (!persistent || this.failure?.is !== 'passing' || this.isProbing) return;
+    this.isProbing = true;
+    const probe = async () => {
+      if (!(await persistent.disk.works())) return;
+      await this.clearing;
+      // What other tabs have done comes first, so that this one's older changes can yield to it.
+      await persistent.repository.write(commit([]));
+      if (this.failure?.is !== 'passing') return;
+      const { changes } = this.memory;
+      this.failure = undefined;
+      this.memory = this.newMemory();
+      this.host.onReturn(changes);
+    };
+    void probe()
+      .catch(() => undefined)
+      .then(() => (this.isProbing = false));
   }
 
   close(): void {
-    this.database?.close();
-    this.disk = undefined;
+    this.persistent?.disk.close();
   }
 
-  private connect(name: string): void {
-    const onNewerFormat = () => {
-      this.lose(new NewerFormatError(name));
-    };
-    this.database = createDatabase(name, onNewerFormat);
-    this.disk = new DexieRepository(this.database);
-    this.database.on('versionchange', ({ newVersion }) => {
-      if (newVersion === null) this.lose(new Error('it was deleted. Reload the page.'));
-      else onNewerFormat();
-      return false; // Skips Dexie's own handler, which would open it again.
-    });
-  }
-
-  private async onDisk<T>(call: Call<T>): Promise<T> {
-    const { user } = this;
-    for (let attempt = 0; this.disk && user === this.user; attempt++) {
-      try {
-        return await this.watchdog.watch(call(this.disk));
-      } catch (error) {
-        if (isCloneError(error)) throw error;
-        if (user !== this.user) break;
-        if (error instanceof ClearedError) this.host.onClearedElsewhere();
-        else if (!hasName(error, 'QuotaExceededError')) this.lose(error);
-        else if (!(await this.makeRoom(attempt))) throw this.fallBack('is full', error);
-      }
+  private async run<T>(call: (repository: Repository) => Promise<T>, isUsers: boolean): Promise<T> {
+    const { user, persistent } = this;
+    const attempt = (repository: Repository) =>
+      user === this.user ? call(repository) : Promise.reject(clearedError());
+    if (this.clearing) await this.clearing;
+    if (!persistent || (this.failure && !isUsers)) return attempt(this.memory.repository);
+    try {
+      const result = await persistent.room.withRoom(() => attempt(persistent.repository));
+      this.tryToReturn();
+      return result;
+    } catch (error) {
+      if (!(error instanceof DiskFailure)) throw error;
+      this.fallBack(error);
+      if (isUsers) throw error;
+      return attempt(this.memory.repository);
     }
-    const isSameUser = user === this.user;
-    if (isSameUser && this.failure) throw this.failure;
-    throw new ListError('storage', `The store was ${isSameUser ? 'closed' : 'cleared'} meanwhile.`);
   }
 
-  /** First the older half of the closed lists goes, then the whole cache. */
-  private async makeRoom(attempt: number): Promise<boolean> {
-    const { disk } = this;
-    if (!disk || attempt > 1) return false;
-    if (!this.eviction && this.evictions++ >= MAX_EVICTIONS) return false;
-    const evict = async () => {
-      if (attempt > 0) return disk.dropCache();
-      const closed = closedLists(await disk.readLists(), this.host.openLists());
-      await disk.deleteLists(closed.slice(closed.length >> 1).map(({ key }) => key));
-      await sweepItems(disk);
-    };
-    // Writes that fail together share one eviction. If it fails too, their next attempt says so.
-    this.eviction ??= this.watchdog
-      .watch(evict())
-      .catch(() => undefined)
-      .then(() => (this.eviction = undefined));
-    await this.eviction;
-    return true;
+  private async clearDisk(): Promise<number | undefined> {
+    if (!this.persistent) return undefined;
+    const { disk, repository } = this.persistent;
+    try {
+      return await repository.write(signOut());
+    } catch (error) {
+      if (error instanceof DiskFailure) this.fallBack(error);
+      await disk.delete();
+      return undefined;
+    }
   }
 
-  private lose(cause: unknown): void {
-    if (this.failure && !this.disk) return;
-    this.close();
-    this.watchdog.giveUp(this.fallBack('cannot be used', cause));
+  private fallBack(failure: DiskFailure): void {
+    const isNews = !this.failure || (this.failure.is !== failure.is && failure.is !== 'passing');
+    if (!isNews) return;
+    this.failure = failure;
+    this.host.onFallback(failure);
+    this.tryToReturn();
   }
 
-  private fallBack(what: string, cause: unknown): ListError {
-    this.failure = cause instanceof NewerFormatError ? cause : storageError(what, cause);
-    this.host.onFallback(this.failure);
-    return this.failure;
+  private newMemory(): StandIn {
+    return new StandIn(this.runtime.clock, (news) => this.host.onNews(news));
   }
-}
-
-export function isCloneError(error: unknown): boolean {
-  return hasName(error, 'DataCloneError');
-}
-
-function storageError(what: string, cause: unknown): ListError {
-  const { name, message } = fieldsOf(cause);
-  return new ListError('storage', `IndexedDB ${what}: ${String(message || name)}`, { cause });
-}
-
-/** Dexie may wrap the browser's error in one of its own, or in one for a whole batch. */
-function hasName(error: unknown, wanted: string): boolean {
-  const { name, inner, failures } = fieldsOf(error);
-  const causes = [inner, fieldsOf(failures)[0]];
-  return name === wanted || causes.some((cause) => cause !== undefined && hasName(cause, wanted));
 }

@@ -1,3 +1,4 @@
+import type { CacheVersion, Change } from '../model/change';
 import type { ChunkColumns } from '../model/entry-chunk';
 import type { ListFacts } from '../model/list-contents';
 import { fieldsOf, isArray } from '../model/plain-value';
@@ -5,25 +6,24 @@ import { isRemoteId, type RemoteId } from '../model/remote-id';
 
 // The stored format. A change here needs a new FORMAT_VERSION and a migration: see docs/storage.md.
 
-export const FORMAT_VERSION = 1;
-
-export type CacheVersion = string | number | undefined;
+export const FORMAT_VERSION = 2;
 
 /** Which list a record is of. */
 export interface ListIdentity {
   readonly key: string;
   readonly type: string;
   readonly cacheVersion: CacheVersion;
-  /** A collection's parameters, so that `belongsTo` can be asked about a closed list. */
+  /** A collection's parameters. */
   readonly query: { readonly params: unknown } | undefined;
 }
 
+/** Its `key` is the list's, with the `cacheVersion`. */
 export interface ListRecord extends ListIdentity {
   readonly facts: ListFacts;
   /** The keys of the list's chunks, in order. */
   readonly chunks: readonly number[];
-  /** The list must refresh when it is next opened, however young it is. */
-  readonly isStale: boolean;
+  /** It has the changes up to this place in the log. */
+  readonly position: number;
   readonly usedAt: number;
 }
 
@@ -32,7 +32,6 @@ export interface ItemRecord {
   readonly cacheVersion: CacheVersion;
   readonly item: unknown;
   readonly version: string | number | undefined;
-  /** When the request that brought the item began, or when it was put. */
   readonly asOf: number;
 }
 
@@ -42,6 +41,31 @@ export interface LocalRecord {
   readonly id: RemoteId;
   readonly item: unknown;
   readonly createdAt: number;
+  /** The position of the change that wrote it, which the next one replaces in the log. */
+  readonly position?: number;
+}
+
+/** What is left of one type's old changes. */
+export interface Summary {
+  readonly kind: 'summary';
+  readonly type: string;
+  /** Oldest first. */
+  readonly removed: readonly (readonly [id: RemoteId, position: number])[];
+  /** The position of the last removal that is not even here. */
+  readonly lostAt: number;
+}
+
+export interface LogRecord {
+  /** Its position. */
+  readonly key: number;
+  readonly change: Change | Summary;
+}
+
+export interface Head {
+  /** No stored stamp is later, and the next change will be. */
+  readonly position: number;
+  /** How many ids the log has gained since it was last compacted. */
+  readonly growth: number;
 }
 
 /** The key of an item or a local item. The quotes keep the type and the id apart. */
@@ -49,15 +73,31 @@ export function itemKeyOf(type: string, id: RemoteId): string {
   return `${JSON.stringify(type)}${id}`;
 }
 
+/** Each `cacheVersion` has records of its own, so that an old tab leaves a new one's alone. */
+export function versionedKey(key: string, cacheVersion: CacheVersion): string {
+  return cacheVersion === undefined ? key : JSON.stringify([key, cacheVersion]);
+}
+
+export function unversionedKey(key: string): string {
+  const [, plain] = /^\[("(?:[^"\\]|\\.)*"),/.exec(key) ?? [];
+  return plain === undefined ? key : (JSON.parse(plain) as string);
+}
+
+/** What all of a key's versioned forms begin with. */
+export function versionedPrefix(key: string): string {
+  return `[${JSON.stringify(key)},`;
+}
+
 export function isListRecord(value: unknown): value is ListRecord {
-  const { type, chunks, usedAt, facts } = fieldsOf(value);
-  const { runs, pinned, isComplete, pageSize, refreshedAt, generation, revision } = fieldsOf(facts);
+  const { type, chunks, position, usedAt, facts } = fieldsOf(value);
+  const { runs, pinned, isComplete, pageSize, refreshedAt, refreshTime, revision } =
+    fieldsOf(facts);
   return (
     typeof type === 'string' &&
     typeof isComplete === 'boolean' &&
-    [usedAt, pageSize, refreshedAt, generation, revision].every(Number.isFinite) &&
+    [position, usedAt, pageSize, refreshedAt, refreshTime, revision].every(Number.isFinite) &&
     isArrayOf(chunks, Number.isFinite) &&
-    isArrayOf(pinned, (entry) => isRemoteId(fieldsOf(entry)['id'])) &&
+    isArrayOf(pinned, hasId) &&
     isArrayOf(runs, isRun) &&
     fieldsOf(runs[0])['start'] === 0
   );
@@ -76,6 +116,34 @@ export function isItemRecord(value: unknown): value is ItemRecord {
 export function isLocalRecord(value: unknown): value is LocalRecord {
   const { id, item, createdAt } = fieldsOf(value);
   return isRemoteId(id) && item !== undefined && Number.isFinite(createdAt);
+}
+
+export function isLogRecord(value: unknown): value is LogRecord {
+  const { change } = fieldsOf(value);
+  const { kind, type, id, ids, items, except = [], removed, lostAt } = fieldsOf(change);
+  if (typeof type !== 'string') return kind === 'clear' || kind === 'drop-cache';
+  return (
+    (kind === 'put' && isArrayOf(items, (it) => hasId(it) && isItemRecord(it))) ||
+    (kind === 'local' && isRemoteId(id)) ||
+    (kind === 'remove' && isArrayOf(ids, isRemoteId)) ||
+    (kind === 'stale' && isArray(except)) ||
+    kind === 'gap' ||
+    (kind === 'summary' && isArrayOf(removed, isArray) && Number.isFinite(lostAt))
+  );
+}
+
+export function isHead(value: unknown): value is Head {
+  const { position, growth } = fieldsOf(value);
+  return [position, growth].every(Number.isFinite);
+}
+
+/** A damaged record reads as an absent one. */
+export function checked<T>(value: unknown, isSound: (value: unknown) => value is T): T | undefined {
+  return isSound(value) ? value : undefined;
+}
+
+function hasId(value: unknown): boolean {
+  return isRemoteId(fieldsOf(value)['id']);
 }
 
 function isRun(value: unknown): boolean {

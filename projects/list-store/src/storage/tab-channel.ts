@@ -1,28 +1,22 @@
+import { fieldsOf } from '../model/plain-value';
 import type { RemoteId } from '../model/remote-id';
+import type { Clock } from '../model/clock';
 
-/** What one tab tells the others. The data itself is on disk. */
-export type TabMessage =
-  | { readonly kind: 'list-saved'; readonly key: string }
-  | {
-      readonly kind: 'lists-stale';
-      readonly type: string;
-      readonly at: number;
-      readonly isClosedOnly: boolean;
-    }
-  | { readonly kind: 'ids-removed'; readonly type: string; readonly ids: readonly RemoteId[] }
-  | { readonly kind: 'items-saved'; readonly type: string; readonly ids: readonly RemoteId[] }
-  | { readonly kind: 'locals-saved'; readonly type: string }
-  | {
-      readonly kind: 'promoted';
-      readonly type: string;
-      readonly localId: RemoteId;
-      readonly id: RemoteId;
-    }
-  | { readonly kind: 'cache-dropped' }
-  | { readonly kind: 'cleared' };
+/** Something has been stored. The log has the changes, and a reply's list or items are named here. */
+export interface Notice {
+  readonly kind: 'stored';
+  readonly list?: string;
+  readonly items?: { readonly type: string; readonly ids: readonly RemoteId[] };
+}
+
+/** With no `position`, the sender had no log to put it in. */
+export interface SignedOut {
+  readonly kind: 'signed-out';
+  readonly position?: number;
+}
 
 /** 'resumed' comes from this page, when it is back from the back/forward cache. */
-export type TabEvent = TabMessage | { readonly kind: 'resumed' };
+export type TabEvent = Notice | SignedOut | { readonly kind: 'resumed' };
 
 /**
  * A message to a page in the back/forward cache makes the browser discard that page. So changes
@@ -35,6 +29,7 @@ export class TabChannel {
 
   constructor(
     private readonly name: string,
+    private readonly clock: Clock,
     private readonly onEvent: (event: TabEvent) => void,
   ) {
     this.signOut = this.open('sign-out');
@@ -52,9 +47,13 @@ export class TabChannel {
     addEventListener('pageshow', resume, { signal: this.lifetime.signal });
   }
 
-  post(message: TabMessage): void {
-    if (this.lifetime.signal.aborted) return;
-    (message.kind === 'cleared' ? this.signOut : this.changes)?.postMessage(message);
+  /** It works while the page is hidden, and once closed: a last write may end after either. */
+  post(message: Notice | SignedOut): void {
+    const isSignOut = message.kind === 'signed-out';
+    const open = this.lifetime.signal.aborted ? undefined : isSignOut ? this.signOut : this.changes;
+    const channel = open ?? this.open(isSignOut ? 'sign-out' : 'changes');
+    channel.postMessage({ ...message, stamp: this.clock.stamp() });
+    if (!open) channel.close();
   }
 
   close(): void {
@@ -65,8 +64,13 @@ export class TabChannel {
 
   private open(topic: string): BroadcastChannel {
     const channel = new BroadcastChannel(`ngx-list-store:${topic}:${this.name}`);
-    channel.onmessage = ({ data }: MessageEvent<TabMessage>) => {
-      this.onEvent(data);
+    channel.onmessage = ({ data }: MessageEvent<unknown>) => {
+      const { kind, stamp } = fieldsOf(data);
+      // 'cleared' is the sign-out of a tab that still runs a release with format 1.
+      if (kind === 'cleared') this.onEvent({ kind: 'signed-out' });
+      if (typeof stamp !== 'number') return;
+      this.clock.observe(stamp);
+      this.onEvent(data as Notice | SignedOut);
     };
     return channel;
   }

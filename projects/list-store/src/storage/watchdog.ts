@@ -13,15 +13,19 @@ export class Watchdog {
   private ticksLeft = TICKS_TO_OPEN;
   private cancelTick: (() => void) | undefined;
 
-  constructor(private readonly runtime: Runtime) {}
+  /** `onHang` gives the reason with which the waiting calls are rejected. */
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly onHang: () => Error,
+  ) {}
 
   watch<T>(call: Promise<T>): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       this.waiting.add(reject);
       this.cancelTick ??= this.scheduleTick();
       void call.then(resolve, reject).then(() => {
+        if (!this.waiting.delete(reject)) return;
         this.ticksLeft = TICKS_ONCE_OPEN;
-        this.waiting.delete(reject);
         if (this.waiting.size === 0) this.stopTicking();
       });
     });
@@ -38,7 +42,7 @@ export class Watchdog {
   private scheduleTick(): () => void {
     return this.runtime.after(TICK_MS, () => {
       if (--this.ticksLeft > 0) this.cancelTick = this.scheduleTick();
-      else this.giveUp(new Error('it does not answer. Another tab may be blocking it.'));
+      else this.giveUp(this.onHang());
     });
   }
 

@@ -1,12 +1,9 @@
-import type { PagerRegistry, StoreContext } from '../paging/pager-registry';
-import { closedLists, expiredLists, sweepItems } from '../storage/expiry';
+import type { PagerRegistry } from '../paging/pager-registry';
+import { claimSweep, expireLists, sweepItems } from '../storage/expiry';
+import type { StoreContext } from '../storage/store-context';
 import { DAY_MS } from './list-store-options';
 
-export interface HousekeepingHost extends StoreContext {
-  readonly pagers: PagerRegistry;
-  onSwept(): void;
-}
-
+const HOUR_MS = DAY_MS / 24;
 /** The page's first lists have the disk to themselves for this long. */
 const START_DELAY_MS = 1000;
 const CLOSES_PER_ROUND = 25;
@@ -16,21 +13,27 @@ const LONGEST_WAIT_MS = 5000;
 /** Removes expired lists, and the items that no list holds. */
 export class Housekeeping {
   private closes = 0;
-  private cancel: (() => void) | undefined;
+  private cancelTimer: (() => void) | undefined;
+  private cancelRound: (() => void) | undefined;
   private round: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly host: HousekeepingHost,
+    private readonly context: StoreContext,
+    private readonly pagers: PagerRegistry,
     private readonly maxAge: number,
+    private readonly onSwept: () => void,
   ) {}
 
-  start(): void {
-    this.cancel = this.host.runtime.after(START_DELAY_MS, () => this.runWhenIdle());
+  start(delay = START_DELAY_MS): void {
+    this.cancelTimer = this.context.runtime.after(delay, () => {
+      this.runWhenIdle();
+      this.start(Math.max(START_DELAY_MS, Math.min(this.maxAge, HOUR_MS)));
+    });
   }
 
   stop(): void {
-    this.cancel?.();
-    this.cancel = undefined;
+    this.cancelTimer?.();
+    this.cancelRound?.();
   }
 
   noteClosedList(): void {
@@ -45,28 +48,28 @@ export class Housekeeping {
   }
 
   private runWhenIdle(): void {
-    this.stop();
+    this.cancelRound?.();
     const run = () => void this.removeExpired(this.maxAge, false).catch(() => undefined);
     if (typeof requestIdleCallback === 'function') {
       const handle = requestIdleCallback(run, { timeout: LONGEST_WAIT_MS });
-      this.cancel = () => cancelIdleCallback(handle);
-    } else this.cancel = this.host.runtime.after(0, run);
+      this.cancelRound = () => cancelIdleCallback(handle);
+    } else this.cancelRound = this.context.runtime.after(0, run);
   }
 
   private async run(maxAge: number, isAskedFor: boolean): Promise<void> {
-    const { storage, pagers } = this.host;
+    const { storage, log, runtime } = this.context;
+    const { pagers } = this;
+    // Another tab cannot know that these are open.
+    for (const pager of pagers.open()) pager.touch();
+    await log.settled();
     await pagers.closedSaved();
-    const stored = await storage.cache((lists) => lists.readLists());
-    const now = Date.now();
-    const closed = closedLists(stored, pagers.openKeys());
-    const expired = expiredLists(closed, now - maxAge).map(({ key }) => key);
-    if (expired.length > 0) {
-      pagers.forgetClosed(expired);
-      await storage.cache((lists) => lists.deleteLists(expired));
-    }
-    const dueSince = isAskedFor || expired.length > 0 ? Infinity : now - Math.min(maxAge, DAY_MS);
-    if (!(await storage.cache((items) => items.claimSweep(dueSince, now)))) return;
-    await storage.cache(sweepItems);
-    this.host.onSwept();
+    const expired = await storage.write(expireLists(pagers.openRecordKeys(), maxAge));
+    pagers.forgetRecords(expired);
+    const interval = isAskedFor || expired.length > 0 ? 0 : Math.min(maxAge, DAY_MS);
+    // No list that is still stored can need the changes from before that.
+    const oldest = runtime.clock.stamp() - Math.max(this.maxAge, HOUR_MS);
+    if (!(await storage.write(claimSweep(interval, oldest)))) return;
+    await sweepItems(storage);
+    this.onSwept();
   }
 }

@@ -1,9 +1,6 @@
 import { DestroyRef, inject, Injectable, NgZone, type Signal, untracked } from '@angular/core';
-import type {
-  CollectionDefinition,
-  CollectionListOptions,
-  ListCollection,
-} from '../items/collection-definition';
+import type { CollectionListOptions, ListCollection } from '../collection/collection-api';
+import type { CollectionDefinition } from '../items/collection-definition';
 import { assertName, type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { type ListError, toListError } from '../model/list-error';
 import type { PagedListWrapper } from '../model/paged-list';
@@ -56,7 +53,9 @@ export class ListStoreService {
   collection<Item, Params = void, Id extends RemoteId = RemoteId, Meta = undefined>(
     definition: CollectionDefinition<Item, Params, Id, Meta>,
   ): ListCollection<Item, Params, Id, Meta> {
-    const collection = untracked(() => createListCollection(this.engine, definition));
+    const collection = untracked(() =>
+      createListCollection(this.engine, this.engine.itemsOf(definition), definition),
+    );
     return collection as ListCollection<Item, Params, Id, Meta>;
   }
 

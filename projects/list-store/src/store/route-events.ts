@@ -1,10 +1,23 @@
 import { DestroyRef, ErrorHandler, inject } from '@angular/core';
 import { type EventCreator, Events } from '@ngrx/signals/events';
+import type { FetchedListItems } from '../data-source/list-item-data-source';
+import type { ListError } from '../model/list-error';
+import type { RemoteId } from '../model/remote-id';
 import { listStoreEvents as all } from './list-store-events';
-import type { ListStoreService } from './list-store.service';
+
+/** The methods of `ListStoreService` that have an event. */
+interface ListActions {
+  fetchedListItems(payload: FetchedListItems): unknown;
+  listItemsRemoved(typeIdentifier: string, remoteItemIds: readonly RemoteId[]): unknown;
+  listRequiresRefresh(typeIdentifier: string): unknown;
+  listDataInvalidated(typeIdentifier: string): unknown;
+  listDataFailure(typeIdentifier: string, error: ListError): unknown;
+  removeExpiredLists(maxAge?: number): unknown;
+  removeAllLists(): unknown;
+}
 
 /** Turns each of `listStoreEvents` into a call. A dispatch has no caller to reject to. */
-export function routeEvents(store: ListStoreService): void {
+export function routeEvents(store: ListActions): void {
   const errors = inject(ErrorHandler, { optional: true }) ?? new ErrorHandler();
   const events = inject(Events);
   const destroyRef = inject(DestroyRef);

@@ -1,22 +1,25 @@
 import { isPlatformServer } from '@angular/common';
 import { DOCUMENT, inject, Injector, PLATFORM_ID, signal, TransferState } from '@angular/core';
-import type { Definition } from '../items/collection-definition';
-import { type CollectionHost, CollectionItems } from '../collection/collection-items';
+import { applyToList } from '../changes/apply-to-list';
+import { CollectionItems } from '../collection/collection-items';
+import { checkDefinition, type Definition } from '../items/collection-definition';
+import { type Change, concerns } from '../model/change';
 import { type ListConfig, resolveConfig } from '../model/list-config';
+import type { ListContents } from '../model/list-contents';
 import type { ListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
 import type { Pager } from '../paging/pager';
 import type { ListConsumer } from '../paging/pager-contracts';
 import { PagerRegistry } from '../paging/pager-registry';
 import { RequestGate } from '../paging/request-gate';
-import { ListStorage } from '../storage/list-storage';
-import { itemKeyOf, type ListIdentity } from '../storage/records';
-import { TabChannel, type TabMessage } from '../storage/tab-channel';
+import type { ListIdentity } from '../storage/records';
+import { SharedStore } from '../storage/shared-store';
+import type { Notice } from '../storage/tab-channel';
+import type { ListHost } from '../wrapper/list-host';
+import { type OpenView, OpenViews } from '../wrapper/open-views';
 import { injectRuntime } from './angular-runtime';
 import { Housekeeping } from './housekeeping';
 import { STORE_SETTINGS } from './list-store-options';
-import { type OpenView, OpenViews } from '../wrapper/open-views';
-import { followOtherTab } from './other-tabs';
 import { ReceivedState, sendState } from './transfer';
 
 export interface StorageStatus {
@@ -25,19 +28,18 @@ export interface StorageStatus {
 }
 
 /** Wires the parts of one store together. Create it in an injection context. */
-export class StoreEngine implements CollectionHost {
+export class StoreEngine implements ListHost {
   readonly injector = inject(Injector);
   readonly runtime = injectRuntime();
   readonly status = signal<StorageStatus>({ mode: 'memory' });
-  readonly pagers = new PagerRegistry(this);
-  readonly collections = new Map<string, CollectionItems>();
-  readonly storage: ListStorage;
+  readonly pagers: PagerRegistry;
   readonly views: OpenViews;
   readonly housekeeping: Housekeeping;
   private readonly settings = inject(STORE_SETTINGS);
+  private readonly shared: SharedStore;
+  private readonly collections = new Map<string, CollectionItems>();
   private readonly gates = new Map<string, RequestGate>();
   private readonly received: ReceivedState;
-  private readonly tabs: TabChannel | undefined;
 
   constructor() {
     const { databaseName, storage, maxAge, transferState } = this.settings;
@@ -45,19 +47,33 @@ export class StoreEngine implements CollectionHost {
     // A server's disk would be shared between requests, whatever the options say.
     const isPersistent = storage === 'indexeddb' && !isServer;
     if (isPersistent) this.status.set({ mode: 'persistent' });
-    this.storage = new ListStorage(isPersistent ? databaseName : undefined, {
-      runtime: this.runtime,
-      openLists: () => this.pagers.openKeys(),
-      onFallback: (error) => this.status.set({ mode: 'memory', error }),
-      onClearedElsewhere: () => followOtherTab(this, { kind: 'cleared' }),
+    this.shared = new SharedStore(
+      { databaseName, isPersistent, hasTabs: !isServer },
+      this.runtime,
+      {
+        openLists: () => this.pagers.openRecordKeys(),
+        onChange: (change, given) => this.follow(change, given),
+        onFetchedElsewhere: (notice) => this.pull(notice),
+        onFallback: (error) => this.status.set({ mode: 'memory', error }),
+        onReturn: () => this.returnToDisk(),
+      },
+    );
+    const { context } = this.shared;
+    this.pagers = new PagerRegistry(context, {
+      gateOf: (type) => this.gateOf(type),
+      apply: (identity, list, change) =>
+        applyToList(list, change, identity, this.collections.get(identity.type)?.definition),
+      onPagedElsewhere: (type) => this.collections.get(type)?.loader.giveHeadStart(),
     });
-    if (isPersistent) this.tabs = new TabChannel(databaseName, (it) => followOtherTab(this, it));
-    this.views = new OpenViews(isServer ? undefined : (inject(DOCUMENT).defaultView ?? undefined));
-    this.housekeeping = new Housekeeping(this, maxAge);
+    const page = isServer ? undefined : (inject(DOCUMENT).defaultView ?? undefined);
+    this.views = new OpenViews(page, () => void context.log.catchUp());
+    this.housekeeping = new Housekeeping(context, this.pagers, maxAge, () => {
+      for (const { cache } of this.collections.values()) cache.trim(0);
+    });
     if (!isServer) this.housekeeping.start();
 
     const state = transferState ? inject(TransferState) : undefined;
-    this.received = new ReceivedState(state, databaseName, this.runtime.stamp());
+    this.received = new ReceivedState(state, databaseName, this.runtime.clock);
     if (state && isServer) {
       sendState(state, databaseName, () => ({
         pagers: this.pagers.inMemory(),
@@ -68,6 +84,10 @@ export class StoreEngine implements CollectionHost {
 
   configOf(...layers: (Partial<ListConfig> | undefined)[]): ListConfig {
     return resolveConfig(this.settings.defaults, ...layers);
+  }
+
+  contentsOf(identity: ListIdentity): ListContents | undefined {
+    return this.pagers.contentsOf(identity);
   }
 
   openList(identity: ListIdentity, session: ListConsumer & OpenView): Pager {
@@ -87,11 +107,13 @@ export class StoreEngine implements CollectionHost {
 
   /** A type has one set of items, however often it is defined. The latest definition counts. */
   itemsOf(definition: Definition): CollectionItems {
+    checkDefinition(definition);
+    const type = definition.typeIdentifier;
     const config = this.configOf(definition.config);
+    const surroundings = { ...this.shared.context, pagers: this.pagers, gate: this.gateOf(type) };
     const items =
-      this.collections.get(definition.typeIdentifier) ??
-      new CollectionItems(this, definition, config);
-    this.collections.set(items.type, items);
+      this.collections.get(type) ?? new CollectionItems(surroundings, definition, config);
+    this.collections.set(type, items);
     items.redefine(definition, config);
     this.received.seedItems(items);
     return items;
@@ -104,22 +126,8 @@ export class StoreEngine implements CollectionHost {
     return gate;
   }
 
-  tellTabs(message: TabMessage): void {
-    this.tabs?.post(message);
-  }
-
-  onSwept(): void {
-    for (const { cache } of this.collections.values()) cache.trim(0);
-  }
-
   async remove(type: string, ids: readonly RemoteId[]): Promise<void> {
-    if (ids.length === 0) return;
-    this.collections.get(type)?.forget(ids);
-    this.tellTabs({ kind: 'ids-removed', type, ids });
-    await Promise.all([
-      this.storage.cache((items) => items.deleteItems(ids.map((id) => itemKeyOf(type, id)))),
-      this.pagers.changeAll(type, () => (pager) => pager.remove(ids)),
-    ]);
+    if (ids.length > 0) await this.shared.context.log.make({ kind: 'remove', type, ids });
   }
 
   refresh(type: string): Promise<void> {
@@ -128,30 +136,12 @@ export class StoreEngine implements CollectionHost {
     return this.pagers.refreshAll(type);
   }
 
-  async dropCache(): Promise<void> {
-    const dropped = this.storage.cache((all) => all.dropCache());
-    this.forgetCache();
-    await dropped;
-    this.tellTabs({ kind: 'cache-dropped' });
+  dropCache(): Promise<void> {
+    return this.shared.context.log.make({ kind: 'drop-cache' });
   }
 
-  async clear(): Promise<void> {
-    const cleared = this.storage.clear();
-    this.forgetUser();
-    await cleared.finally(() => this.tellTabs({ kind: 'cleared' }));
-  }
-
-  /** Follows the emptying of the stored cache. Open lists load again. */
-  forgetCache(): void {
-    for (const items of this.collections.values()) items.dropCache();
-    this.restartLists(false);
-  }
-
-  /** Follows the emptying of all storage. Open lists idle. */
-  forgetUser(): void {
-    for (const items of this.collections.values()) items.signOut();
-    this.restartLists(true);
-    for (const gate of this.gates.values()) gate.open();
+  clear(): Promise<void> {
+    return this.shared.clear();
   }
 
   close(): void {
@@ -160,13 +150,39 @@ export class StoreEngine implements CollectionHost {
     this.housekeeping.stop();
     this.pagers.close();
     for (const gate of this.gates.values()) gate.open();
-    this.tabs?.close();
-    this.storage.close();
+    this.shared.close();
   }
 
-  private restartLists(isSuspended: boolean): void {
+  /** Every change comes through here, whichever tab made it. */
+  private follow(change: Change, given: Change | undefined): void {
+    for (const items of this.collections.values()) {
+      if (change.kind === 'clear') items.signOut();
+      else if (concerns(change, items.type)) items.follow(change, given);
+    }
+    if (change.type !== undefined) {
+      this.pagers.follow(change);
+      return;
+    }
     this.received.discard();
     for (const view of this.views.all()) view.restart?.();
-    this.pagers.reset(isSuspended);
+    // After a sign-out, open lists idle. Otherwise they load again.
+    this.pagers.reset(change.kind === 'clear');
+    if (change.kind === 'clear') for (const gate of this.gates.values()) gate.open();
+  }
+
+  /** With no notice, anything may have been fetched. */
+  private pull(notice: Notice | undefined): void {
+    for (const pager of this.pagers.inMemory()) {
+      if (!notice || notice.list === pager.identity.key) pager.pull();
+    }
+    for (const items of this.collections.values()) {
+      if (!notice || notice.items?.type === items.type) void items.pull(notice?.items?.ids);
+    }
+  }
+
+  private returnToDisk(): void {
+    this.status.set({ mode: 'persistent' });
+    for (const pager of this.pagers.inMemory()) pager.touch();
+    for (const items of this.collections.values()) items.returnToDisk();
   }
 }

@@ -1,11 +1,11 @@
 import { makeStateKey, type TransferState } from '@angular/core';
 import type { CollectionItems } from '../collection/collection-items';
-import type { Copy } from '../items/item-cache';
+import type { CacheVersion, Copy } from '../model/change';
+import type { Clock } from '../model/clock';
 import { canonicalText, fieldsOf } from '../model/plain-value';
 import { indicesOf } from '../model/span';
 import type { Pager } from '../paging/pager';
 import { parsePushedPage } from '../paging/pushed-page';
-import type { CacheVersion } from '../storage/records';
 
 // What a server has fetched travels in the page, so that the browser need not fetch it again.
 
@@ -13,6 +13,8 @@ interface Parcel {
   /** A list's key, or a collection's type. */
   readonly name: string;
   readonly cacheVersion: CacheVersion;
+  /** The server's wall time when it rendered. The page may have been kept for long since. */
+  readonly time?: number;
   readonly page?: unknown;
   readonly copy?: Omit<Copy, 'asOf'>;
 }
@@ -27,36 +29,39 @@ export function sendState(
   state.onSerialize(stateKeyOf(databaseName), () => {
     const { pagers, collections } = contents();
     const lists = pagers.filter((pager) => pager.contents.refreshedAt > 0).map(parcelOfList);
-    return [...lists, ...collections.flatMap(parcelsOfItems)].flatMap(pack);
+    const parcels = [...lists, ...collections.flatMap(parcelsOfItems)];
+    const clock: Parcel = { name: '', cacheVersion: undefined, time: Date.now() };
+    return [clock, ...parcels].flatMap(pack);
   });
 }
 
 /** Hands out each part of what a server sent, once. */
 export class ReceivedState {
   private parcels: Parcel[];
+  private readonly time: number;
+  private readonly stamp: number;
 
-  constructor(
-    state: TransferState | undefined,
-    databaseName: string,
-    private readonly receivedAt: number,
-  ) {
+  constructor(state: TransferState | undefined, databaseName: string, clock: Clock) {
     const key = stateKeyOf(databaseName);
     this.parcels = state?.get(key, []).map(unpack) ?? [];
     state?.remove(key);
+    const now = Date.now();
+    this.time = Math.min(now, this.parcels[0]?.time ?? now);
+    this.stamp = clock.stamp() - (now - this.time);
   }
 
   seedList(pager: Pager): void {
     const { key, cacheVersion } = pager.identity;
     for (const { page } of this.take(key, cacheVersion, 'page')) {
-      pager.startFrom(parsePushedPage(page, 0, key, this.receivedAt));
+      pager.seed(parsePushedPage(page, 0, key, this.stamp), this.time);
     }
   }
 
   seedItems(items: CollectionItems): void {
     const copies = this.take(items.type, items.definition.cacheVersion, 'copy').flatMap(
-      ({ copy }) => (copy ? { ...copy, asOf: this.receivedAt } : []),
+      ({ copy }) => (copy ? { ...copy, asOf: this.stamp } : []),
     );
-    if (copies.length > 0) items.receive(copies, true);
+    if (copies.length > 0) items.receive(copies, true, items.mark());
   }
 
   discard(): void {

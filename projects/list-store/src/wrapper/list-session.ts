@@ -11,9 +11,9 @@ import type { Pager } from '../paging/pager';
 import type { ListConsumer, PagerStatus } from '../paging/pager-contracts';
 import type { EntryWindow } from '../paging/runs';
 import type { ListIdentity } from '../storage/records';
+import type { SessionHost } from './list-host';
 import type { OpenView } from './open-views';
 import { ALL_ROWS, entrySpanOf, reachesEnd, rowWindowOf } from './row-window';
-import type { StoreEngine } from '../store/store-engine';
 
 /** Everything that it takes to show one list. */
 export interface ListPlan<T> {
@@ -88,14 +88,14 @@ export class ListSession<T> implements ListConsumer, OpenView {
   readonly total = computed(() => this.status.contents().total);
 
   constructor(
-    private readonly engine: StoreEngine,
+    private readonly host: SessionHost,
     private readonly plan: ListPlan<T>,
     range: Span | undefined,
   ) {
     this.type = plan.identity.type;
     this.source = plan.source;
     this.status = signalState<SessionState>({
-      contents: engine.pagers.contentsOf(plan.identity) ?? NO_CONTENTS,
+      contents: host.contentsOf(plan.identity) ?? NO_CONTENTS,
       state: 'restoring',
       error: null,
       isOpened: false,
@@ -107,7 +107,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
   }
 
   open(): void {
-    this.pager = this.engine.openList(this.plan.identity, this);
+    this.pager = this.host.openList(this.plan.identity, this);
   }
 
   close(): void {
@@ -115,7 +115,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
     if (!pager) return;
     this.pager = undefined;
     this.rows().close();
-    this.engine.closeList(pager, this);
+    this.host.closeList(pager, this);
     patchState(this.status, { isClosed: true });
   }
 
@@ -133,18 +133,18 @@ export class ListSession<T> implements ListConsumer, OpenView {
   }
 
   async refresh(): Promise<void> {
-    this.engine.gateOf(this.type).open();
+    this.host.gateOf(this.type).open();
     void this.heal();
     await this.pager?.refresh();
   }
 
   async loadMore(): Promise<void> {
-    this.engine.gateOf(this.type).open();
+    this.host.gateOf(this.type).open();
     await this.pager?.loadMore();
   }
 
   async retry(): Promise<void> {
-    this.engine.gateOf(this.type).open();
+    this.host.gateOf(this.type).open();
     await Promise.all([this.heal(), this.pager?.retry()]);
   }
 
@@ -188,7 +188,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
   }
 
   onStatus(status: PagerStatus): void {
-    const wasRefreshed = status.contents.generation > this.status.contents().generation;
+    const wasRefreshed = status.contents.refreshedAt > this.status.contents().refreshedAt;
     const names = Object.keys(status) as (keyof PagerStatus)[];
     if (names.some((name) => status[name] !== this.status[name]())) {
       const isOpened = this.status.isOpened() || !OPENING.includes(status.state);

@@ -18,8 +18,11 @@ export class OpenViews {
   private readonly views = new Set<OpenView>();
   private stopListening: (() => void) | undefined;
 
-  /** A server has no `page`. */
-  constructor(private readonly page: Window | undefined) {}
+  /** A server has no `page`. `onWake` comes before the views. */
+  constructor(
+    private readonly page: Window | undefined,
+    private readonly onWake: () => void,
+  ) {}
 
   all(type?: string): OpenView[] {
     return [...this.views].filter((view) => type === undefined || view.type === type);
@@ -40,6 +43,7 @@ export class OpenViews {
   private listen(page: Window): () => void {
     const wake = ({ type }: Event) => {
       if (type === 'visibilitychange' && page.document.hidden) return;
+      this.onWake();
       for (const view of this.all()) view.wake(type === 'online');
     };
     const events: [EventTarget, string][] = [

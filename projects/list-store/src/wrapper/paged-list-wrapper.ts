@@ -3,9 +3,9 @@ import type { ListState, PagedListWrapper } from '../model/paged-list';
 import { NO_ROWS, pagedListOf } from '../model/row-source';
 import type { Span } from '../model/span';
 import { follow } from './follow';
+import type { SessionHost } from './list-host';
 import { type ListPlan, ListSession } from './list-session';
 import { checkRange } from './row-window';
-import type { StoreEngine } from '../store/store-engine';
 
 export interface WrapperOptions<T> {
   readonly caller: string;
@@ -16,7 +16,7 @@ export interface WrapperOptions<T> {
 }
 
 export function createPagedListWrapper<T>(
-  engine: StoreEngine,
+  host: SessionHost & { readonly injector: Injector },
   options: WrapperOptions<T>,
 ): PagedListWrapper<T> & { readonly injector: Injector } {
   const noList = pagedListOf<T>(undefined, NO_ROWS, () => undefined);
@@ -24,13 +24,13 @@ export function createPagedListWrapper<T>(
   let isFirstList = true;
   const follower = follow({
     ...options,
-    storeInjector: engine.injector,
+    storeInjector: host.injector,
     keyOf: (plan) => plan.identity.key,
     create: (plan) => {
       // A new query starts at the top. Left at row 5,000, it would fetch that far.
       if (range && !isFirstList) range = { start: 0, end: range.end - range.start };
       isFirstList = false;
-      return new ListSession(engine, plan, range);
+      return new ListSession(host, plan, range);
     },
   });
   const { current, error } = follower;
@@ -38,7 +38,7 @@ export function createPagedListWrapper<T>(
 
   return {
     // For `PagedListDataSource`, whose effect needs one outside an injection context too.
-    injector: engine.injector,
+    injector: host.injector,
     data: computed(() => current()?.data() ?? noList),
     state,
     isFetchingFirstPage: computed(() => state() === 'fetching-first-page'),

@@ -1,0 +1,113 @@
+import type { Entry } from './entry-chunk';
+import { type IdKey, idKey, type RemoteId } from './remote-id';
+
+export type CacheVersion = string | number | undefined;
+
+/** An item as the server had it at one moment. */
+export interface Copy {
+  readonly id: RemoteId;
+  readonly item: unknown;
+  readonly version: Entry['version'];
+  /** The stamp of the request that brought it, or of the `put`. */
+  readonly asOf: number;
+}
+
+export interface PutItem extends Copy {
+  /** What it replaces. Lists ignore the item until this is known, at the latest when it is stored. */
+  readonly before?: { readonly item: unknown };
+}
+
+/** A local item that has become a remote one. Its row keeps the key and place that it had. */
+export interface Promotion {
+  readonly localId: RemoteId;
+  readonly id: RemoteId;
+  readonly createdAt: number;
+}
+
+export interface Put {
+  readonly kind: 'put';
+  readonly type: string;
+  readonly cacheVersion: CacheVersion;
+  readonly items: readonly PutItem[];
+  /** False if no list depends on what is in an item, so that `before` is not needed. */
+  readonly affectsLists: boolean;
+  readonly promotion?: Promotion;
+}
+
+export interface LocalChange {
+  readonly kind: 'local';
+  readonly type: string;
+  readonly id: RemoteId;
+  /** Undefined removes the local item. */
+  readonly item: unknown;
+  readonly createdAt: number;
+}
+
+/** Something that the application has done. It is part of the stored format. */
+export type Change =
+  | Put
+  | LocalChange
+  | { readonly kind: 'remove'; readonly type: string; readonly ids: readonly RemoteId[] }
+  /** With `except`, it spares those lists, and any that a tab has open when it hears. */
+  | { readonly kind: 'stale'; readonly type: string; readonly except?: readonly string[] }
+  /** Stands for changes that the log no longer has. `isLost` if removals were among them. */
+  | { readonly kind: 'gap'; readonly type: string; readonly isLost: boolean }
+  | { readonly kind: 'drop-cache'; readonly type?: undefined }
+  | { readonly kind: 'clear'; readonly type?: undefined };
+
+export function concerns(change: Change, type: string): boolean {
+  return (change.type ?? type) === type;
+}
+
+/** Only this browser has it, so memory may not stand in for the disk. */
+export function isUsersData(change: Change): boolean {
+  return change.kind === 'local' || (change.kind === 'put' && change.promotion !== undefined);
+}
+
+/** Undefined if the change may have touched any id. */
+export function idsOf(change: Change): readonly RemoteId[] | undefined {
+  switch (change.kind) {
+    case 'put':
+      return [
+        ...change.items.map(({ id }) => id),
+        ...(change.promotion ? [change.promotion.localId] : []),
+      ];
+    case 'local':
+      return [change.id];
+    case 'remove':
+      return change.ids;
+    case 'stale':
+      return [];
+    default:
+      return undefined;
+  }
+}
+
+/** Tells whether any of the changes has touched an id of the type. */
+export function touchedBy(changes: readonly Change[], type: string): (id: RemoteId) => boolean {
+  const keys = new Set<IdKey>();
+  for (const change of changes.filter((it) => concerns(it, type))) {
+    const ids = idsOf(change);
+    if (!ids) return () => true;
+    for (const id of ids) keys.add(idKey(id));
+  }
+  return (id) => keys.has(idKey(id));
+}
+
+/** The change without the ids that `later` changes have settled. */
+export function yieldingTo(later: readonly Change[], change: Change): Change {
+  if (change.kind !== 'put' && change.kind !== 'remove') return change;
+  const isSettled = touchedBy(later, change.type);
+  return change.kind === 'put'
+    ? { ...change, items: change.items.filter(({ id }) => !isSettled(id)) }
+    : { ...change, ids: change.ids.filter((id) => !isSettled(id)) };
+}
+
+/** A put that turns out to come after `earlier` changes no longer knows what it replaces. */
+export function unsureAfter<T extends Change>(earlier: readonly Change[], change: T): T {
+  if (change.kind !== 'put' || !change.affectsLists || change.promotion) return change;
+  const isChanged = touchedBy(earlier, change.type);
+  if (!change.items.some(({ id }) => isChanged(id))) return change;
+  const items = change.items.map((it) => (isChanged(it.id) ? { ...it, before: undefined } : it));
+  return { ...change, items };
+}

@@ -1,0 +1,204 @@
+import { type Change, unsureAfter } from '../model/change';
+import type { Clock } from '../model/clock';
+import { commit, commitIfCurrent } from './change-operations';
+import type { ListStorage } from './list-storage';
+import type { Placed } from './operation';
+import { clearedError } from './storage-errors';
+import { waitFor } from './tables';
+
+/** From the moment it is taken, collects what a reply or a read may lack. Drop it when done. */
+export interface Mark {
+  /** The changes that were not yet stored and heard of at that stamp, in order. */
+  since(stamp: number): Change[];
+  /** The changes after that position, in order. */
+  beyond(position: number): Change[];
+}
+
+export interface LogHost {
+  /** It may be told of a change twice. `given` is for one that was made by `store`. */
+  onChange(change: Change, given?: Change): void;
+  onStored(): void;
+}
+
+/** Only marks refer to the earlier links, so those go when no one is waiting for anything. */
+interface Heard extends Placed {
+  readonly heardAt: number;
+  next?: Heard;
+}
+
+/** A change that this tab shows already, and has yet to store. */
+interface Pending {
+  change: Change;
+  /** As it was sent to storage. */
+  sent?: Change;
+}
+
+/**
+ * The one way by which a change travels. A tab shows the stored changes in the log's order, and
+ * over them its own that are still pending.
+ */
+export class ChangeLog {
+  private last: Pick<Heard, 'next'> = {};
+  private pending: Pending[] = [];
+  /** One transaction at a time, so that a repeated one cannot be overtaken. */
+  private queue: Promise<unknown> | undefined;
+  /** The pending changes that will share the queue's last transaction. */
+  private batch: { changes: Pending[]; done: Promise<Map<Pending, unknown>> } | undefined;
+  private nextCatchUp: Promise<void> | undefined;
+  private user = {};
+
+  constructor(
+    private readonly storage: ListStorage,
+    private readonly clock: Clock,
+    private readonly host: LogHost,
+  ) {}
+
+  get isBusy(): boolean {
+    return this.queue !== undefined;
+  }
+
+  /** Shows the change at once. Resolves when it is stored. */
+  async make(change: Change): Promise<void> {
+    const pending = { change };
+    this.pending.push(pending);
+    if (!this.batch) {
+      const changes: Pending[] = [];
+      const done = this.enqueue(() => this.storeBatch(changes));
+      this.batch = { changes, done };
+    }
+    const { changes, done } = this.batch;
+    changes.push(pending);
+    this.host.onChange(change);
+    const failures = await done;
+    if (failures.has(pending)) throw failures.get(pending);
+  }
+
+  /**
+   * Shows a change only once it is stored. If another tab has changed its items meanwhile, this
+   * tab hears of that and `build` is asked again, so that neither change is lost.
+   */
+  store(build: () => Promise<Change | undefined>): Promise<void> {
+    this.batch = undefined;
+    return this.enqueue(async (checkUser) => {
+      for (let isDone = false; !isDone;) {
+        const since = this.storage.position;
+        const change = await build();
+        checkUser();
+        if (!change) return;
+        // A tab that had no place in the log cannot tell what it has missed. It has one now.
+        if (since === undefined && this.storage.position !== undefined) continue;
+        isDone = await this.storage.write(commitIfCurrent(change), since);
+      }
+      this.host.onStored();
+    });
+  }
+
+  /** Hears of what other tabs have stored. Calls made before it starts share one read. */
+  catchUp(): Promise<void> {
+    this.storage.tryToReturn();
+    return (this.nextCatchUp ??= this.enqueue(async () => {
+      this.nextCatchUp = undefined;
+      await this.storage.read(() => waitFor(undefined), this.storage.isFull);
+    }).catch(() => undefined));
+  }
+
+  /**
+   * Resolves when this tab has its place in the log, after all that it has made or been told of so
+   * far. Undefined if it has. A request waits for it, to be later than those changes.
+   */
+  settled(): Promise<unknown> | undefined {
+    const isNew = this.storage.position === undefined && this.storage.isShared;
+    return this.queue ?? (isNew ? this.catchUp() : undefined);
+  }
+
+  mark(): Mark {
+    const { last } = this;
+    const collect = (isWanted: (link: Heard) => boolean) => {
+      const changes: Change[] = [];
+      for (let link = last.next; link; link = link.next) {
+        if (isWanted(link)) changes.push(link.change);
+      }
+      return [...changes, ...this.pending.map(({ change }) => change)];
+    };
+    return {
+      since: (stamp) => collect(({ heardAt }) => heardAt > stamp),
+      beyond: (position) => collect((link) => link.position > position),
+    };
+  }
+
+  /** Takes the changes that storage has placed, in its order. */
+  hear(all: readonly Placed[]): void {
+    // What came before a sign-out is void.
+    const signOut = all.findLastIndex(({ change }) => change.kind === 'clear');
+    const news = all.slice(Math.max(0, signOut));
+    const surprises: Change[] = [];
+    for (const placed of news) {
+      const { change, given } = placed;
+      if (given?.kind === 'clear') continue;
+      const link: Heard = { ...placed, heardAt: this.clock.stamp() };
+      this.last.next = link;
+      this.last = link;
+      const own = given && this.pending.find(({ sent }) => sent === given);
+      this.pending = this.pending.filter((it) => it !== own);
+      const isShown = own?.change === change && (surprises.length === 0 || !dependsOnOrder(change));
+      if (isShown) continue;
+      surprises.push(change);
+      this.host.onChange(change, given);
+    }
+    if (surprises.length === 0) return;
+    for (const pending of this.pending.filter(({ change }) => dependsOnOrder(change))) {
+      pending.change = unsureAfter(surprises, pending.change);
+      this.host.onChange(pending.change);
+    }
+  }
+
+  /** Follows a sign-out: what is waiting is not stored. */
+  forgetUser(): void {
+    this.user = {};
+    this.pending = [];
+    this.batch = this.nextCatchUp = undefined;
+  }
+
+  private enqueue<T>(work: (checkUser: () => void) => Promise<T>): Promise<T> {
+    const { user } = this;
+    const checkUser = () => {
+      if (user !== this.user) throw clearedError();
+    };
+    const result = Promise.resolve(this.queue).then(() => {
+      checkUser();
+      return work(checkUser);
+    });
+    const done = () => {
+      if (this.queue === queue) this.queue = undefined;
+    };
+    const queue = result.then(done, done);
+    this.queue = queue;
+    return result;
+  }
+
+  /** Gives the error of each change that could not be stored. */
+  private async storeBatch(batch: readonly Pending[]): Promise<Map<Pending, unknown>> {
+    if (this.batch?.changes === batch) this.batch = undefined;
+    const failures = new Map<Pending, unknown>();
+    const send = async (some: readonly Pending[]) => {
+      try {
+        if (!some.every((it) => this.pending.includes(it))) throw clearedError();
+        await this.storage.write(commit(some.map((it) => (it.sent = it.change))));
+        this.host.onStored();
+      } catch (error) {
+        // One change that the disk refuses must not take the others with it.
+        for (const one of some) {
+          if (some.length > 1) await send([one]);
+          else failures.set(one, error);
+        }
+        this.pending = this.pending.filter((it) => !failures.has(it));
+      }
+    };
+    await send(batch);
+    return failures;
+  }
+}
+
+function dependsOnOrder({ kind }: Change): boolean {
+  return kind === 'put' || kind === 'remove';
+}

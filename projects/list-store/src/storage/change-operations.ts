@@ -1,0 +1,104 @@
+import {
+  type Change,
+  idsOf,
+  isUsersData,
+  type LocalChange,
+  type Put,
+  touchedBy,
+  unsureAfter,
+} from '../model/change';
+import { idKey, type RemoteId } from '../model/remote-id';
+import { deleteItems, putItems, readItems } from './item-operations';
+import { compact, LOG_SIZE } from './log-table';
+import type { LogState, Write } from './operation';
+import { checked, isLocalRecord, itemKeyOf, type LocalRecord } from './records';
+import { ALL_TABLES, CACHE_TABLES, type Steps, type Transaction, waitFor } from './tables';
+
+/** Stores the changes in order: each goes into the log, and has its effect on the items. */
+export function commit(changes: readonly Change[]): Write<boolean> {
+  return {
+    mode: changes.some(isUsersData) ? 'durable' : 'write',
+    *run(transaction, log) {
+      for (const change of changes) yield* store(change, transaction, log);
+      if (log.growth >= LOG_SIZE) {
+        log.growth = 0;
+        yield* compact(transaction, LOG_SIZE);
+      }
+      return true;
+    },
+  };
+}
+
+/** For a change that was worked out from its items: false if they have changed since. */
+export function commitIfCurrent(change: Change): Write<boolean> {
+  const write = commit([change]);
+  return {
+    mode: write.mode,
+    *run(transaction, log) {
+      const isChanged = touchedBy(log.missed, change.type ?? '');
+      if (log.since === undefined || idsOf(change)?.some(isChanged)) return false;
+      return yield* write.run(transaction, log);
+    },
+  };
+}
+
+/** Leaves nothing but the change that says so, and gives its position. */
+export function signOut(): Write<number> {
+  return {
+    mode: 'durable',
+    isSignOut: true,
+    run(transaction, log) {
+      for (const table of ALL_TABLES) transaction.clear(table);
+      log.growth = 0;
+      return waitFor(log.append({ kind: 'clear' }));
+    },
+  };
+}
+
+/** The log holds items too, so it is emptied with the cache. */
+export function* emptyCache(transaction: Transaction): Steps<void> {
+  for (const table of CACHE_TABLES) transaction.clear(table);
+  yield* compact(transaction, 0);
+}
+
+function* store(change: Change, transaction: Transaction, log: LogState): Steps<void> {
+  if (change.kind === 'local') return yield* storeLocal(change, transaction, log);
+  if (change.kind === 'put') return yield* storePut(change, transaction, log);
+  if (change.kind === 'remove') deleteItems(transaction, change.type, change.ids);
+  if (change.kind === 'drop-cache') yield* emptyCache(transaction);
+  log.append(change);
+}
+
+function* storePut(given: Put, transaction: Transaction, log: LogState): Steps<void> {
+  let put = unsureAfter(log.missed, given);
+  const unknown = put.affectsLists ? put.items.filter(({ before }) => !before) : [];
+  if (unknown.length > 0) {
+    const ids = unknown.map(({ id }) => id);
+    const stored = yield* readItems(put, ids)(transaction);
+    const items = new Map(stored.map(({ id, item }) => [idKey(id), item]));
+    const completed = put.items.map((it) => {
+      return { ...it, before: it.before ?? { item: items.get(idKey(it.id)) } };
+    });
+    put = { ...put, items: completed };
+  }
+  if (put.promotion) yield* deleteLocal(transaction, put.type, put.promotion.localId);
+  putItems(transaction, put, put.items);
+  log.append(put, given);
+}
+
+function* storeLocal(change: LocalChange, transaction: Transaction, log: LogState): Steps<void> {
+  const { type, id, item, createdAt } = change;
+  yield* deleteLocal(transaction, type, id);
+  const position = log.append(change);
+  const record: LocalRecord = { key: itemKeyOf(type, id), type, id, item, createdAt, position };
+  if (item !== undefined) transaction.put('locals', [record]);
+}
+
+/** Its change goes too, or a draft that is saved at every key would fill the log with its past. */
+function* deleteLocal(transaction: Transaction, type: string, id: RemoteId): Steps<void> {
+  const key = itemKeyOf(type, id);
+  const [found] = yield* transaction.get('locals', [key]);
+  const position = checked(found, isLocalRecord)?.position;
+  if (position !== undefined) transaction.delete('changes', [position]);
+  transaction.delete('locals', [key]);
+}

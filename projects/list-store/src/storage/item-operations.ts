@@ -1,0 +1,94 @@
+import { type CacheVersion, type Copy, touchedBy } from '../model/change';
+import { trusted } from '../model/clock';
+import { idKey, type RemoteId } from '../model/remote-id';
+import type { Read, Reading, Write } from './operation';
+import {
+  isItemRecord,
+  isLocalRecord,
+  itemKeyOf,
+  type ItemRecord,
+  type LocalRecord,
+  versionedKey,
+  versionedPrefix,
+} from './records';
+import { startingWith, type Transaction } from './tables';
+
+/** One type's items, in one of their shapes. */
+export interface ItemKind {
+  readonly type: string;
+  readonly cacheVersion: CacheVersion;
+}
+
+/** Leaves out the ids that have no item. */
+export function readItems(
+  { type, cacheVersion }: ItemKind,
+  ids: readonly RemoteId[],
+): Read<Copy[]> {
+  return function* (transaction) {
+    const read = (some: readonly RemoteId[], under: CacheVersion) =>
+      transaction.get(
+        'items',
+        some.map((id) => versionedKey(itemKeyOf(type, id), under)),
+      );
+    const copiesOf = (some: readonly RemoteId[], records: readonly unknown[]) =>
+      some.flatMap((id, index): Copy[] => {
+        const record = records[index];
+        if (!isItemRecord(record) || record.cacheVersion !== cacheVersion) return [];
+        return [{ id, item: record.item, version: record.version, asOf: record.asOf }];
+      });
+    const records = yield* read(ids, cacheVersion);
+    // Format 1 had no `cacheVersion` in its keys, and its items are read where they are.
+    const rest = cacheVersion === undefined ? [] : ids.filter((_, index) => !records[index]);
+    const older = rest.length > 0 ? yield* read(rest, undefined) : [];
+    return [...copiesOf(ids, records), ...copiesOf(rest, older)];
+  };
+}
+
+/** Stores what a request has brought. Gives the stored copies that were later, and have stayed. */
+export function writeItems(kind: ItemKind, copies: readonly Copy[]): Write<Reading<Copy[]>> {
+  return {
+    mode: 'write',
+    *run(transaction, { missed, position }) {
+      const ids = copies.map(({ id }) => id);
+      const found = yield* readItems(kind, ids)(transaction);
+      const stored = new Map(found.map((copy) => [idKey(copy.id), copy]));
+      const isChanged = touchedBy(missed, kind.type);
+      const isLatest = ({ id, asOf }: Copy) =>
+        !isChanged(id) && asOf >= trusted(stored.get(idKey(id))?.asOf ?? 0, position);
+      const latest = copies.filter(isLatest);
+      putItems(transaction, kind, latest);
+      for (const { id } of latest) stored.delete(idKey(id));
+      return { found: [...stored.values()], position };
+    },
+  };
+}
+
+export function putItems(
+  transaction: Transaction,
+  { type, cacheVersion }: ItemKind,
+  copies: readonly Copy[],
+): void {
+  const records = copies.map(({ id, item, version, asOf }): ItemRecord => {
+    const key = versionedKey(itemKeyOf(type, id), cacheVersion);
+    return { key, cacheVersion, item, version, asOf };
+  });
+  transaction.put('items', records);
+}
+
+/** In every `cacheVersion`. */
+export function deleteItems(
+  transaction: Transaction,
+  type: string,
+  ids: readonly RemoteId[],
+): void {
+  const keys = ids.map((id) => itemKeyOf(type, id));
+  transaction.delete('items', keys);
+  for (const key of keys) transaction.deleteRange('items', startingWith(versionedPrefix(key)));
+}
+
+export function readLocals(type: string): Read<LocalRecord[]> {
+  return function* (transaction) {
+    const records = yield* transaction.getRange('locals', startingWith(itemKeyOf(type, '')));
+    return records.filter(isLocalRecord);
+  };
+}
