@@ -2,9 +2,14 @@ import js from '@eslint/js';
 import angular from 'angular-eslint';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { noImportCircle } from './tools/lint/no-import-circle.mjs';
+import { oldestBrowsers } from './tools/lint/oldest-browsers.mjs';
 
 /** Each layer may import those before it. The viewport stands apart and knows only the model. */
-const LAYERS = ['model', 'storage', 'paging', 'collection', 'store'];
+const LAYERS = ['model', 'storage', 'paging', 'items', 'changes', 'wrapper', 'collection', 'data-source', 'store'];
+
+/** A browser that lacks these ignores them and loses nothing. `color-mix` has a fallback. */
+const HARMLESS_STYLES = ['overflow-anchor', 'scrollbar-gutter', 'cursor', 'color-mix'];
 
 function importRules(layer) {
   const allowed = layer === 'viewport' ? ['model'] : LAYERS.slice(0, LAYERS.indexOf(layer));
@@ -73,6 +78,17 @@ export default defineConfig(
   {
     files: ['**/*.html'],
     extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
+  },
+  {
+    files: ['projects/list-store/{src,testing}/**/*.ts'],
+    ignores: ['**/*.spec.ts'],
+    plugins: {
+      library: { rules: { 'no-import-circle': noImportCircle, 'oldest-browsers': oldestBrowsers } },
+    },
+    rules: {
+      'library/no-import-circle': 'error',
+      'library/oldest-browsers': ['error', { harmlessStyles: HARMLESS_STYLES }],
+    },
   },
   [...LAYERS, 'viewport'].map(importRules),
 );

@@ -35,7 +35,8 @@ export function createDatabase(name: string, onLost: (failure: DiskFailure) => v
       return request;
     },
     deleteDatabase: (database: string) => factory.deleteDatabase(database),
-    databases: () => factory.databases(),
+    // Without this, Dexie keeps the names of databases in one of its own.
+    databases: () => Promise.resolve([]),
   };
   const database = new Dexie(name, { indexedDB: ourVersionOnly, IDBKeyRange, cache: 'disabled' });
   // The log says what changed, so Dexie need not track every key for `liveQuery`.

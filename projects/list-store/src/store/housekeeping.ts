@@ -50,10 +50,12 @@ export class Housekeeping {
   private runWhenIdle(): void {
     this.cancelRound?.();
     const run = () => void this.removeExpired(this.maxAge, false).catch(() => undefined);
+    /* eslint-disable library/oldest-browsers -- Safari gets a timer. */
     if (typeof requestIdleCallback === 'function') {
       const handle = requestIdleCallback(run, { timeout: LONGEST_WAIT_MS });
       this.cancelRound = () => cancelIdleCallback(handle);
     } else this.cancelRound = this.context.runtime.after(0, run);
+    /* eslint-enable library/oldest-browsers */
   }
 
   private async run(maxAge: number, isAskedFor: boolean): Promise<void> {
