@@ -13,6 +13,7 @@ import type { CollectionListOptions } from './collection-api';
 import type { CollectionItems } from './collection-items';
 import { type BareRow, CollectionLayout } from './collection-layout';
 import type { Want } from '../items/item-demand';
+import { Omissions } from './omissions';
 import { type ChunkSections, SectionIndex, sectionsOf } from './sections';
 import { shownEntries } from './shown-entries';
 
@@ -43,6 +44,7 @@ export class CollectionRows implements RowSource<Row> {
   readonly isReady: Signal<boolean>;
 
   private readonly invalidations = new Tick();
+  private readonly omissions = new Omissions();
   private readonly chunkSections = new WeakMap<EntryChunk, Signal<ChunkSections>>();
   /** The rows last handed out, so that an unchanged one keeps its reference. */
   private known = new Map<IdKey, Row>();
@@ -128,7 +130,7 @@ export class CollectionRows implements RowSource<Row> {
     const { definition, params, options } = this.query;
     const list = this.inputs.contents();
     this.invalidations.track();
-    const shown = shownEntries(list, params, definition, this.items);
+    const shown = shownEntries(list, params, definition, this.items, this.omissions);
     return new CollectionLayout({
       listed: list.entries,
       shown,

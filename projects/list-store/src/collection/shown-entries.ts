@@ -5,6 +5,7 @@ import { idKey } from '../model/remote-id';
 import { findEntry } from '../paging/list-edits';
 import { type Definition, entryOf } from '../items/collection-definition';
 import type { CollectionItems } from './collection-items';
+import type { Omissions } from './omissions';
 import { changesMeta, moveOf } from '../changes/membership';
 
 /**
@@ -15,9 +16,9 @@ export function shownEntries(
   list: ListContents,
   params: unknown,
   definition: Definition,
-  items: CollectionItems,
+  { locals, updates, hidden }: Pick<CollectionItems, 'locals' | 'updates' | 'hidden'>,
+  omissions: Omissions,
 ): EntryList {
-  const { locals, updates, hidden } = items;
   updates.changes.track();
   const records = locals.records();
   const absent = new Set(hidden.in(list).map((id) => idKey(locals.resolve(id))));
@@ -49,7 +50,7 @@ export function shownEntries(
     .filter(({ id }) => !absent.has(idKey(id)))
     .sort((a, b) => age(b) - age(a));
 
-  const updated = list.entries.updated(changed);
-  const rest = updated.without(updated.placesOf([...absent, ...records.keys()]));
+  for (const key of records.keys()) absent.add(key);
+  const rest = omissions.apply(list.entries.updated(changed), absent);
   return leading.length === 0 ? rest : new EntryList([EntryChunk.of(leading), ...rest.chunks]);
 }

@@ -1,7 +1,11 @@
 import { type Entry, EntryChunk } from './entry-chunk';
+import { IdFilter } from './id-filter';
 import { hashOf } from './id-index';
 import { idKey, type RemoteId } from './remote-id';
 import { countBelow } from './sorted';
+
+/** Once a list has searched so many chunks in vain, a filter is worth its cost. */
+const SEARCHES_BEFORE_FILTER = 20_000;
 
 /**
  * An immutable sequence of entries. An edit copies only the chunks it touches, so its cost in
@@ -14,6 +18,8 @@ export class EntryList {
   private readonly starts: number[] = [];
   /** Look-ups come in clusters, so each begins in the chunk where the last one ended. */
   private lastHit = 0;
+  private vainSearches = 0;
+  private filter: IdFilter | undefined;
 
   constructor(readonly chunks: readonly EntryChunk[]) {
     for (const chunk of chunks) {
@@ -30,6 +36,7 @@ export class EntryList {
   indexOf(id: RemoteId): number {
     const key = idKey(id);
     const hash = hashOf(key);
+    if (this.filter?.mayHave(hash) === false) return -1;
     const count = this.chunks.length;
     for (let step = 0; step < count; step++) {
       const chunk = (this.lastHit + step) % count;
@@ -37,6 +44,9 @@ export class EntryList {
       if (index < 0) continue;
       this.lastHit = chunk;
       return this.startOf(chunk) + index;
+    }
+    if ((this.vainSearches += count) > SEARCHES_BEFORE_FILTER) {
+      this.filter ??= IdFilter.of(this.chunks, this.length);
     }
     return -1;
   }
