@@ -5,6 +5,7 @@ import { addPage } from './measures/add-page';
 import { changeItem } from './measures/change-item';
 import { fastScroll } from './measures/fast-scroll';
 import { firstLoad } from './measures/first-load';
+import { growth } from './measures/growth';
 import { heap } from './measures/heap';
 import type { Measure, Plan } from './measures/measure';
 import { refresh } from './measures/refresh';
@@ -21,6 +22,7 @@ const MEASURES: Record<string, Measure> = {
   reopen,
   change: changeItem,
   page: addPage,
+  growth,
   refresh,
   heap,
   scroll: fastScroll,

@@ -1,6 +1,7 @@
 import type { ApplicationRef } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import type { Contender, Setup } from './contender';
+import type { Load, LoadedStore } from './growth';
 import { Probe } from './probe';
 
 declare global {
@@ -8,6 +9,9 @@ declare global {
     /** Starts a new application in the page, in place of an earlier one. */
     prepare(setup: Setup): Promise<void>;
     probe: Probe;
+    /** Fills a store of its own with each load. */
+    loadStores(loads: readonly Load[]): Promise<void>;
+    stores: LoadedStore[];
   }
 }
 
@@ -28,4 +32,11 @@ window.prepare = async (setup) => {
   app?.destroy();
   app = await createApplication();
   window.probe = new Probe(app, contender, setup);
+};
+
+window.loadStores = async (loads) => {
+  const { LoadedStore } = await import('./growth');
+  const host = await createApplication();
+  window.stores = loads.map((load) => new LoadedStore(host, load));
+  for (const store of window.stores) await store.fill();
 };

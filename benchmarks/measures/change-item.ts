@@ -28,9 +28,9 @@ export const changeItem: Measure = async (lab, { sizes, rounds }) => {
     }),
     targetTable(
       sizes.map((size) => [
-        `One record and one row at ${count(size)}`,
+        `One item, its two records in the log, and one row at ${count(size)}`,
         most(COLLECTION, size).join(' / '),
-        most(COLLECTION, size).every((it) => it === 1),
+        most(COLLECTION, size).join() === '3,1',
       ]),
     ),
   ];

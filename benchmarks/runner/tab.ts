@@ -68,6 +68,12 @@ export class Tab {
     }
   }
 
+  /** For work that draws nothing. */
+  evaluate<Given, Result>(work: (given: Given) => Result, given: Given): Promise<Awaited<Result>> {
+    const result = this.page.evaluate(work as (given: unknown) => Result, given);
+    return Promise.race([this.failure, result]);
+  }
+
   devTools(): Promise<CDPSession> {
     return this.page.context().newCDPSession(this.page);
   }
