@@ -15,7 +15,7 @@ export class IdFilter {
 
   private constructor(ids: number) {
     this.words = new Int32Array(2 ** (32 - Math.clz32(ids)));
-    this.room = 2 * this.words.length;
+    this.room = 1.5 * this.words.length;
   }
 
   static of(chunks: readonly EntryChunk[], ids: number): IdFilter {
@@ -26,24 +26,39 @@ export class IdFilter {
   }
 
   mayHave(hash: number): boolean {
-    const bits = bitsOf(hash);
-    return ((this.words[hash & (this.words.length - 1)] ?? 0) & bits) === bits;
+    return this.hasBits(hash) && this.hasBits(rehash(hash));
   }
 
   private add(chunk: EntryChunk): void {
-    const { words } = this;
     for (const id of chunk.columns.ids) {
       const hash = hashOf(idKey(id));
       if (this.mayHave(hash)) continue;
-      const at = hash & (words.length - 1);
-      words[at] = (words[at] ?? 0) | bitsOf(hash);
+      this.setBits(hash);
+      this.setBits(rehash(hash));
       this.room--;
     }
     FILTERS.set(chunk, this);
   }
+
+  private hasBits(hash: number): boolean {
+    return (~(this.words[hash & (this.words.length - 1)] ?? 0) & bitsOf(hash)) === 0;
+  }
+
+  private setBits(hash: number): void {
+    const at = hash & (this.words.length - 1);
+    this.words[at] = (this.words[at] ?? 0) | bitsOf(hash);
+  }
 }
 
+/** Four bits of one word, which one read of memory can check. */
 function bitsOf(hash: number): number {
   const mixed = Math.imul(hash, 0x85ebca6b);
-  return (1 << (mixed >>> 27)) | (1 << (mixed >>> 22)) | (1 << (mixed >>> 17));
+  return (
+    (1 << (mixed >>> 27)) | (1 << (mixed >>> 22)) | (1 << (mixed >>> 17)) | (1 << (mixed >>> 12))
+  );
+}
+
+function rehash(hash: number): number {
+  const mixed = Math.imul(hash, 0xc2b2ae35);
+  return mixed ^ (mixed >>> 15);
 }
