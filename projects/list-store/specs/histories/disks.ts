@@ -9,10 +9,10 @@ export type DiskKind = 'indexeddb' | 'memory';
  * IndexedDB, and outlive a page as it does: a long run is then many times quicker.
  */
 export class Disks {
-  /** Asked before each transaction. It may throw, or make it wait. */
-  before: (mode: string) => Promise<void> | void = () => undefined;
-  /** Asked before each commit. If it throws, the transaction is rolled back. */
-  beforeCommit: (mode: string) => void = () => undefined;
+  /** So many of the next transactions abort: `writesOnly`, or reads too. */
+  faults = { count: 0, writesOnly: false };
+  /** While there is one, transactions wait in it. */
+  private line: (() => void)[] | undefined;
   private busy = 0;
   private readonly original = DexieTables.prototype.transact;
 
@@ -20,12 +20,12 @@ export class Disks {
     const { original } = this;
     const memory = new MemoryTables();
     const transact = async (tables: DexieTables, mode, work) => {
-      const waiting = this.before(mode);
-      if (waiting) await waiting;
-      const { beforeCommit } = this;
+      if (this.line) await new Promise<void>((resolve) => this.line!.push(resolve));
+      const { faults } = this;
+      const aborts = !(faults.writesOnly && mode === 'read') && faults.count-- > 0;
       function* steps(transaction) {
         const result = yield* work(transaction);
-        beforeCommit(mode);
+        if (aborts) throw new DOMException('The transaction was aborted.', 'AbortError');
         return result;
       }
       this.busy++;
@@ -36,6 +36,20 @@ export class Disks {
     DexieTables.prototype.transact = function (mode, work) {
       return transact(this, mode, work);
     };
+  }
+
+  get isStalled() {
+    return this.line !== undefined;
+  }
+
+  stall() {
+    this.line ??= [];
+  }
+
+  flow() {
+    const waiting = this.line ?? [];
+    this.line = undefined;
+    for (const start of waiting) start();
   }
 
   /** Resolves when every transaction has ended, and has started no other. */

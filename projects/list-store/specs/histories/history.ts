@@ -8,7 +8,7 @@ const count = fc.oneof(fc.integer({ min: 1, max: 3 }), fc.integer({ min: 1, max:
 /** Changes next to the last loaded row are the ones that joining has to survive. */
 const where = fc.oneof(place, fc.constant('edge' as const));
 
-function step(weight: number, name: string, ...args: fc.Arbitrary<unknown>[]) {
+export function step(weight: number, name: string, ...args: fc.Arbitrary<unknown>[]) {
   return { weight, arbitrary: fc.tuple(fc.constant(name), ...args) };
 }
 

@@ -1,8 +1,8 @@
-import { ApplicationRef } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { post, type Query } from '../posts';
 import { TOO_HIGH } from './any-quirks';
 import { ChangingServer } from './changing-server';
+import { check, isResting } from './check';
 import { Client, TIMEOUT } from './client';
 import { type DiskKind, Disks } from './disks';
 import type { History } from './history';
@@ -13,10 +13,6 @@ const SMALL_VIEW = 8;
 const LARGE_VIEW = 40;
 
 const TOO_MANY = new Response(null, { status: 429, headers: { 'Retry-After': '2' } });
-
-function check(isKept: boolean, promise: string, ...facts: unknown[]) {
-  if (!isKept) throw new Error(`${promise}: ${facts.map((it) => JSON.stringify(it)).join(' / ')}`);
-}
 
 /** Plays one history on a mocked clock, and throws at the first broken promise. */
 export class Simulation {
@@ -111,7 +107,7 @@ export class Simulation {
       check(rounds < 3000, 'No stuck loading state', list.state());
       this.answer(0);
       await this.pass(this.server.held.length > 0 ? 0 : 100);
-      if (!this.isResting()) continue;
+      if (!isResting()) continue;
       if (!list.listError()) break;
       check(retries++ < 2, 'A retry heals', list.listError()!.message);
       void list.retry();
@@ -208,15 +204,6 @@ export class Simulation {
     const isCostly =
       quirks.hides || quirks.featured || quirks.failsWholeBatch || quirks.total === TOO_HIGH;
     return (isCostly ? 3 : 1) * (60 + (5 * length) / smallestPage);
-  }
-
-  private isResting() {
-    let isStable = false;
-    TestBed.tick();
-    TestBed.inject(ApplicationRef)
-      .isStable.subscribe((it) => (isStable = it))
-      .unsubscribe();
-    return isStable;
   }
 
   private scrollTo(start: number, size = SMALL_VIEW) {

@@ -8,6 +8,7 @@ import { idKey, type RemoteId } from '../model/remote-id';
 import { findEntry } from '../paging/list-edits';
 import { cannotClone } from '../storage/storage-errors';
 import { effectsOf } from './apply-to-list';
+import type { Outcome } from './item-updates';
 import type { LocalItems } from './local-items';
 
 /** Checks what the application asks for, and turns it into changes for the log. */
@@ -83,8 +84,8 @@ export class ChangeMaker {
   }
 
   /** A guess is stored with no version, so that the next refresh fetches the truth. */
-  outcomeOf(item: unknown, before: unknown, isGuess: boolean): Change {
-    const put = this.putItemOf(item, this.context.runtime.clock.stamp(), before);
+  changeOf({ item, before, asOf, isGuess }: Outcome): Change {
+    const put = this.putItemOf(item, asOf, before);
     if (!this.locals.records().has(idKey(put.id))) {
       return this.putOf([this.storable(isGuess ? { ...put, version: undefined } : put)]);
     }

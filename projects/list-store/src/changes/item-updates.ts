@@ -30,12 +30,21 @@ export interface PendingItem {
   shown: unknown;
 }
 
+/** What confirmed updates have made of an item. */
+export interface Outcome {
+  readonly item: unknown;
+  readonly before: unknown;
+  /** When the last of their saves began. Like any reply, it is no newer than its request. */
+  readonly asOf: number;
+  /** The item was put meanwhile, perhaps with the updates in it. Only the server knows. */
+  readonly isGuess: boolean;
+}
+
 export interface UpdatesHost {
   isLocal(id: RemoteId): boolean;
   /** Resolves when that is known. */
   loadLocals(): Promise<void>;
-  /** The change that stores an update's outcome. A guess may have the update in it twice. */
-  changeOf(item: unknown, before: unknown, isGuess: boolean): Change;
+  changeOf(outcome: Outcome): Change;
 }
 
 /**
@@ -132,9 +141,11 @@ export class ItemUpdates {
     const isCurrent = () => this.get(idKey(pending.id)) === pending;
     if (!isCurrent()) return;
     this.show(pending);
+    const { log, user } = this.context;
     let forget: (() => void) | undefined;
     const build = async () => {
       if (this.host.isLocal(pending.id)) await this.host.loadLocals();
+      user.throwIfAborted();
       if (!isCurrent()) return undefined;
       const { updates, reply } = pending;
       const unsaved = updates.findIndex(({ isSaved }) => !isSaved);
@@ -149,16 +160,16 @@ export class ItemUpdates {
         forget();
         return undefined;
       }
-      // The put may have had these updates in it already. Only the server knows.
       const isGuess = confirmed.some(({ isOvertaken, passedBy }) => isOvertaken && !passedBy);
-      const change = this.host.changeOf(item, pending.stored, isGuess);
+      const asOf = Math.max(reply?.to.startedAt ?? 0, ...confirmed.map((it) => it.startedAt));
+      const change = this.host.changeOf({ item, before: pending.stored, asOf, isGuess });
       this.outcomes.set(change, () => {
         pending.stored = item;
         forget?.();
       });
       return change;
     };
-    await this.context.log.store(build).finally(() => forget?.());
+    await log.store(build).finally(() => forget?.());
   }
 
   /** Ends the item's time here once nothing is left over the stored one. */

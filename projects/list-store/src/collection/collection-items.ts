@@ -54,7 +54,7 @@ export class CollectionItems {
     this.updates = new ItemUpdates(context, {
       isLocal: (id) => this.isLocal(id),
       loadLocals: () => this.locals.load(),
-      changeOf: (item, before, isGuess) => this.maker.outcomeOf(item, before, isGuess),
+      changeOf: (outcome) => this.maker.changeOf(outcome),
     });
     this.loader = new ItemLoader(context, this.cache, {
       isOwned: (key) => this.updates.get(key) !== undefined || this.isLocal(key),

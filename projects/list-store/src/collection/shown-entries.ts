@@ -36,7 +36,9 @@ export function shownEntries(
   }
 
   const createdAt = new Map(locals.promotions().map((it) => [idKey(it.id), it.createdAt]));
-  const own = [...records].flatMap(([key, record]) => {
+  // Two tabs may create items at the same stamp, and must still show them in one order.
+  const byId = [...records].sort(([a], [b]) => (String(a) < String(b) ? -1 : 1));
+  const own = byId.flatMap(([key, record]) => {
     const item = updates.get(key)?.shown ?? record.item;
     createdAt.set(key, record.createdAt);
     const belongs = !definition.belongsTo || definition.belongsTo(item, params);

@@ -11,7 +11,7 @@ import { idKey, type RemoteId } from '../model/remote-id';
 import { deleteItems, putItems, readItems } from './item-operations';
 import { compact, LOG_SIZE } from './log-table';
 import type { LogState, Write } from './operation';
-import { checked, isLocalRecord, itemKeyOf, type LocalRecord } from './records';
+import { checked, isLocalRecord, isLogRecord, itemKeyOf, type LocalRecord } from './records';
 import { ALL_TABLES, CACHE_TABLES, type Steps, type Transaction, waitFor } from './tables';
 
 /** Stores the changes in order: each goes into the log, and has its effect on the items. */
@@ -98,7 +98,11 @@ function* storeLocal(change: LocalChange, transaction: Transaction, log: LogStat
 function* deleteLocal(transaction: Transaction, type: string, id: RemoteId): Steps<void> {
   const key = itemKeyOf(type, id);
   const [found] = yield* transaction.get('locals', [key]);
-  const position = checked(found, isLocalRecord)?.position;
-  if (position !== undefined) transaction.delete('changes', [position]);
   transaction.delete('locals', [key]);
+  const position = checked(found, isLocalRecord)?.position;
+  if (position === undefined) return;
+  // A summary may have taken its place.
+  const [logged] = yield* transaction.get('changes', [position]);
+  if (checked(logged, isLogRecord)?.change.kind === 'local')
+    transaction.delete('changes', [position]);
 }

@@ -7,9 +7,6 @@ import { DiskFailure, diskFailure, hasName, isCloneError, storageError } from '.
 import { type Mode, type Tables, type Transaction, waitFor } from './tables';
 import { Watchdog } from './watchdog';
 
-/** The first is repeated as it is, and the second on a new connection. */
-const ATTEMPTS = 3;
-
 /**
  * IndexedDB, with each failure kept as small as its cause: a transaction, then a connection. Only
  * a `DiskFailure` says that the database as a whole is at fault.
@@ -50,8 +47,12 @@ export class Disk implements Tables {
         return await this.watchdog.watch(connection.transact(mode, work));
       } catch (error) {
         this.throwIfHopeless(error);
-        if (attempt === ATTEMPTS) throw await this.blame(error);
-        if (attempt > 1 && connection === this.connection) this.disconnect();
+        // The same again, then on a new connection, then once more if the database takes others.
+        if (attempt === 2 && connection === this.connection) this.disconnect();
+        if (attempt === 3 && !(await this.watchdog.watch(this.works()))) {
+          throw this.end ?? diskFailure('passing', error);
+        }
+        if (attempt === 4) throw storageError('refuses a record', error);
       }
     }
   }
@@ -104,11 +105,6 @@ export class Disk implements Tables {
     if (error instanceof ListError || isCloneError(error)) throw error;
     if (hasName(error, 'QuotaExceededError')) throw diskFailure('full', error);
     if (hasName(error, 'SecurityError')) throw this.lose(diskFailure('final', error));
-  }
-
-  private async blame(error: unknown): Promise<ListError> {
-    const isAlone = await this.watchdog.watch(this.works());
-    return isAlone ? storageError('refuses a record', error) : diskFailure('passing', error);
   }
 
   private lose(failure: DiskFailure): DiskFailure {

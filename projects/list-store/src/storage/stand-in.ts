@@ -31,13 +31,18 @@ export class StandIn {
 
   /** Takes in what the disk has said meanwhile, so that the lists kept here can catch up on it. */
   mirror(news: readonly Placed[]): void {
-    this.unsent = this.unsent.map(({ position, change }) => {
-      const later = news.filter((it) => it.position > position).map((it) => it.change);
-      return { position, change: yieldingTo(later, change) };
+    this.unsent = this.unsent.map((own) => {
+      const later = news.filter((it) => madeAt(it) > madeAt(own)).map((it) => it.change);
+      return { ...own, change: yieldingTo(later, own.change) };
     });
     const changes = news.map(({ change }) => change).filter(({ kind }) => kind !== 'local');
     if (changes.length === 0) return;
     for (const change of changes) this.mirrored.add(change);
     this.repository.write(commit(changes)).catch(() => undefined);
   }
+}
+
+/** The two logs have no common order, so stamps have to do. */
+function madeAt({ change, position }: Placed): number {
+  return (change.kind === 'put' ? change.items[0]?.asOf : undefined) ?? position;
 }

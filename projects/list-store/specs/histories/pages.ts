@@ -1,0 +1,85 @@
+import { Tab } from '../tab';
+
+/** What lies between one page and the others: their messages wait here until they are delivered. */
+export class Page {
+  state: 'running' | 'frozen' | 'in the back/forward cache' = 'running';
+  readonly channels = new Set<any>();
+  readonly inbox: (() => void)[] = [];
+  readonly listeners = new Map<string, () => void>();
+  tab!: Tab;
+
+  freeze(isCached: boolean) {
+    if (this.state !== 'running') return;
+    this.state = isCached ? 'in the back/forward cache' : 'frozen';
+    if (isCached) this.listeners.get('pagehide')!();
+  }
+
+  thaw() {
+    if (this.state === 'in the back/forward cache') this.listeners.get('pageshow')!();
+    this.state = 'running';
+    this.deliver();
+  }
+
+  deliver() {
+    if (this.state === 'running') for (const deliver of this.inbox.splice(0)) deliver();
+  }
+}
+
+/** Pages on one database, each with its own `BroadcastChannel` and its own page events. */
+export class Pages {
+  readonly all = new Set<Page>();
+  private readonly databaseName = `spec-${crypto.randomUUID()}`;
+  private readonly original = globalThis.BroadcastChannel;
+  private opening: Page | undefined;
+
+  constructor(private readonly options: object) {
+    const { all } = this;
+    const owner = () => this.opening;
+    globalThis.BroadcastChannel = class {
+      onmessage: any;
+      private readonly page = owner();
+      constructor(readonly name: string) {
+        this.page?.channels.add(this);
+      }
+      postMessage(message) {
+        const data = structuredClone(message);
+        for (const { channels, inbox } of all) {
+          const others = [...channels].filter((it) => it !== this && it.name === this.name);
+          for (const it of others) inbox.push(() => channels.has(it) && it.onmessage({ data }));
+        }
+      }
+      close() {
+        this.page?.channels.delete(this);
+      }
+    } as any;
+  }
+
+  open(): Page {
+    const page = (this.opening = new Page());
+    const { addEventListener } = globalThis;
+    globalThis.addEventListener = (type, listener) =>
+      page.listeners.set(type, () => {
+        this.opening = page;
+        listener();
+        this.opening = undefined;
+      });
+    try {
+      page.tab = new Tab({ ...this.options, databaseName: this.databaseName });
+    } finally {
+      globalThis.addEventListener = addEventListener;
+      this.opening = undefined;
+    }
+    this.all.add(page);
+    return page;
+  }
+
+  kill(page: Page) {
+    page.tab.close();
+    this.all.delete(page);
+  }
+
+  close() {
+    for (const page of this.all) this.kill(page);
+    globalThis.BroadcastChannel = this.original;
+  }
+}

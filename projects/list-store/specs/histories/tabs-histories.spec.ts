@@ -1,0 +1,67 @@
+import fc from 'fast-check';
+import { ChangeLog } from '../../src/storage/change-log';
+import { ListStorage } from '../../src/storage/list-storage';
+import { StoredList } from '../../src/paging/stored-list';
+import type { DiskKind } from './disks';
+import { anyTabsHistory } from './tabs-history';
+import { TabsSimulation } from './tabs-simulation';
+
+/** Set by `npm run test:histories`. */
+declare const HISTORIES: number | undefined;
+
+const BATCH = 100;
+const batches = typeof HISTORIES === 'number' ? HISTORIES / 5 / BATCH : 1;
+
+/** The first broken promise with its shortest history, if there is one. */
+async function firstFault(kind: DiskKind, options: fc.Parameters<any>) {
+  const property = fc.asyncProperty(anyTabsHistory, (it) => new TabsSimulation(it, kind).run());
+  const { failed, errorInstance, counterexample } = await fc.check(property, options);
+  return failed
+    ? `${errorInstance}`.slice(0, 900) + `\n${fc.stringify(counterexample)}`
+    : undefined;
+}
+
+describe('random histories of several tabs', () => {
+  beforeEach(() => {
+    jasmine.clock().install().mockDate();
+    spyOn(console, 'warn');
+  });
+  afterEach(() => jasmine.clock().uninstall());
+
+  for (let seed = 1; seed <= batches; seed++) {
+    it(`keep every promise, from seed ${seed}`, async () => {
+      expect(await firstFault('memory', { seed, numRuns: BATCH })).toBeUndefined();
+    }, 600_000);
+
+    it(`keep every promise on IndexedDB, from seed ${-seed}`, async () => {
+      const options = { seed: -seed, numRuns: BATCH / 4, endOnFailure: true };
+      expect(await firstFault('indexeddb', options)).toBeUndefined();
+    }, 600_000);
+  }
+
+  describe('find the fault when', () => {
+    const options = { seed: 1, numRuns: 2000, endOnFailure: true };
+
+    it('a tab does not take over the list that another has stored', async () => {
+      spyOn(StoredList.prototype, 'pull');
+      expect(await firstFault('memory', options)).toMatch(/^Error: Tabs and disk agree/);
+    }, 600_000);
+
+    it('changes are not applied over a reply', async () => {
+      const { mark } = ChangeLog.prototype;
+      spyOn(ChangeLog.prototype, 'mark').and.callFake(function (this: ChangeLog) {
+        return { ...mark.call(this), since: () => [] };
+      });
+      expect(await firstFault('memory', options)).toMatch(/^Error: Nothing undone/);
+    }, 600_000);
+
+    it("a draft is written with no look at another tab's changes", async () => {
+      const { write } = ListStorage.prototype;
+      spyOn(ListStorage.prototype, 'write').and.callFake(function (this: ListStorage, it, since) {
+        const blind = { ...it, run: (tables, log) => it.run(tables, { ...log, missed: [] }) };
+        return write.call(this, it.mode === 'durable' ? blind : it, since) as any;
+      });
+      expect(await firstFault('memory', options)).toMatch(/^Error: No local item lost/);
+    }, 600_000);
+  });
+});
