@@ -69,7 +69,7 @@ for (const [deed, reason] of [
     await other.evaluate(
       async ({ name, deed }) => {
         const request =
-          deed === 'deletes' ? indexedDB.deleteDatabase(name) : indexedDB.open(name, 20);
+          deed === 'deletes' ? indexedDB.deleteDatabase(name) : indexedDB.open(name, 30);
         await new Promise((resolve) => (request.onsuccess = resolve));
       },
       { name: DATABASE, deed },
@@ -81,7 +81,7 @@ for (const [deed, reason] of [
     expect(storage).toContain(reason);
     const versions = await other.evaluate(() => indexedDB.databases());
     expect(versions.filter(({ name }) => name === DATABASE).map(({ version }) => version)).toEqual(
-      deed === 'deletes' ? [] : [20],
+      deed === 'deletes' ? [] : [30],
     );
   });
 }

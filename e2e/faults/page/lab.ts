@@ -25,6 +25,8 @@ interface Post {
   readonly id: number;
   readonly modified_gmt: string;
   readonly padding?: Uint8Array;
+  readonly text?: string;
+  readonly isStarred?: boolean;
 }
 
 /** An application with no more in it than a test needs to drive the store from outside. */
@@ -32,6 +34,8 @@ interface Post {
 export class Lab {
   readonly store = inject(ListStoreService);
   subscriptions = 0;
+  /** Where a test keeps the end of a slow save. */
+  endSave?: () => void;
   /** Bytes that no compression can shrink, added to each fetched post. */
   padding = 0;
 
@@ -44,6 +48,7 @@ export class Lab {
     typeIdentifier: 'posts',
     idOf: (post: Post) => post.id,
     versionOf: (post) => post.modified_gmt,
+    belongsTo: () => true,
     fetchList: ({ order }: { order: string; name?: number }, { offset, limit }) =>
       this.get({ order, offset, per_page: limit }).pipe(
         map((posts) => ({ entries: posts.map((it) => ({ id: it.id, version: it.modified_gmt })) })),
@@ -80,6 +85,11 @@ export class Lab {
     const descriptor = listDescriptor('posts', { order: 'desc' });
     const page = { remoteItemIds, loadedMore: false, canLoadMore: false };
     await this.store.fetchedListItems({ descriptor, ...page });
+  }
+
+  postAt(index: number): Post | undefined {
+    const row = this.list?.data().at(index);
+    return row?.kind === 'item' ? row.item : undefined;
   }
 
   look() {

@@ -3,6 +3,11 @@ import { createApplication } from '@angular/platform-browser';
 import { provideListStore } from 'ngx-list-store';
 import { Lab } from './lab';
 
+const storage = sessionStorage.getItem('storage') === 'memory' ? 'memory' : 'indexeddb';
+
 void createApplication({
-  providers: [provideHttpClient(withFetch()), provideListStore({ defaults: { retries: 0 } })],
+  providers: [
+    provideHttpClient(withFetch()),
+    provideListStore({ storage, defaults: { retries: 0 } }),
+  ],
 }).then(({ injector }) => (window.lab = injector.get(Lab)));

@@ -25,6 +25,7 @@ export class TabsSimulation {
   private saves: { client: Client; end(): void }[] = [];
   private readonly promoted: number[] = [];
   private stalledSteps = 0;
+  private elapsed = 0;
   private serial = 100;
 
   constructor(
@@ -37,6 +38,7 @@ export class TabsSimulation {
   }
 
   async run() {
+    performance.now = () => this.elapsed;
     try {
       for (let at = 0; at < this.history.tabs; at++) this.clients.push(this.open({}));
       await this.answerAll();
@@ -52,6 +54,7 @@ export class TabsSimulation {
       this.pages.close();
       await this.disks.rest();
       this.disks.close();
+      delete (performance as any).now;
     }
   }
 
@@ -309,6 +312,7 @@ export class TabsSimulation {
   }
 
   private async pass(ms: number) {
+    this.elapsed += ms;
     jasmine.clock().tick(ms);
     const pages = () => [...this.pages.all].filter(({ state }) => state === 'running');
     do {

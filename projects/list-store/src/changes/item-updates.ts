@@ -42,8 +42,8 @@ export interface Outcome {
 
 export interface UpdatesHost {
   isLocal(id: RemoteId): boolean;
-  /** Resolves when that is known. */
-  loadLocals(): Promise<void>;
+  /** Resolves when the item's stored state has been read, if it is being read. */
+  whenRead(id: RemoteId): Promise<unknown>;
   changeOf(outcome: Outcome): Change;
 }
 
@@ -144,7 +144,7 @@ export class ItemUpdates {
     const { log, user } = this.context;
     let forget: (() => void) | undefined;
     const build = async () => {
-      if (this.host.isLocal(pending.id)) await this.host.loadLocals();
+      await this.host.whenRead(pending.id);
       user.throwIfAborted();
       if (!isCurrent()) return undefined;
       const { updates, reply } = pending;

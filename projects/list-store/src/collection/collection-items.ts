@@ -31,6 +31,7 @@ export class CollectionItems {
   readonly updates: ItemUpdates;
   readonly loader: ItemLoader;
   readonly maker: ChangeMaker;
+  private rereading = Promise.resolve();
   private session = new AbortController();
   private readonly context: { -readonly [Name in keyof Needs]: Needs[Name] };
 
@@ -53,7 +54,7 @@ export class CollectionItems {
     this.maker = new ChangeMaker(context, this.cache, this.locals);
     this.updates = new ItemUpdates(context, {
       isLocal: (id) => this.isLocal(id),
-      loadLocals: () => this.locals.load(),
+      whenRead: (id) => (this.isLocal(id) ? this.locals.load() : this.rereading),
       changeOf: (outcome) => this.maker.changeOf(outcome),
     });
     this.loader = new ItemLoader(context, this.cache, {
@@ -136,10 +137,12 @@ export class CollectionItems {
     if (change.kind === 'drop-cache' || change.kind === 'gap') this.readAgain();
   }
 
-  /** Another tab has stored these items. */
-  async pull(ids: readonly RemoteId[] = this.cache.all().map(({ id }) => id)): Promise<void> {
+  /** Another tab has stored these items, or else any. */
+  async pull(ids: readonly RemoteId[] | undefined): Promise<void> {
     const { queue } = this.loader.demand;
-    const relevant = ids.filter((id) => this.cache.get(idKey(id)) ?? queue.has(idKey(id)));
+    const relevant = ids
+      ? ids.filter((id) => this.cache.get(idKey(id)) ?? queue.has(idKey(id)))
+      : [...new Set([...this.cache.all(), ...queue.values()].map(({ id }) => id))];
     if (relevant.length === 0) return;
     this.loader.supplied((await this.cache.restore(relevant)).map(({ id }) => id));
   }
@@ -192,12 +195,12 @@ export class CollectionItems {
 
   /** The log no longer says what has changed, but the tables have the outcome. */
   private readAgain(): void {
-    const held = this.cache.all();
     this.locals.reload();
-    if (held.length === 0) return;
     // They show until then, and lose to whatever is found.
-    const outdated = this.cache.set(held.map((copy) => ({ ...copy, asOf: 0 })));
-    void this.pull().then(() => {
+    const outdated = this.cache.set(this.cache.all().map((copy) => ({ ...copy, asOf: 0 })));
+    if (outdated.length === 0) return;
+    this.rereading = this.cache.restore(outdated.map(({ id }) => id)).then((found) => {
+      for (const { id, item, asOf } of found) this.updates.rebase(id, item, asOf);
       const gone = outdated.filter((copy) => this.cache.get(idKey(copy.id)) === copy);
       this.cache.delete(gone.map(({ id }) => id));
       this.loader.schedule();

@@ -1,24 +1,20 @@
-/** Smaller steps back are left to the counter. */
-const JUMP_MS = 1000;
-
 /**
  * A hybrid logical clock. Its stamps tell which of two requests began first, in any tabs: each is
- * later than all that this tab has given or seen, whatever the wall clock does. They measure no age.
+ * later than all that this tab has given or seen. It starts at the wall time and then runs by the
+ * monotonic clock, so tabs that are silent stay in step whatever the wall clock does.
  */
 export class Clock {
   private last = 0;
-  private lead = 0;
+  private origin = Date.now() - performance.now();
 
   stamp(): number {
-    const now = Date.now();
-    // It goes on at the wall clock's pace, so that tabs which are silent stay in step.
-    if (now + this.lead < this.last - JUMP_MS) this.lead = this.last - now;
-    return (this.last = Math.max(now + this.lead, justAfter(this.last)));
+    return (this.last = Math.max(this.origin + performance.now(), justAfter(this.last)));
   }
 
   /** Takes note of a stamp from the database or another tab. */
   observe(stamp: number): void {
     this.last = Math.max(this.last, stamp);
+    this.origin = Math.max(this.origin, stamp - performance.now());
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Change, unsureAfter } from '../model/change';
+import { type Change, unsureAfter, yieldingTo } from '../model/change';
 import type { Clock } from '../model/clock';
 import { commit, commitIfCurrent } from './change-operations';
 import type { ListStorage } from './list-storage';
@@ -31,6 +31,8 @@ interface Pending {
   change: Change;
   /** As it was sent to storage. */
   sent?: Change;
+  /** It was made while the disk was away, so what other tabs store now is later. */
+  readonly isLate?: boolean;
 }
 
 /**
@@ -93,6 +95,21 @@ export class ChangeLog {
     });
   }
 
+  /** Stores the changes that only memory has, before those that are pending. */
+  returnToDisk(onReturned: () => void): Promise<void> {
+    return this.enqueue(async (checkUser) => {
+      const unsent = (await this.storage.returnToDisk()).map((change) => ({
+        change,
+        isLate: true,
+      }));
+      onReturned();
+      checkUser();
+      this.pending.unshift(...unsent);
+      this.showPendingAgain([]);
+      if (unsent.length > 0) await this.storeBatch(unsent);
+    });
+  }
+
   /** Hears of what other tabs have stored. Calls made before it starts share one read. */
   catchUp(): Promise<void> {
     this.storage.tryToReturn();
@@ -145,11 +162,7 @@ export class ChangeLog {
       surprises.push(change);
       this.host.onChange(change, given);
     }
-    if (surprises.length === 0) return;
-    for (const pending of this.pending.filter(({ change }) => dependsOnOrder(change))) {
-      pending.change = unsureAfter(surprises, pending.change);
-      this.host.onChange(pending.change);
-    }
+    if (surprises.length > 0) this.showPendingAgain(surprises);
   }
 
   /** Follows a sign-out: what is waiting is not stored. */
@@ -157,6 +170,15 @@ export class ChangeLog {
     this.user = {};
     this.pending = [];
     this.batch = this.nextCatchUp = undefined;
+  }
+
+  private showPendingAgain(news: readonly Change[]): void {
+    for (const pending of this.pending.filter(({ change }) => dependsOnOrder(change))) {
+      pending.change = pending.isLate
+        ? yieldingTo(news, pending.change)
+        : unsureAfter(news, pending.change);
+      this.host.onChange(pending.change);
+    }
   }
 
   private enqueue<T>(work: (checkUser: () => void) => Promise<T>): Promise<T> {
@@ -183,7 +205,8 @@ export class ChangeLog {
     const send = async (some: readonly Pending[]) => {
       try {
         if (!some.every((it) => this.pending.includes(it))) throw clearedError();
-        await this.storage.write(commit(some.map((it) => (it.sent = it.change))));
+        const changes = some.map((it) => (it.sent = it.change));
+        await this.storage.write(commit(changes, some[0]?.isLate));
         this.host.onStored();
       } catch (error) {
         // One change that the disk refuses must not take the others with it.

@@ -6,6 +6,7 @@ import {
   type Put,
   touchedBy,
   unsureAfter,
+  yieldingTo,
 } from '../model/change';
 import { idKey, type RemoteId } from '../model/remote-id';
 import { deleteItems, putItems, readItems } from './item-operations';
@@ -14,12 +15,19 @@ import type { LogState, Write } from './operation';
 import { checked, isLocalRecord, isLogRecord, itemKeyOf, type LocalRecord } from './records';
 import { ALL_TABLES, CACHE_TABLES, type Steps, type Transaction, waitFor } from './tables';
 
-/** Stores the changes in order: each goes into the log, and has its effect on the items. */
-export function commit(changes: readonly Change[]): Write<boolean> {
+/**
+ * Stores the changes in order: each goes into the log, and has its effect on the items. `areLate`
+ * ones were made while the disk was away, and give way to those that this tab has missed.
+ */
+export function commit(changes: readonly Change[], areLate = false): Write<boolean> {
   return {
     mode: changes.some(isUsersData) ? 'durable' : 'write',
     *run(transaction, log) {
-      for (const change of changes) yield* store(change, transaction, log);
+      for (const given of changes) {
+        const change = areLate ? yieldingTo(log.missed, given) : given;
+        if (change.kind === 'local') yield* storeLocal(change, transaction, log);
+        else log.append(yield* store(change, transaction, log), given);
+      }
       if (log.growth >= LOG_SIZE) {
         log.growth = 0;
         yield* compact(transaction, LOG_SIZE);
@@ -61,15 +69,15 @@ export function* emptyCache(transaction: Transaction): Steps<void> {
   yield* compact(transaction, 0);
 }
 
-function* store(change: Change, transaction: Transaction, log: LogState): Steps<void> {
-  if (change.kind === 'local') return yield* storeLocal(change, transaction, log);
+/** Gives the change as the log is to have it. */
+function* store(change: Change, transaction: Transaction, log: LogState): Steps<Change> {
   if (change.kind === 'put') return yield* storePut(change, transaction, log);
   if (change.kind === 'remove') deleteItems(transaction, change.type, change.ids);
   if (change.kind === 'drop-cache') yield* emptyCache(transaction);
-  log.append(change);
+  return change;
 }
 
-function* storePut(given: Put, transaction: Transaction, log: LogState): Steps<void> {
+function* storePut(given: Put, transaction: Transaction, log: LogState): Steps<Put> {
   let put = unsureAfter(log.missed, given);
   const unknown = put.affectsLists ? put.items.filter(({ before }) => !before) : [];
   if (unknown.length > 0) {
@@ -83,7 +91,7 @@ function* storePut(given: Put, transaction: Transaction, log: LogState): Steps<v
   }
   if (put.promotion) yield* deleteLocal(transaction, put.type, put.promotion.localId);
   putItems(transaction, put, put.items);
-  log.append(put, given);
+  return put;
 }
 
 function* storeLocal(change: LocalChange, transaction: Transaction, log: LogState): Steps<void> {

@@ -1,11 +1,12 @@
 import { scrollList } from 'ngx-list-store/testing';
 import format1 from '../../specs/fixtures/format-1.json';
-import { idSource, keysOf, postServer, postsOf, span, textsOf } from '../../specs/posts';
-import { result } from '../../specs/raw-database';
+import format2 from '../../specs/fixtures/format-2.json';
+import { belongsTo, idSource, keysOf, postServer, postsOf, span, textsOf } from '../../specs/posts';
+import { recordsOf, result } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
-import { stable } from '../../specs/waiting';
+import { stable, until } from '../../specs/waiting';
 
-// The fixture is a dump of a database that format 1 wrote. It never changes: users have ones like it.
+// Each fixture is a dump of a database that its format wrote. It never changes: users have ones like it.
 
 async function restore({ version, tables }) {
   const databaseName = crypto.randomUUID();
@@ -21,11 +22,16 @@ async function restore({ version, tables }) {
   return new Tab({ databaseName, maxAge: Infinity, defaults: { staleTime: Infinity } });
 }
 
-describe('a database of format 1', () => {
-  const offline = postServer(0);
-  offline.fail();
-  const all = (typeIdentifier: string) => ({ typeIdentifier, uniqueIdentifier: 'all' });
+const offline = postServer(0);
+offline.fail();
+const all = (typeIdentifier: string) => ({ typeIdentifier, uniqueIdentifier: 'all' });
 
+function showPublished(tab: Tab) {
+  const posts = postsOf(tab, offline, { cacheVersion: 'v1', belongsTo });
+  return tab.show(() => posts.list({ status: 'publish' }));
+}
+
+describe('a database of format 1', () => {
   it('opens with its local items, its list and its items', async () => {
     const tab = await restore(format1);
     const posts = postsOf(tab, offline, { cacheVersion: 'v1' });
@@ -50,5 +56,77 @@ describe('a database of format 1', () => {
     const list = tab.show(() => tab.store.getList(all('mail'), source));
     await scrollList(list, { start: 0, end: 5 });
     expect(keysOf(list)).toEqual(['a', 'b', 'after-b']);
+  });
+});
+
+describe('the migration from format 1', () => {
+  const isWhole = (list) => textsOf(list).length === 15 && textsOf(list)[14] === 'Post 12';
+
+  it('touches no item, chunk or local item', async () => {
+    const tab = await restore(format1);
+    const used = new Set<string>();
+    for (const method of ['get', 'getAll', 'put', 'openCursor', 'createIndex'] as const) {
+      const original: any = IDBObjectStore.prototype[method];
+      spyOn(IDBObjectStore.prototype, method).and.callFake(function (this: any, ...args) {
+        if (this.transaction.mode === 'versionchange') used.add(this.name);
+        return original.apply(this, args);
+      });
+    }
+    const list = showPublished(tab);
+    await until(() => isWhole(list));
+    expect([...used].sort()).toEqual(['lists', 'meta']);
+  });
+
+  it('loses nothing if it is killed half-way', async () => {
+    const tab = await restore(format1);
+    const { put } = IDBObjectStore.prototype;
+    const killing = spyOn(IDBObjectStore.prototype, 'put').and.callFake(function (
+      this: any,
+      record,
+    ) {
+      const request = put.call(this, record);
+      if (this.name === 'lists')
+        request.addEventListener('success', () => this.transaction.abort());
+      return request;
+    });
+    showPublished(tab);
+    await until(() => tab.store.storage().mode === 'memory');
+    tab.close();
+    for (const { name, records } of format1.tables) {
+      expect(await recordsOf(tab.databaseName, name)).toEqual(records);
+    }
+    killing.and.callThrough();
+    const list = showPublished(tab.another());
+    await until(() => isWhole(list));
+  });
+
+  it('goes ahead once an old tab that blocked it has gone', async () => {
+    const tab = await restore(format1);
+    const old = await result(indexedDB.open(tab.databaseName));
+    spyOn(console, 'warn');
+    const list = showPublished(tab);
+    await until(() => tab.store.storage().mode === 'memory');
+    const draft = { ...(format1.tables.find(({ name }) => name === 'locals')!.records[0] as any) };
+    draft.item = { ...draft.item, title: 'Typed in the old tab' };
+    await result(old.transaction('locals', 'readwrite').objectStore('locals').put(draft));
+    old.close();
+    await until(() => isWhole(list));
+    expect(textsOf(list)).toContain('Typed in the old tab');
+    expect(tab.store.storage()).toEqual({ mode: 'persistent' });
+  });
+});
+
+describe('a database of format 2', () => {
+  it('opens with its local items, and its list catches up on the log', async () => {
+    const list = showPublished(await restore(format2));
+    await stable();
+    expect(textsOf(list)).toEqual(['Draft: café & "x"', 'Promoted', 'Put', 'Post 1', 'Post 5']);
+  });
+
+  it('opens a list that has fallen behind the log, without its removed id', async () => {
+    const tab = await restore(format2);
+    const list = tab.show(() => tab.store.getList(all('numbers'), idSource(offline)));
+    await stable();
+    expect(keysOf(list)).toEqual([1, ...span(3, 1005)]);
   });
 });

@@ -15,8 +15,8 @@ export interface StorageHost {
   /** These changes have been stored, by this tab or by another. */
   onNews(news: readonly Placed[]): void;
   onFallback(reason: ListError): void;
-  /** The disk works again, and has yet to be told of these changes. */
-  onReturn(unsent: readonly Change[]): void;
+  /** The disk takes writes again. Call `returnToDisk` when no change is being stored. */
+  onRecovered(): Promise<void>;
 }
 
 /** Chooses the place for each call: the disk while it works, and memory while it does not. */
@@ -100,20 +100,23 @@ export class ListStorage {
     const { persistent } = this;
     if (!persistent || this.failure?.is !== 'passing' || this.isProbing) return;
     this.isProbing = true;
-    const probe = async () => {
-      if (!(await persistent.disk.works())) return;
-      await this.clearing;
-      // What other tabs have done comes first, so that this one's older changes can yield to it.
-      await persistent.repository.write(commit([]));
-      if (this.failure?.is !== 'passing') return;
-      const { changes } = this.memory;
-      this.failure = undefined;
-      this.memory = this.newMemory();
-      this.host.onReturn(changes);
-    };
-    void probe()
+    void persistent.disk
+      .works()
+      .then((works) => (works ? this.host.onRecovered() : undefined))
       .catch(() => undefined)
       .then(() => (this.isProbing = false));
+  }
+
+  /** Gives the changes that the disk has yet to be told of. Rejects if it fails again. */
+  async returnToDisk(): Promise<Change[]> {
+    await this.clearing;
+    // What other tabs have done comes first, so that this one's older changes can yield to it.
+    await this.persistent?.repository.write(commit([]));
+    if (this.failure && this.failure.is !== 'passing') throw this.failure;
+    const { changes } = this.memory;
+    this.failure = undefined;
+    this.memory = this.newMemory();
+    return changes;
   }
 
   close(): void {

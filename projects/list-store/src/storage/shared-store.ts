@@ -36,10 +36,7 @@ export class SharedStore {
       openLists: () => host.openLists(),
       onNews: (news) => log.hear(news),
       onFallback: (reason) => host.onFallback(reason),
-      onReturn(unsent) {
-        for (const change of unsent) log.make(change).catch(() => undefined);
-        host.onReturn();
-      },
+      onRecovered: () => log.returnToDisk(() => host.onReturn()),
     });
     const log: ChangeLog = new ChangeLog(storage, runtime.clock, {
       onChange: (change, given) => {

@@ -182,6 +182,7 @@ export class StoreEngine implements ListHost {
 
   private returnToDisk(): void {
     this.status.set({ mode: 'persistent' });
+    this.pull(undefined);
     for (const pager of this.pagers.inMemory()) pager.touch();
     for (const items of this.collections.values()) items.returnToDisk();
   }

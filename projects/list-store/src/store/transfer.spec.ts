@@ -1,10 +1,25 @@
 import { PLATFORM_ID, TransferState } from '@angular/core';
 import { scrollList } from 'ngx-list-store/testing';
-import { fetchedIds, keysOf, post, postServer, postsOf, span, textsOf } from '../../specs/posts';
+import {
+  edit,
+  fetchedIds,
+  keysOf,
+  post,
+  postServer,
+  postsOf,
+  span,
+  textsOf,
+} from '../../specs/posts';
 import { Tab } from '../../specs/tab';
-import { stable } from '../../specs/waiting';
+import { movableClock } from '../../specs/tabs';
+import { stable, until } from '../../specs/waiting';
 
-async function renderThenHydrate(server, options: object = {}, definition: object = {}) {
+async function renderThenHydrate(
+  server,
+  options: object = {},
+  definition: object = {},
+  meanwhile = async (_: string) => undefined as unknown,
+) {
   const [sent, received] = [new TransferState(), new TransferState()];
   const renderer = new Tab(options, [
     { provide: PLATFORM_ID, useValue: 'server' },
@@ -15,6 +30,7 @@ async function renderThenHydrate(server, options: object = {}, definition: objec
   for (const [key, value] of Object.entries(JSON.parse(sent.toJson()))) {
     received.set<unknown>(key as any, value);
   }
+  await meanwhile(renderer.databaseName);
   server.requests.length = 0;
   const tab = new Tab({ databaseName: renderer.databaseName }, [
     { provide: TransferState, useValue: received },
@@ -41,6 +57,49 @@ describe('a list that a server rendered', () => {
     const { list } = await renderThenHydrate(server);
     await stable();
     expect<unknown>([textsOf(list), fetchedIds(server)]).toEqual([[new Date(5), new Set()], [2]]);
+  });
+
+  describe('a week ago', () => {
+    const WEEK = 7 * 86_400_000;
+    const renderLongAgo = (server, meanwhile) => {
+      const setClock = movableClock();
+      setClock(-WEEK);
+      return renderThenHydrate(server, {}, {}, async (databaseName) => {
+        setClock(0);
+        server.items = [edit(server, 2, { title: 'Newer' }), post(3)];
+        const tab = new Tab({ databaseName });
+        await meanwhile(tab, postsOf(tab, server));
+        (await tab.restart()).close();
+      });
+    };
+
+    it('is refreshed', async () => {
+      const { list } = await renderLongAgo(postServer(2), () => undefined);
+      expect(textsOf(list)).toEqual(['Post 1', 'Post 2']);
+      await stable();
+      expect(textsOf(list)).toEqual(['Newer', 'Post 3']);
+    });
+
+    it('gives way to newer rows on disk', async () => {
+      const server = postServer(2);
+      const { list } = await renderLongAgo(server, async (tab, posts) => {
+        tab.show(() => posts.list({}));
+        await stable();
+        server.fail();
+      });
+      await until(() => `${textsOf(list)}` === 'Newer,Post 3');
+      expect(list.total()).toBe(2);
+    });
+
+    it('does not bring back an id that was removed since', async () => {
+      const server = postServer(2);
+      const { list } = await renderLongAgo(server, async (_, posts) => {
+        await posts.remove([1]);
+        server.fail();
+      });
+      await until(() => keysOf(list).length === 1);
+      expect(keysOf(list)).toEqual([2]);
+    });
   });
 
   it('is not sent if transferState is off', async () => {
