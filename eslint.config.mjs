@@ -6,7 +6,17 @@ import { noImportCircle } from './tools/lint/no-import-circle.mjs';
 import { oldestBrowsers } from './tools/lint/oldest-browsers.mjs';
 
 /** Each layer may import those before it. The viewport stands apart and knows only the model. */
-const LAYERS = ['model', 'storage', 'paging', 'items', 'changes', 'wrapper', 'collection', 'data-source', 'store'];
+const LAYERS = [
+  'model',
+  'storage',
+  'paging',
+  'items',
+  'changes',
+  'wrapper',
+  'collection',
+  'data-source',
+  'store',
+];
 
 /** A browser that lacks these ignores them and loses nothing. `color-mix` has a fallback. */
 const HARMLESS_STYLES = ['overflow-anchor', 'scrollbar-gutter', 'cursor', 'color-mix'];

@@ -8,7 +8,13 @@ const { api, javascript, css } = createRequire(import.meta.url)('@mdn/browser-co
 
 /** From Angular's table of version compatibility. */
 const ANGULAR_21 = 'baseline widely available on 2025-10-20';
-const NAMES = { chrome: 'chrome', edge: 'edge', firefox: 'firefox', safari: 'safari', ios_saf: 'safari_ios' };
+const NAMES = {
+  chrome: 'chrome',
+  edge: 'edge',
+  firefox: 'firefox',
+  safari: 'safari',
+  ios_saf: 'safari_ios',
+};
 
 const oldest = new Map();
 for (const [name, version] of browserslist(ANGULAR_21).map((it) => it.split(' '))) {
@@ -22,7 +28,9 @@ function lacking(feature) {
     parseFloat(String(it.version_added).replace('≤', '')) <= version &&
     !(parseFloat(it.version_removed) <= version);
   return [...oldest]
-    .filter(([name, version]) => ![feature.__compat.support[name] ?? []].flat().some(hasIt(version)))
+    .filter(
+      ([name, version]) => ![feature.__compat.support[name] ?? []].flat().some(hasIt(version)),
+    )
     .map((browser) => browser.join(' '));
 }
 

@@ -22,7 +22,7 @@ export class TabsSimulation {
   private readonly clients: any[] = [];
   /** The tab that made each request. One that is frozen gets no reply. */
   private readonly senders = new Map<object, object>();
-  private saves: { client: Client; end(): void }[] = [];
+  private saves: { client: Client; id?: number; end(): void }[] = [];
   private readonly promoted: number[] = [];
   private stalledSteps = 0;
   private elapsed = 0;
@@ -89,7 +89,7 @@ export class TabsSimulation {
       const done = client.posts.update(old.id, change, () => reply.promise);
       this.model.post(old.id).write(saved, this.kept(client, done), { isAsOfStart: true });
       this.model.untold.add(old.id);
-      this.saves.push({ client, end: () => reply.resolve(saved) });
+      this.saves.push({ client, id: old.id, end: () => reply.resolve(saved) });
     });
   }
 
@@ -307,7 +307,10 @@ export class TabsSimulation {
     for (const client of this.awake.filter(
       ({ list }) => !['idle', 'restoring'].includes(list.state()),
     )) {
-      this.model.checkRows(this.rowsOf(client), client.query(), this.server.items);
+      // A row that is being saved goes on from the last item that its tab could know of.
+      const isSaving = ({ id }) => this.saves.some((it) => it.client === client && it.id === id);
+      const rows = this.rowsOf(client).map((row) => (isSaving(row) ? { id: row.id } : row));
+      this.model.checkRows(rows, client.query(), this.server.items);
     }
   }
 

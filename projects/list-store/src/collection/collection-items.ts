@@ -133,8 +133,10 @@ export class CollectionItems {
     if (change.kind === 'local' && !isOutcome && (wasLocal || change.item !== undefined)) {
       this.followLocal(change.id);
     }
+    if (change.kind === 'gap') this.readAgain();
     if (change.kind === 'drop-cache') this.dropCache();
-    if (change.kind === 'drop-cache' || change.kind === 'gap') this.readAgain();
+    // A damaged change reads as the second.
+    if (change.kind === 'gap' || change.kind === 'drop-cache') this.locals.reload();
   }
 
   /** Another tab has stored these items, or else any. */
@@ -150,7 +152,10 @@ export class CollectionItems {
   /** The disk works again. It lacks what was fetched meanwhile, and may have new local items. */
   returnToDisk(): void {
     this.locals.reload();
-    this.cache.write(this.cache.all()).catch(() => undefined);
+    // The changes go first, as one of them may empty the cache.
+    Promise.resolve(this.context.log.settled())
+      .then(() => this.cache.write(this.cache.all()))
+      .catch(() => undefined);
   }
 
   /** Nothing of the user stays, and nothing that is under way has any effect. */
@@ -195,12 +200,16 @@ export class CollectionItems {
 
   /** The log no longer says what has changed, but the tables have the outcome. */
   private readAgain(): void {
-    this.locals.reload();
     // They show until then, and lose to whatever is found.
     const outdated = this.cache.set(this.cache.all().map((copy) => ({ ...copy, asOf: 0 })));
-    if (outdated.length === 0) return;
-    this.rereading = this.cache.restore(outdated.map(({ id }) => id)).then((found) => {
-      for (const { id, item, asOf } of found) this.updates.rebase(id, item, asOf);
+    const updating = this.updates.all().filter(({ id }) => !this.isLocal(id));
+    const ids = [...outdated, ...updating].map(({ id }) => id);
+    this.rereading = this.cache.restore([...new Set(ids)]).then((found) => {
+      for (const { id, stored } of updating) {
+        // One that is not found may have been put at any time.
+        const { item = stored, asOf } = found.find((it) => idKey(it.id) === idKey(id)) ?? {};
+        this.updates.rebase(id, item, asOf);
+      }
       const gone = outdated.filter((copy) => this.cache.get(idKey(copy.id)) === copy);
       this.cache.delete(gone.map(({ id }) => id));
       this.loader.schedule();

@@ -5,6 +5,8 @@ export interface Runtime {
   readonly clock: Clock;
   /** Starts a timer that does not keep the application from being stable. Returns its cancel. */
   after(ms: number, callback: () => void): () => void;
+  /** The same, again and again. A test's fake timers would never drain a chain of `after`. */
+  every(ms: number, callback: () => void): () => void;
   /** Keeps the application unstable until the returned function is called. */
   hold(): () => void;
 }

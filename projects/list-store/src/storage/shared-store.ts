@@ -47,7 +47,10 @@ export class SharedStore {
     });
     const tellTabs = (notice: Notice) => storage.isShared && this.tabs?.post(notice);
     this.context = { storage, log, runtime, tellTabs };
-    if (hasTabs) this.tabs = new TabChannel(databaseName, runtime.clock, (it) => this.hear(it));
+    // A test's imitation of a browser may lack both.
+    if (hasTabs && 'BroadcastChannel' in globalThis && 'addEventListener' in globalThis) {
+      this.tabs = new TabChannel(databaseName, runtime.clock, (it) => this.hear(it));
+    }
   }
 
   async clear(): Promise<void> {

@@ -11,6 +11,10 @@ export function injectRuntime(): Runtime {
       const timer = zone.runOutsideAngular(() => setTimeout(callback, ms));
       return () => clearTimeout(timer);
     },
+    every(ms, callback) {
+      const timer = zone.runOutsideAngular(() => setInterval(callback, ms));
+      return () => clearInterval(timer);
+    },
     hold: () => pendingTasks.add(),
   };
 }

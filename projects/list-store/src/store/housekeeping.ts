@@ -13,6 +13,7 @@ const LONGEST_WAIT_MS = 5000;
 /** Removes expired lists, and the items that no list holds. */
 export class Housekeeping {
   private closes = 0;
+  private isStarted = false;
   private cancelTimer: (() => void) | undefined;
   private cancelRound: (() => void) | undefined;
   private round: Promise<unknown> = Promise.resolve();
@@ -24,11 +25,10 @@ export class Housekeeping {
     private readonly onSwept: () => void,
   ) {}
 
-  start(delay = START_DELAY_MS): void {
-    this.cancelTimer = this.context.runtime.after(delay, () => {
-      this.runWhenIdle();
-      this.start(Math.max(START_DELAY_MS, Math.min(this.maxAge, HOUR_MS)));
-    });
+  start(): void {
+    this.cancelRound = this.context.runtime.after(START_DELAY_MS, () => this.runWhenIdle());
+    if (this.context.storage.isShared) this.repeat();
+    this.isStarted = true;
   }
 
   stop(): void {
@@ -37,6 +37,8 @@ export class Housekeeping {
   }
 
   noteClosedList(): void {
+    // Until now, a store in memory has had nothing that could expire.
+    if (this.isStarted) this.repeat();
     if (++this.closes % CLOSES_PER_ROUND === 0) this.runWhenIdle();
   }
 
@@ -45,6 +47,11 @@ export class Housekeeping {
     const round = this.round.then(() => this.run(maxAge, isAskedFor));
     this.round = round.catch(() => undefined);
     return round;
+  }
+
+  private repeat(): void {
+    const interval = Math.max(START_DELAY_MS, Math.min(this.maxAge, HOUR_MS));
+    this.cancelTimer ??= this.context.runtime.every(interval, () => this.runWhenIdle());
   }
 
   private runWhenIdle(): void {

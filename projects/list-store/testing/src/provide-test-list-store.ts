@@ -8,6 +8,8 @@ export function provideTestListStore(
   return provideListStore({
     ...options,
     storage: 'memory',
+    // Otherwise its `clear()` would reach the tests that run beside it.
+    databaseName: `test-${Math.random()}`,
     transferState: false,
     defaults: { retries: 0, ...options.defaults },
   });
