@@ -223,5 +223,5 @@ export class ChangeLog {
 }
 
 function dependsOnOrder({ kind }: Change): boolean {
-  return kind === 'put' || kind === 'remove';
+  return kind !== 'stale';
 }

@@ -22,6 +22,7 @@ for (const kind of ['IndexedDB', 'memory']) {
   describe(`a repository in ${kind}`, () => {
     let repository: Repository;
     let database;
+    let tables;
     const read = async (operation): Promise<any> => (await repository.read(operation)).found;
     const write = (identity, chunks, revision = 1) => {
       const facts = { ...NO_CONTENTS, entries: undefined, revision };
@@ -34,7 +35,7 @@ for (const kind of ['IndexedDB', 'memory']) {
 
     beforeEach(() => {
       database = kind === 'memory' ? undefined : createDatabase(crypto.randomUUID(), fail);
-      const tables = database ? new DexieTables(database) : new MemoryTables();
+      tables = database ? new DexieTables(database) : new MemoryTables();
       repository = new Repository(tables, new Clock(), () => undefined);
     });
     afterEach(() => {
@@ -76,6 +77,19 @@ for (const kind of ['IndexedDB', 'memory']) {
       void repository.write(deleteLists((all) => all));
       void write(list('b'), [8]);
       expect(await Promise.all([idsIn('a', [7]), idsIn('b', [8])])).toEqual([[undefined], [8]]);
+    });
+
+    it("hears of a change that comes between a new tab's first two reads", async () => {
+      await write(list('a'), [7]);
+      const onNews = jasmine.createSpy();
+      const newTab = new Repository(tables, new Clock(), onNews);
+      const change = local('a', 'A');
+      await Promise.all([
+        newTab.read(readLocals('posts')),
+        repository.write(commit([change])),
+        newTab.read(readLocals('pages')),
+      ]);
+      expect(onNews).toHaveBeenCalledOnceWith([jasmine.objectContaining({ change })]);
     });
 
     it('keeps copies of items', async () => {

@@ -2,7 +2,7 @@ import type { Clock } from '../model/clock';
 import { readHead, readLog, sizeOf } from './log-table';
 import type { LogState, Placed, Read, Reading, Write } from './operation';
 import { clearedError } from './storage-errors';
-import { type Mode, type Steps, type Tables, type Transaction, waitFor } from './tables';
+import { type Mode, type Steps, type Tables, type Transaction } from './tables';
 
 interface Outcome<T> {
   /** Undefined if the user has signed out in another tab. */
@@ -28,19 +28,13 @@ export class Repository {
   ) {}
 
   read<T>(read: Read<T>): Promise<Reading<T>> {
-    const { position: from } = this;
-    return this.transact('read', function* (transaction) {
-      const head = readHead(transaction);
-      const log = from === undefined ? waitFor([]) : readLog(transaction, from);
-      const value = yield* read(transaction);
-      return { result: { value }, news: yield* log, position: (yield* head).position };
-    });
+    return this.transact('read', (it) => this.stepsOfRead(read, it));
   }
 
   /** `since` is the position that the tab had reached when it decided what to write. */
   async write<T>(write: Write<T>, since = this.position): Promise<T> {
     const mode = write.mode === 'delete' ? 'write' : write.mode;
-    return (await this.transact(mode, (it) => this.stepsOf(write, since, it))).found;
+    return (await this.transact(mode, (it) => this.stepsOfWrite(write, since, it))).found;
   }
 
   /** Follows a sign-out. What the log has up to `position` was the earlier user's. */
@@ -49,15 +43,20 @@ export class Repository {
     if (position !== undefined) this.reach(position);
   }
 
-  private *stepsOf<T>(
+  private *stepsOfRead<T>(read: Read<T>, transaction: Transaction): Steps<Outcome<T>> {
+    const head = readHead(transaction);
+    const value = yield* read(transaction);
+    const { position } = yield* head;
+    return { result: { value }, news: yield* this.newsUpTo(position, transaction), position };
+  }
+
+  private *stepsOfWrite<T>(
     write: Write<T>,
     since: number | undefined,
     transaction: Transaction,
   ): Steps<Outcome<T>> {
-    const from = write.isSignOut ? undefined : (since ?? this.position);
-    const stored = from === undefined ? waitFor([]) : readLog(transaction, from);
     const head = yield* readHead(transaction);
-    const news: Placed[] = yield* stored;
+    const news = write.isSignOut ? [] : yield* this.newsUpTo(head.position, transaction, since);
     if (this.unheard(news).some(isSignOut)) return { ...head, result: undefined, news };
 
     this.clock.observe(head.position);
@@ -79,6 +78,13 @@ export class Repository {
     const position = this.clock.stamp();
     transaction.put('meta', [{ key: 'head', position, growth: log.growth }]);
     return { result, news, position };
+  }
+
+  private *newsUpTo(head: number, transaction: Transaction, since?: number): Steps<Placed[]> {
+    // At once, since a second transaction may be under way, with another tab's change between.
+    this.position ??= head;
+    const from = since ?? this.position;
+    return from < head ? yield* readLog(transaction, from) : [];
   }
 
   private async transact<T>(mode: Mode, work: Read<Outcome<T>>): Promise<Reading<T>> {
