@@ -2,6 +2,7 @@ import {
   type ApplicationRef,
   createEnvironmentInjector,
   type EnvironmentInjector,
+  Injector,
   runInInjectionContext,
 } from '@angular/core';
 import { ListStoreService, provideListStore } from 'ngx-list-store';
@@ -97,7 +98,7 @@ export class LoadedStore {
   }
 
   private open(search: number, injector: EnvironmentInjector) {
-    const list = runInInjectionContext(injector, () =>
+    const list = runInInjectionContext(injector.get(Injector), () =>
       this.notes.list(search, { manualPaging: true, sectionOf: ({ id }) => `${id >> 10}` }),
     );
     list.setRange({ start: 0, end: 30 });

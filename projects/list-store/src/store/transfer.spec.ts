@@ -18,7 +18,7 @@ async function renderThenHydrate(
   server,
   options: object = {},
   definition: object = {},
-  meanwhile = async (_: string) => undefined as unknown,
+  meanwhile?: (databaseName: string) => Promise<unknown>,
 ) {
   const [sent, received] = [new TransferState(), new TransferState()];
   const renderer = new Tab(options, [
@@ -30,7 +30,7 @@ async function renderThenHydrate(
   for (const [key, value] of Object.entries(JSON.parse(sent.toJson()))) {
     received.set<unknown>(key as any, value);
   }
-  await meanwhile(renderer.databaseName);
+  await meanwhile?.(renderer.databaseName);
   server.requests.length = 0;
   const tab = new Tab({ databaseName: renderer.databaseName }, [
     { provide: TransferState, useValue: received },
