@@ -12,6 +12,15 @@ declare const HISTORIES: number | undefined;
 const BATCH = 100;
 const batches = typeof HISTORIES === 'number' ? HISTORIES / 5 / BATCH : 1;
 
+/** These come up in about one history of a thousand. */
+// prettier-ignore
+const RARE = {
+  'the cache is dropped over a pending put': [['stallDisk', 2], ['create', 0], ['dropCache', 0]],
+  'a tab starts during a removal': [['abort', 2, false], ['stallDisk', 2], ['remove', 0, 0], ['restart', 0]],
+  'a tab starts after the clock was put back':
+    [['jumpClock', -24], ['restart', 1], ['update', 0, 0, false], ['put', 1, 0, false], ['endSave', 0]],
+};
+
 /** The first broken promise with its shortest history, if there is one. */
 async function firstFault(kind: DiskKind, options: fc.Parameters<any>) {
   const property = fc.asyncProperty(anyTabsHistory, (it) => new TabsSimulation(it, kind).run());
@@ -37,6 +46,13 @@ describe('random histories of several tabs', () => {
       const options = { seed: -seed, numRuns: BATCH / 4, endOnFailure: true };
       expect(await firstFault('indexeddb', options)).toBeUndefined();
     }, 600_000);
+  }
+
+  for (const [name, steps] of Object.entries(RARE)) {
+    it(`keep every promise when ${name}`, async () => {
+      const history: any = { tabs: 3, paging: 'offset', posts: 3, steps };
+      await expectAsync(new TabsSimulation(history, 'memory').run()).toBeResolved();
+    });
   }
 
   describe('find the fault when', () => {

@@ -15,6 +15,12 @@ export interface SignedOut {
   readonly position?: number;
 }
 
+/** A tab that starts or returns asks the others for their time, so that their clocks agree. */
+interface TimeCheck {
+  readonly kind: 'time';
+  readonly isQuestion: boolean;
+}
+
 /** 'resumed' comes from this page, when it is back from the back/forward cache. */
 export type TabEvent = Notice | SignedOut | { readonly kind: 'resumed' };
 
@@ -33,14 +39,14 @@ export class TabChannel {
     private readonly onEvent: (event: TabEvent) => void,
   ) {
     this.signOut = this.open('sign-out');
-    this.changes = this.open('changes');
+    this.join();
     const pause = () => {
       this.changes?.close();
       this.changes = undefined;
     };
     const resume = () => {
       if (this.changes) return;
-      this.changes = this.open('changes');
+      this.join();
       onEvent({ kind: 'resumed' });
     };
     addEventListener('pagehide', pause, { signal: this.lifetime.signal });
@@ -48,7 +54,7 @@ export class TabChannel {
   }
 
   /** It works while the page is hidden, and once closed: a last write may end after either. */
-  post(message: Notice | SignedOut): void {
+  post(message: Notice | SignedOut | TimeCheck): void {
     const isSignOut = message.kind === 'signed-out';
     const open = this.lifetime.signal.aborted ? undefined : isSignOut ? this.signOut : this.changes;
     const channel = open ?? this.open(isSignOut ? 'sign-out' : 'changes');
@@ -62,15 +68,21 @@ export class TabChannel {
     this.changes?.close();
   }
 
+  private join(): void {
+    this.changes = this.open('changes');
+    this.post({ kind: 'time', isQuestion: true });
+  }
+
   private open(topic: string): BroadcastChannel {
     const channel = new BroadcastChannel(`ngx-list-store:${topic}:${this.name}`);
     channel.onmessage = ({ data }: MessageEvent<unknown>) => {
-      const { kind, stamp } = fieldsOf(data);
+      const { kind, stamp, isQuestion } = fieldsOf(data);
       // 'cleared' is the sign-out of a tab that still runs a release with format 1.
       if (kind === 'cleared') this.onEvent({ kind: 'signed-out' });
       if (typeof stamp !== 'number') return;
       this.clock.observe(stamp);
-      this.onEvent(data as Notice | SignedOut);
+      if (kind !== 'time') this.onEvent(data as Notice | SignedOut);
+      else if (isQuestion) this.post({ kind, isQuestion: false });
     };
     return channel;
   }
