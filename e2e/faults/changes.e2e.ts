@@ -50,7 +50,7 @@ test('two pages put at once, and all show the same rows', async ({ openTab, prof
 test('a sign-out reaches a page that keeps its rows in memory', async ({ openTab, profile }) => {
   const persistent = await openTab();
   await showList(persistent);
-  await profile.addInitScript(() => sessionStorage.setItem('storage', 'memory'));
+  await profile.addInitScript(() => Object.assign(window, { keepsRowsInMemory: true }));
   const [caller, other] = [await openTab(), await openTab()];
   expect((await showList(other)).storage).toBe('memory');
   await other.evaluate(() => window.lab.putLocal(-1));

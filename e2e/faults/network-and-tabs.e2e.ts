@@ -72,6 +72,10 @@ test('a page returns from the back/forward cache, and has caught up', async ({
 }) => {
   const [page, other] = [await openTab(), await openTab()];
   await showList(page);
+  // The browser discards a cached page whose unfinished write is in another's way.
+  for (const table of ['lists', 'items']) {
+    await expect.poll(() => readKeys(page, table)).not.toEqual([]);
+  }
   // Playwright loses its hold on a restored page, so the page reports through storage.
   await page.evaluate(() => {
     setInterval(() => localStorage.setItem('first', String(window.lab.look().ids[0])), 50);

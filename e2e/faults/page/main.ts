@@ -3,7 +3,7 @@ import { createApplication } from '@angular/platform-browser';
 import { provideListStore } from 'ngx-list-store';
 import { Lab } from './lab';
 
-const storage = sessionStorage.getItem('storage') === 'memory' ? 'memory' : 'indexeddb';
+const storage = 'keepsRowsInMemory' in window ? 'memory' : 'indexeddb';
 
 void createApplication({
   providers: [

@@ -58,19 +58,19 @@ describe('every tab and the disk agree', () => {
   it('that the later of two updates stands, whichever reply comes first', async () => {
     const { a, b } = await twoTabs();
     const [first, second] = [deferred(), deferred()];
-    const setClock = movableClock();
     const earlier = a.posts.update(
       1,
       (it) => it,
       () => first.promise,
     );
-    setClock(10);
+    // Within a millisecond, tabs that have not heard from each other cannot tell which was first.
+    await a.posts.put([post(2, { title: 'Between' })]);
+    await until(() => textsOf(b.list)[1] === 'Between');
     const later = b.posts.update(
       1,
       (it) => it,
       () => second.promise,
     );
-    setClock(20);
     first.resolve(post(1, { title: 'Earlier' }));
     await earlier;
     second.resolve(post(1, { title: 'Later' }));
