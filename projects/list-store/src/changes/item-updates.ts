@@ -12,6 +12,8 @@ interface Update {
   apply(item: unknown): unknown;
   readonly startedAt: number;
   isSaved: boolean;
+  /** It is in the stored item, and stays here only to keep its order with an earlier one. */
+  isStored?: boolean;
   /** The item was put after this update began, so its save's reply may be the older of the two. */
   isOvertaken: boolean;
   /** The update whose reply has taken this one's place. It is no longer applied. */
@@ -23,10 +25,12 @@ export interface PendingItem {
   readonly id: RemoteId;
   /** The item as the store has it. */
   stored: unknown;
+  /** That item, without the updates that are still here. */
+  base: unknown;
   /** A save's reply that has yet to be stored. */
   reply?: { readonly item: unknown; readonly to: Update };
   updates: Update[];
-  /** The reply, or else the stored item, with the updates. */
+  /** The reply, or else the base, with the updates. */
   shown: unknown;
 }
 
@@ -79,7 +83,13 @@ export class ItemUpdates {
     save: (item: unknown) => Async<unknown>,
   ): Promise<unknown> {
     const { user, runtime } = this.context;
-    const pending = this.get(idKey(id)) ?? { id, stored: current, updates: [], shown: current };
+    const pending = this.get(idKey(id)) ?? {
+      id,
+      stored: current,
+      base: current,
+      updates: [],
+      shown: current,
+    };
     const changed = this.checked(id, apply(pending.shown), 'change');
     const startedAt = runtime.clock.stamp();
     const update: Update = { apply, startedAt, isSaved: false, isOvertaken: false };
@@ -122,12 +132,16 @@ export class ItemUpdates {
   rebase(id: RemoteId, item: unknown, asOf = Infinity): void {
     const pending = this.get(idKey(id));
     if (!pending) return;
-    pending.stored = item;
-    for (const update of pending.updates) update.isOvertaken ||= asOf > update.startedAt;
-    if (pending.reply?.to.isOvertaken) {
-      pending.reply = undefined;
-      if (this.host.isLocal(id)) for (const update of pending.updates) update.passedBy = undefined;
+    pending.stored = pending.base = item;
+    pending.updates = pending.updates.filter(({ isStored }) => !isStored);
+    // The application has stored the very item that was shown, perhaps from `save`.
+    const hasUpdates = isSameValue(item, pending.shown);
+    for (const update of pending.updates) {
+      update.isOvertaken ||= asOf > update.startedAt;
+      if (hasUpdates && update.isOvertaken) update.passedBy ??= update;
+      else if (this.host.isLocal(id)) update.passedBy = undefined;
     }
+    if (pending.reply?.to.isOvertaken) pending.reply = undefined;
     this.show(pending);
   }
 
@@ -142,34 +156,41 @@ export class ItemUpdates {
     if (!isCurrent()) return;
     this.show(pending);
     const { log, user } = this.context;
-    let forget: (() => void) | undefined;
+    let end: (() => void) | undefined;
     const build = async () => {
       await this.host.whenRead(pending.id);
       user.throwIfAborted();
       if (!isCurrent()) return undefined;
       const { updates, reply } = pending;
-      const unsaved = updates.findIndex(({ isSaved }) => !isSaved);
-      const confirmed = updates.slice(0, unsaved < 0 ? Infinity : unsaved);
-      const item = applyAll(confirmed, baseOf(pending));
-      forget = () => {
-        pending.updates = pending.updates.filter((update) => !confirmed.includes(update));
+      const saved = updates.filter(({ isSaved }) => isSaved);
+      const leading = saved.filter((update, index) => update === updates[index]);
+      const base = applyAll(leading, baseOf(pending));
+      const item = applyAll(saved.slice(leading.length), base);
+      // If storing has failed, this rolls them back.
+      end = () => {
+        pending.updates = pending.updates.filter((it) => it.isStored ?? !saved.includes(it));
         if (pending.reply === reply) pending.reply = undefined;
         this.show(pending);
       };
-      if (item === pending.stored) {
-        forget();
+      const take = () => {
+        Object.assign(pending, { stored: item, base });
+        for (const update of saved) update.isStored = true;
+        pending.updates = pending.updates.filter((update) => !leading.includes(update));
+        end?.();
+      };
+      // Only storing a local item shows whether another tab has changed it.
+      const isSame = item === pending.stored && !this.host.isLocal(pending.id);
+      if (isSame || (!reply && saved.every(({ isStored }) => isStored))) {
+        take();
         return undefined;
       }
-      const isGuess = confirmed.some(({ isOvertaken, passedBy }) => isOvertaken && !passedBy);
-      const asOf = Math.max(reply?.to.startedAt ?? 0, ...confirmed.map((it) => it.startedAt));
+      const isGuess = saved.some(({ isOvertaken, passedBy }) => isOvertaken && !passedBy);
+      const asOf = Math.max(reply?.to.startedAt ?? 0, ...saved.map((it) => it.startedAt));
       const change = this.host.changeOf({ item, before: pending.stored, asOf, isGuess });
-      this.outcomes.set(change, () => {
-        pending.stored = item;
-        forget?.();
-      });
+      this.outcomes.set(change, take);
       return change;
     };
-    await log.store(build).finally(() => forget?.());
+    await log.store(build).finally(() => end?.());
   }
 
   /** Ends the item's time here once nothing is left over the stored one. */
@@ -178,7 +199,8 @@ export class ItemUpdates {
     const base = baseOf(pending);
     const shown = applyAll(pending.updates, base);
     if (shown === base || !isSameValue(shown, pending.shown)) pending.shown = shown;
-    if (pending.updates.length === 0 && !pending.reply) this.pending.delete(idKey(pending.id));
+    const isOver = !pending.reply && pending.updates.every(({ isStored }) => isStored);
+    if (isOver) this.pending.delete(idKey(pending.id));
     this.announce();
   }
 
@@ -199,8 +221,8 @@ export class ItemUpdates {
   }
 }
 
-function baseOf({ reply, stored }: PendingItem): unknown {
-  return reply ? reply.item : stored;
+function baseOf({ reply, base }: PendingItem): unknown {
+  return reply ? reply.item : base;
 }
 
 /** Of two replies that cross, the later save's wins, unless only the other has both updates. */
