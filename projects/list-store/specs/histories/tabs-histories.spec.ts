@@ -17,6 +17,10 @@ const batches = typeof HISTORIES === 'number' ? HISTORIES / 5 / BATCH : 1;
 const RARE = {
   'the cache is dropped over a pending put': [['stallDisk', 2], ['create', 0], ['dropCache', 0]],
   'a tab starts during a removal': [['abort', 2, false], ['stallDisk', 2], ['remove', 0, 0], ['restart', 0]],
+  'a frozen tab hears of a put and of a later copy at once': [
+    ['put', 0, 4, true], ['freeze', 1, false], ['signOut', 0], ['dropCache', 0], ['put', 0, 4, false],
+    ['editOnServer', 4], ['answerAll'], ['query', 0, 2], ['answer', 0], ['answer', 0],
+  ],
   'a tab starts after the clock was put back':
     [['jumpClock', -24], ['restart', 1], ['update', 0, 0, false], ['put', 1, 0, false], ['endSave', 0]],
 };
@@ -50,7 +54,7 @@ describe('random histories of several tabs', () => {
 
   for (const [name, steps] of Object.entries(RARE)) {
     it(`keep every promise when ${name}`, async () => {
-      const history: any = { tabs: 3, paging: 'offset', posts: 3, steps };
+      const history: any = { tabs: 3, paging: 'offset', posts: 5, steps };
       await expectAsync(new TabsSimulation(history, 'memory').run()).toBeResolved();
     });
   }

@@ -1,5 +1,15 @@
 import { scrollList } from 'ngx-list-store/testing';
-import { drop, edit, keysOf, post, postServer, span, textsOf } from '../../specs/posts';
+import {
+  drop,
+  edit,
+  keysOf,
+  post,
+  postServer,
+  postsOf,
+  showIds,
+  span,
+  textsOf,
+} from '../../specs/posts';
 import { recordsOf } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
 import { movableClock, muteTabs, showPosts, twoTabs } from '../../specs/tabs';
@@ -116,6 +126,20 @@ describe("another tab's change is not undone by", () => {
     });
   }
 
+  it('a tab that shows the same list through getList', async () => {
+    const { a, b, server } = await twoTabs();
+    const tab = await b.tab.restart();
+    const ids = showIds(tab, server, {}, { status: 'publish' });
+    await stable();
+    await a.posts.put([post(1, { status: 'draft' }), post(9)]);
+    await tab.store.listItemsRemoved('pages', [1]);
+    tab.destroy(ids);
+    await tab.store.removeExpiredLists();
+    const { list } = showPosts(await tab.restart(), server);
+    await stable();
+    expect([keysOf(a.list), keysOf(list)]).toEqual(Array(2).fill([9, 2, 3]));
+  });
+
   it('a slow reply with the item', async () => {
     const { a, b, server } = await twoTabs();
     server.hold('items');
@@ -160,6 +184,20 @@ describe('a put', () => {
     await until(() => [later, b].every(({ list }) => `${textsOf(list)}` === 'Edited since,Post 2'));
     expect(later.list.state()).toBe('fetched');
   });
+
+  it("that is a new tab's first deed is later than a list stored a day ahead", async () => {
+    const setClock = movableClock();
+    setClock(DAY);
+    const ahead = showPosts(new Tab({ defaults: { staleTime: Infinity } }));
+    setClock(0);
+    await stable();
+    const tab = await ahead.tab.restart();
+    const posts = postsOf(tab, ahead.server);
+    await posts.put([post(1, { title: 'Put', version: 2 })]);
+    const list = tab.show(() => posts.list({ status: 'publish' }));
+    await stable();
+    expect(textsOf(list)[0]).toBe('Put');
+  });
 });
 
 describe('tabs with two cacheVersions', () => {
@@ -187,6 +225,15 @@ describe('tabs with two cacheVersions', () => {
 });
 
 describe('clear', () => {
+  it('is announced in the words that a tab on format 1 knows', async () => {
+    const tab = new Tab();
+    const oldTab = new BroadcastChannel(`ngx-list-store:sign-out:${tab.databaseName}`);
+    const heard = new Promise<MessageEvent>((resolve) => (oldTab.onmessage = resolve));
+    await tab.store.clear();
+    expect((await heard).data.kind).toBe('cleared');
+    oldTab.close();
+  });
+
   for (const [caller, other] of [
     ['memory', 'memory'],
     ['memory', 'indexeddb'],

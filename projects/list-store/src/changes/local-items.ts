@@ -28,11 +28,12 @@ export class LocalItems {
     return this.promotions().find(({ localId }) => idKey(localId) === idKey(id))?.id ?? id;
   }
 
-  /** No row waits for a disk that is known to fail. */
+  /** No row waits for a disk that is known to fail, though it may still be read. */
   start(): void {
-    const { isShared, isFull } = this.context.storage;
+    const { isShared, isFull, isAway } = this.context.storage;
     if (isShared || isFull) void this.load();
     else this.isReady.set(true);
+    if (isAway) void this.read();
   }
 
   /** If the disk cannot be read, the items in memory stay, and the next call tries again. */

@@ -109,6 +109,14 @@ export class CollectionItems {
     );
   }
 
+  /** Takes items that a server rendered at that stamp, before this tab could hear of changes. */
+  async seed(copies: readonly Copy[], stamp: number): Promise<void> {
+    const isChanged = touchedBy(this.mark().since(stamp), this.type);
+    const shown = this.cache.accept(copies.filter(({ id }) => !isChanged(id)));
+    await this.cache.storeFromBefore(shown, stamp);
+    this.loader.schedule();
+  }
+
   async update(
     givenId: RemoteId,
     change: (item: unknown) => unknown,

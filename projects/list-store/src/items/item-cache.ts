@@ -1,10 +1,11 @@
-import { type Copy, touchedBy } from '../model/change';
+import { type Copy, takesAway, touchedBy } from '../model/change';
 import { trusted } from '../model/clock';
 import type { ListError } from '../model/list-error';
 import { isSameValue } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import type { Mark } from '../storage/change-log';
 import { type ItemKind, readItems, writeItems } from '../storage/item-operations';
+import { readLog } from '../storage/log-table';
 import type { Reading } from '../storage/operation';
 import { cannotClone, isCloneError } from '../storage/storage-errors';
 import type { Needs } from './collection-context';
@@ -74,10 +75,12 @@ export class ItemCache {
   }
 
   /** Stores what requests have brought. Resolves with an error for each item that cannot be cloned. */
-  async write(copies: readonly Copy[]): Promise<Map<IdKey, ListError>> {
+  async write(
+    copies: readonly Copy[],
+    since = this.context.storage.position,
+  ): Promise<Map<IdKey, ListError>> {
     const { storage, log, type, definition, user } = this.context;
     const { kind } = this;
-    const since = storage.position;
     const mark = log.mark();
     const refusals = new Map<IdKey, ListError>();
     const send = async (some: readonly Copy[]): Promise<unknown> => {
@@ -96,6 +99,18 @@ export class ItemCache {
     await send(copies);
     user.throwIfAborted();
     return refusals;
+  }
+
+  /** For copies that are older than this tab. Those that have been taken away since, leave memory. */
+  async storeFromBefore(copies: readonly Copy[], stamp: number): Promise<void> {
+    const { storage, type, user } = this.context;
+    const reading = await storage.read((it) => readLog(it, stamp)).catch(() => undefined);
+    if (!reading || user.aborted) return;
+    const isGone = touchedBy(reading.found.map(({ change }) => change).filter(takesAway), type);
+    const held = copies.filter((copy) => this.get(idKey(copy.id)) === copy);
+    this.delete(held.map(({ id }) => id).filter(isGone));
+    const kept = held.filter(({ id }) => !isGone(id));
+    await this.write(kept, reading.position).catch(() => undefined);
   }
 
   trim(capacity: number): void {

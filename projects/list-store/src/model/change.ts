@@ -64,6 +64,13 @@ export function isUsersData(change: Change): boolean {
   return change.kind === 'local' || (change.kind === 'put' && change.promotion !== undefined);
 }
 
+/** Whether an item from before it may no longer be shown. */
+export function takesAway(change: Change): boolean {
+  return change.kind === 'gap'
+    ? change.isLost
+    : change.kind === 'remove' || change.type === undefined;
+}
+
 /** Undefined if the change may have touched any id. */
 export function idsOf(change: Change): readonly RemoteId[] | undefined {
   switch (change.kind) {
@@ -96,11 +103,23 @@ export function touchedBy(changes: readonly Change[], type: string): (id: Remote
 
 /** The change without the ids that `later` changes have settled. */
 export function yieldingTo(later: readonly Change[], change: Change): Change {
-  if (change.kind !== 'put' && change.kind !== 'remove') return change;
-  const isSettled = touchedBy(later, change.type);
-  return change.kind === 'put'
-    ? { ...change, items: change.items.filter(({ id }) => !isSettled(id)) }
-    : { ...change, ids: change.ids.filter((id) => !isSettled(id)) };
+  if (change.kind === 'put') {
+    const isSettled = touchedBy(later, change.type);
+    return { ...change, items: change.items.filter(({ id }) => !isSettled(id)) };
+  }
+  if (change.kind !== 'remove') return change;
+  // A put that may be outdated is left to the server, but a removed id seldom returns.
+  const isSettled = touchedBy(later.filter(idsOf), change.type);
+  return { ...change, ids: change.ids.filter((id) => !isSettled(id)) };
+}
+
+/** Parts that together have the change's effect, in this order. None if it cannot be divided. */
+export function halvesOf(change: Change): Change[] {
+  if (change.kind !== 'put' || change.items.length < 2) return [];
+  const middle = change.items.length >> 1;
+  // New rows go first in a list, so the later half does here.
+  const halves = [change.items.slice(middle), change.items.slice(0, middle)];
+  return halves.map((items) => ({ ...change, items }));
 }
 
 /** A put that turns out to come after `earlier` changes no longer knows what it replaces. */

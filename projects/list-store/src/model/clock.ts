@@ -1,14 +1,23 @@
+/** A smaller difference from the wall clock is only drift. */
+const JUMP_MS = 1000;
+
 /**
  * A hybrid logical clock. Its stamps tell which of two requests began first, in any tabs: each is
- * later than all that this tab has given or seen. It starts at the wall time and then runs by the
- * monotonic clock, so tabs that are silent stay in step whatever the wall clock does.
+ * later than all that this tab has given or seen. It runs by the monotonic clock, so tabs that are
+ * silent stay in step. It follows the wall clock forwards, as after a sleep, but never back.
  */
 export class Clock {
+  onJump: (() => void) | undefined;
   private last = 0;
   private origin = Date.now() - performance.now();
 
   stamp(): number {
-    return (this.last = Math.max(this.origin + performance.now(), justAfter(this.last)));
+    const elapsed = performance.now();
+    if (Date.now() - elapsed > this.origin + JUMP_MS) {
+      this.origin = Date.now() - elapsed;
+      this.onJump?.();
+    }
+    return (this.last = Math.max(this.origin + elapsed, justAfter(this.last)));
   }
 
   /** Takes note of a stamp from the database or another tab. */

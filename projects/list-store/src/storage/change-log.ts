@@ -1,4 +1,4 @@
-import { type Change, unsureAfter, yieldingTo } from '../model/change';
+import { type Change, halvesOf, unsureAfter, yieldingTo } from '../model/change';
 import type { Clock } from '../model/clock';
 import { commit, commitIfCurrent } from './change-operations';
 import type { ListStorage } from './list-storage';
@@ -202,23 +202,34 @@ export class ChangeLog {
   private async storeBatch(batch: readonly Pending[]): Promise<Map<Pending, unknown>> {
     if (this.batch?.changes === batch) this.batch = undefined;
     const failures = new Map<Pending, unknown>();
-    const send = async (some: readonly Pending[]) => {
-      try {
-        if (!some.every((it) => this.pending.includes(it))) throw clearedError();
-        const changes = some.map((it) => (it.sent = it.change));
-        await this.storage.write(commit(changes, some[0]?.isLate));
-        this.host.onStored();
-      } catch (error) {
-        // One change that the disk refuses must not take the others with it.
-        for (const one of some) {
-          if (some.length > 1) await send([one]);
-          else failures.set(one, error);
-        }
-        this.pending = this.pending.filter((it) => !failures.has(it));
-      }
-    };
-    await send(batch);
+    await this.send(batch, (pending, error) => failures.set(pending, error));
     return failures;
+  }
+
+  /** What the disk refuses takes no other change with it, nor the other items of its put. */
+  private async send(
+    some: readonly Pending[],
+    onFailure: (pending: Pending, error: unknown) => void,
+  ): Promise<void> {
+    try {
+      if (!some.every((it) => this.pending.includes(it))) throw clearedError();
+      const changes = some.map((it) => (it.sent = it.change));
+      await this.storage.write(commit(changes, some[0]?.isLate));
+      this.host.onStored();
+    } catch (error) {
+      const [only, ...others] = some;
+      if (!only || others.length > 0) {
+        for (const one of some) await this.send([one], onFailure);
+        return;
+      }
+      const canDivide = this.pending.includes(only);
+      const parts: Pending[] = canDivide
+        ? halvesOf(only.change).map((change) => ({ change, isLate: only.isLate }))
+        : [];
+      this.pending = this.pending.flatMap((it) => (it === only ? parts : it));
+      if (parts.length === 0) onFailure(only, error);
+      for (const part of parts) await this.send([part], (_, cause) => onFailure(only, cause));
+    }
   }
 }
 

@@ -8,6 +8,7 @@ import {
   unsureAfter,
   yieldingTo,
 } from '../model/change';
+import { justAfter } from '../model/clock';
 import { idKey, type RemoteId } from '../model/remote-id';
 import { deleteItems, putItems, readItems } from './item-operations';
 import { compact, LOG_SIZE } from './log-table';
@@ -79,6 +80,11 @@ function* store(change: Change, transaction: Transaction, log: LogState): Steps<
 
 function* storePut(given: Put, transaction: Transaction, log: LogState): Steps<Put> {
   let put = unsureAfter(log.missed, given);
+  if (log.since === undefined) {
+    // This tab's clock had yet to meet the database's, which may be far ahead.
+    const asOf = justAfter(log.position);
+    put = { ...put, items: put.items.map((it) => (it.asOf < asOf ? { ...it, asOf } : it)) };
+  }
   const unknown = put.affectsLists ? put.items.filter(({ before }) => !before) : [];
   if (unknown.length > 0) {
     const ids = unknown.map(({ id }) => id);

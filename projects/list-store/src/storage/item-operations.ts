@@ -1,6 +1,8 @@
 import { type CacheVersion, type Copy, touchedBy } from '../model/change';
 import { trusted } from '../model/clock';
+import { fieldsOf } from '../model/plain-value';
 import { idKey, type RemoteId } from '../model/remote-id';
+import { readLog } from './log-table';
 import type { Read, Reading, Write } from './operation';
 import {
   isItemRecord,
@@ -89,6 +91,14 @@ export function deleteItems(
 export function readLocals(type: string): Read<LocalRecord[]> {
   return function* (transaction) {
     const records = yield* transaction.getRange('locals', startingWith(itemKeyOf(type, '')));
-    return records.filter(isLocalRecord);
+    const sound = records.filter(isLocalRecord);
+    if (sound.length === records.length) return sound;
+    // The log may still have the change that wrote a damaged one.
+    const logged = new Map<unknown, unknown>();
+    for (const { change } of yield* readLog(transaction, 0)) {
+      if (change.kind === 'local') logged.set(itemKeyOf(change.type, change.id), change);
+    }
+    const mended = records.map((it) => (isLocalRecord(it) ? it : logged.get(fieldsOf(it)['key'])));
+    return mended.filter(isLocalRecord);
   };
 }

@@ -79,7 +79,11 @@ export function writeList(
         position: since,
         usedAt: Date.now(),
       };
-      transaction.put('lists', [record]);
+      // `getList` cannot apply a put to a collection's list, so those are still to be applied.
+      const lacksPuts =
+        !list.query && stored?.query && stored.facts.refreshedAt === facts.refreshedAt;
+      const { query, position } = lacksPuts ? stored : record;
+      transaction.put('lists', [{ ...record, query, position }]);
       return true;
     },
   };

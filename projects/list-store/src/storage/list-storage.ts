@@ -62,6 +62,11 @@ export class ListStorage {
     return this.failure?.is === 'full';
   }
 
+  /** The disk has failed, and may work again. */
+  get isAway(): boolean {
+    return this.failure?.is === 'passing';
+  }
+
   /** Memory may not stand in for the disk if what is read `isUsers`, the user's own data. */
   read<T>(read: Read<T>, isUsers = false): Promise<Reading<T>> {
     return this.run((repository) => repository.read(read), isUsers);
@@ -98,7 +103,7 @@ export class ListStorage {
   /** If memory stands in for the disk, finds out in the background whether it still has to. */
   tryToReturn(): void {
     const { persistent } = this;
-    if (!persistent || this.failure?.is !== 'passing' || this.isProbing) return;
+    if (!persistent || !this.isAway || this.isProbing) return;
     this.isProbing = true;
     void persistent.disk
       .works()

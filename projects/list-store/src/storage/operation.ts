@@ -8,7 +8,7 @@ export type Read<T> = (transaction: Transaction) => Steps<T>;
 export interface Write<T> {
   /** A deletion adds nothing, so that a full disk takes it. */
   readonly mode: 'write' | 'durable' | 'delete';
-  /** It needs no catching up, as it makes all that came before void. */
+  /** It makes all that came before void, so it needs no catching up, and nothing makes it void. */
   readonly isSignOut?: boolean;
   run(transaction: Transaction, log: LogState): Steps<T>;
 }

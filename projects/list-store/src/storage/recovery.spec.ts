@@ -1,7 +1,7 @@
 import { edit, fetchedIds, keysOf, post, postServer, span, textsOf } from '../../specs/posts';
 import { recordsOf, result, rewrite } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
-import { showPosts, twoTabs } from '../../specs/tabs';
+import { muteTabs, showPosts, twoTabs } from '../../specs/tabs';
 import { stable, until } from '../../specs/waiting';
 
 /** Aborts the transaction of each write for which `aborts` says so. */
@@ -65,6 +65,36 @@ describe('the store stays persistent when', () => {
     await taken;
     await until(() => `${keysOf(b.list)}` === '9,1,2,3');
     expect(a.tab.store.storage()).toEqual({ mode: 'persistent' });
+  });
+
+  it('one item of a put is always refused, and its neighbours are stored in their order', async () => {
+    const { a, b } = await twoTabs(1);
+    abortWrites((_, record) => record.item?.id === 8);
+    const put = a.posts.put(span(6, 10).map((id) => post(id)));
+    await expectAsync(put).toBeRejectedWithError(/refuses a record/);
+    await until(() => keysOf(b.list).length === 5);
+    expect(keysOf(b.list)).toEqual([6, 7, 9, 10, 1]);
+  });
+
+  it('two tabs sign out at once', async () => {
+    const { a, b } = await twoTabs();
+    for (let round = 0; round < 10; round++) {
+      await Promise.all([a.tab.store.clear(), b.tab.store.clear()]);
+    }
+    await b.posts.putLocal(post(-1));
+    expect(b.tab.store.storage()).toEqual({ mode: 'persistent' });
+  });
+
+  it("a draft's file is lost, which the log makes good", async () => {
+    const { a, b, server } = await twoTabs(1);
+    await a.posts.putLocal(post(-1));
+    await a.posts.putLocal(post(-2));
+    b.tab.close();
+    const tab = await a.tab.restart();
+    loseFile('locals', '"posts"-1');
+    const { list } = showPosts(tab, server);
+    await stable();
+    expect(keysOf(list)).toEqual([-2, -1, 1]);
   });
 
   it('the connection is lost', async () => {
@@ -156,6 +186,39 @@ describe('a disk that fails for a while', () => {
     await b.posts.put([post(1, { title: 'Later' })]);
     await until(() => [a, b].every(({ list }) => `${textsOf(list)}` === 'Post 9,Later,Post 3'));
     expect(a.tab.store.storage()).toEqual({ mode: 'persistent' });
+  });
+});
+
+describe('while every write fails', () => {
+  it('a collection that is new still shows the stored drafts', async () => {
+    const { a, server } = await twoTabs(1);
+    await a.posts.putLocal(post(-1));
+    const tab = a.tab.another();
+    abortWrites(() => true);
+    await tab.store.listItemsRemoved('pages', [1]);
+    const { list } = showPosts(tab, server);
+    await until(() => `${keysOf(list)}` === '-1,1');
+    expect(tab.store.storage().mode).toBe('memory');
+  });
+
+  it('a removal is kept for the disk, even if the tab falls behind the log', async () => {
+    const { a, b, server } = await twoTabs();
+    b.tab.close();
+    let isFailing = true;
+    abortWrites(() => isFailing);
+    await a.posts.remove([2]);
+    muteTabs();
+    server.fail();
+    await expectAsync(a.posts.putLocal(post(-1))).toBeRejected();
+    isFailing = false;
+    const { store } = a.tab.another();
+    for (const ids of [[50], span(100, 1200)]) await store.listItemsRemoved('posts', ids);
+    await a.posts.putLocal(post(-1));
+    await until(() => a.tab.store.storage().mode === 'persistent');
+    await a.posts.removeLocal(-1);
+    const { list } = showPosts(a.tab.another(), server);
+    await stable();
+    expect(keysOf(list)).toEqual([1, 3]);
   });
 });
 

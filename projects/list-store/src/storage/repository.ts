@@ -34,7 +34,8 @@ export class Repository {
   /** `since` is the position that the tab had reached when it decided what to write. */
   async write<T>(write: Write<T>, since = this.position): Promise<T> {
     const mode = write.mode === 'delete' ? 'write' : write.mode;
-    return (await this.transact(mode, (it) => this.stepsOfWrite(write, since, it))).found;
+    const work = (transaction: Transaction) => this.stepsOfWrite(write, since, transaction);
+    return (await this.transact(mode, work, write.isSignOut)).found;
   }
 
   /** Follows a sign-out. What the log has up to `position` was the earlier user's. */
@@ -87,10 +88,14 @@ export class Repository {
     return from < head ? yield* readLog(transaction, from) : [];
   }
 
-  private async transact<T>(mode: Mode, work: Read<Outcome<T>>): Promise<Reading<T>> {
+  private async transact<T>(
+    mode: Mode,
+    work: Read<Outcome<T>>,
+    isForAnyUser = false,
+  ): Promise<Reading<T>> {
     const { user } = this;
     const checkUser = () => {
-      if (user !== this.user) throw clearedError();
+      if (user !== this.user && !isForAnyUser) throw clearedError();
     };
     const outcome = await this.tables.transact(mode, function* (transaction) {
       checkUser();

@@ -58,7 +58,7 @@ export class SharedStore {
     try {
       position = await this.clearHere();
     } finally {
-      this.tabs?.post({ kind: 'signed-out', position });
+      this.tabs?.post({ kind: 'cleared', position });
     }
   }
 
@@ -72,12 +72,15 @@ export class SharedStore {
 
   private hear(event: TabEvent): void {
     const { storage, log } = this.context;
-    if (event.kind === 'signed-out') {
+    if (event.kind === 'cleared') {
       this.hearSignOut(event);
       return;
     }
-    void log.catchUp();
-    if (storage.isShared) this.host.onFetchedElsewhere(event.kind === 'stored' ? event : undefined);
+    // The changes go first, since what was fetched may be later than they are.
+    void log.catchUp().then(() => {
+      if (storage.isShared)
+        this.host.onFetchedElsewhere(event.kind === 'stored' ? event : undefined);
+    });
   }
 
   private hearSignOut({ position }: SignedOut): void {

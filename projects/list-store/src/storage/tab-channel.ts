@@ -9,9 +9,9 @@ export interface Notice {
   readonly items?: { readonly type: string; readonly ids: readonly RemoteId[] };
 }
 
-/** With no `position`, the sender had no log to put it in. */
+/** With no `position`, the sender had no log to put it in. Tabs on format 1 know this kind too. */
 export interface SignedOut {
-  readonly kind: 'signed-out';
+  readonly kind: 'cleared';
   readonly position?: number;
 }
 
@@ -40,6 +40,7 @@ export class TabChannel {
   ) {
     this.signOut = this.open('sign-out');
     this.join();
+    clock.onJump = () => this.post({ kind: 'time', isQuestion: false });
     const pause = () => {
       this.changes?.close();
       this.changes = undefined;
@@ -55,7 +56,7 @@ export class TabChannel {
 
   /** It works while the page is hidden, and once closed: a last write may end after either. */
   post(message: Notice | SignedOut | TimeCheck): void {
-    const isSignOut = message.kind === 'signed-out';
+    const isSignOut = message.kind === 'cleared';
     const open = this.lifetime.signal.aborted ? undefined : isSignOut ? this.signOut : this.changes;
     const channel = open ?? this.open(isSignOut ? 'sign-out' : 'changes');
     channel.postMessage({ ...message, stamp: this.clock.stamp() });
@@ -77,10 +78,8 @@ export class TabChannel {
     const channel = new BroadcastChannel(`ngx-list-store:${topic}:${this.name}`);
     channel.onmessage = ({ data }: MessageEvent<unknown>) => {
       const { kind, stamp, isQuestion } = fieldsOf(data);
-      // 'cleared' is the sign-out of a tab that still runs a release with format 1.
-      if (kind === 'cleared') this.onEvent({ kind: 'signed-out' });
-      if (typeof stamp !== 'number') return;
-      this.clock.observe(stamp);
+      if (typeof stamp === 'number') this.clock.observe(stamp);
+      else if (kind !== 'cleared') return;
       if (kind !== 'time') this.onEvent(data as Notice | SignedOut);
       else if (isQuestion) this.post({ kind, isQuestion: false });
     };

@@ -10,6 +10,7 @@ import {
   span,
   textsOf,
 } from '../../specs/posts';
+import { recordsOf } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
 import { movableClock } from '../../specs/tabs';
 import { stable, until } from '../../specs/waiting';
@@ -35,7 +36,8 @@ async function renderThenHydrate(
   const tab = new Tab({ databaseName: renderer.databaseName }, [
     { provide: TransferState, useValue: received },
   ]);
-  return { renderer, list: tab.show(() => postsOf(tab, server, definition).list({})) };
+  const posts = postsOf(tab, server, definition);
+  return { renderer, tab, posts, list: tab.show(() => posts.list({})) };
 }
 
 describe('a list that a server rendered', () => {
@@ -100,6 +102,36 @@ describe('a list that a server rendered', () => {
       await until(() => keysOf(list).length === 1);
       expect(keysOf(list)).toEqual([2]);
     });
+
+    for (const [deed, act, kept] of [
+      ['a removal', (_, posts) => posts.remove([1]), ['"posts"2']],
+      ['a sign-out', (tab) => tab.store.clear(), []],
+    ] as const) {
+      it(`neither keeps nor stores an item that ${deed} has taken since`, async () => {
+        const server = postServer(2);
+        const { tab, posts } = await renderLongAgo(server, async (...args: [any, any]) => {
+          await act(...args);
+          server.fail();
+        });
+        const ref = tab.show(() => posts.item(1));
+        await until(() => ref.value() === undefined);
+        await tab.restart();
+        const records = await recordsOf(tab.databaseName, 'items');
+        expect<unknown>(records.map(({ key }) => key)).toEqual(kept);
+      });
+    }
+  });
+
+  it('is older than a removal in a tab that has slept, which stops its monotonic clock', async () => {
+    const [server, sleeper, setClock] = [postServer(2), new Tab(), movableClock()];
+    const { databaseName } = sleeper;
+    setClock(3_600_000);
+    const { list } = await renderThenHydrate(server, { databaseName }, {}, () => {
+      setClock(3_601_000);
+      return postsOf(sleeper, server).remove([1]);
+    });
+    await until(() => keysOf(list).length === 1);
+    expect(keysOf(list)).toEqual([2]);
   });
 
   it('is not sent if transferState is off', async () => {

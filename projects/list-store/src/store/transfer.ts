@@ -61,7 +61,7 @@ export class ReceivedState {
     const copies = this.take(items.type, items.definition.cacheVersion, 'copy').flatMap(
       ({ copy }) => (copy ? { ...copy, asOf: this.stamp } : []),
     );
-    if (copies.length > 0) items.receive(copies, true, items.mark());
+    if (copies.length > 0) void items.seed(copies, this.stamp);
   }
 
   discard(): void {
