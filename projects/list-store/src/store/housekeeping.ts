@@ -76,7 +76,7 @@ export class Housekeeping {
     pagers.forgetRecords(expired);
     const interval = isAskedFor || expired.length > 0 ? 0 : Math.min(maxAge, DAY_MS);
     // No list that is still stored can need the changes from before that.
-    const oldest = Math.max(runtime.clock.stamp(), Date.now()) - Math.max(this.maxAge, HOUR_MS);
+    const oldest = runtime.clock.stamp() - Math.max(this.maxAge, HOUR_MS);
     if (!(await storage.write(claimSweep(interval, oldest)))) return;
     await sweepItems(storage);
     this.onSwept();
