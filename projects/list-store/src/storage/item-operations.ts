@@ -51,8 +51,9 @@ export function writeItems(kind: ItemKind, copies: readonly Copy[]): Write<Readi
   return {
     mode: 'write',
     *run(transaction, { missed, position }) {
-      const ids = copies.map(({ id }) => id);
-      const found = yield* readItems(kind, ids)(transaction);
+      // No stored copy is later than the log's head, so most replies need not look.
+      const ids = copies.filter(({ asOf }) => asOf <= position).map(({ id }) => id);
+      const found = ids.length > 0 ? yield* readItems(kind, ids)(transaction) : [];
       const stored = new Map(found.map((copy) => [idKey(copy.id), copy]));
       const isChanged = touchedBy(missed, kind.type);
       const isLatest = ({ id, asOf }: Copy) =>
