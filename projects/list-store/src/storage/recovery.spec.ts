@@ -1,4 +1,13 @@
-import { edit, fetchedIds, keysOf, post, postServer, span, textsOf } from '../../specs/posts';
+import {
+  edit,
+  fetchedIds,
+  keysOf,
+  post,
+  postServer,
+  postsOf,
+  span,
+  textsOf,
+} from '../../specs/posts';
 import { recordsOf, result, rewrite } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
 import { muteTabs, showPosts, twoTabs } from '../../specs/tabs';
@@ -143,18 +152,19 @@ describe('the store stays persistent when', () => {
   it('a sweep takes half a minute, with each step answering', async () => {
     jasmine.clock().install();
     try {
-      let step = 0;
-      const { transaction } = IDBDatabase.prototype;
-      spyOn(IDBDatabase.prototype, 'transaction').and.callFake(function (this: any, ...args) {
-        const started = transaction.apply(this, args as any);
-        started.addEventListener('complete', () => jasmine.clock().tick(step));
-        return started;
+      const tab = new Tab();
+      await postsOf(tab, postServer(0)).put(span(1, 21_000).map((id) => post(id)));
+      let elapsed = 0;
+      const { get } = IDBObjectStore.prototype;
+      spyOn(IDBObjectStore.prototype, 'get').and.callFake(function (this: IDBObjectStore, key) {
+        const request = get.call(this, key);
+        // Each step reads the log's head once.
+        const step = key === 'head' ? 4000 : 0;
+        request.addEventListener('success', () => ((elapsed += step), jasmine.clock().tick(step)));
+        return request;
       });
-      const { posts, tab } = showPosts(new Tab());
-      await posts.put(span(1, 11_000).map((id) => post(id, { status: 'draft' })));
-      step = 4000;
       await tab.store.removeExpiredLists(0);
-      expect(tab.store.storage()).toEqual({ mode: 'persistent' });
+      expect([elapsed > 30_000, tab.store.storage()]).toEqual([true, { mode: 'persistent' }]);
     } finally {
       jasmine.clock().uninstall();
     }
