@@ -75,12 +75,10 @@ export class ItemCache {
   }
 
   /** Stores what requests have brought. Resolves with an error for each item that cannot be cloned. */
-  async write(
-    copies: readonly Copy[],
-    since = this.context.storage.position,
-  ): Promise<Map<IdKey, ListError>> {
+  async write(copies: readonly Copy[]): Promise<Map<IdKey, ListError>> {
     const { storage, log, type, definition, user } = this.context;
     const { kind } = this;
+    const since = storage.position;
     const mark = log.mark();
     const refusals = new Map<IdKey, ListError>();
     const send = async (some: readonly Copy[]): Promise<unknown> => {
@@ -110,7 +108,7 @@ export class ItemCache {
     const held = copies.filter((copy) => this.get(idKey(copy.id)) === copy);
     this.delete(held.map(({ id }) => id).filter(isGone));
     const kept = held.filter(({ id }) => !isGone(id));
-    await this.write(kept, reading.position).catch(() => undefined);
+    await this.write(kept).catch(() => undefined);
   }
 
   trim(capacity: number): void {

@@ -1,7 +1,7 @@
 export const CACHE_TABLES = ['lists', 'chunks', 'items'] as const;
 export const LOG_TABLES = ['changes', 'meta'] as const;
 /** What only this browser has. It is written with strict durability. */
-export const USER_TABLES = ['locals', 'outbox', 'promotions'] as const;
+const USER_TABLES = ['locals', 'outbox', 'promotions'] as const;
 export const ALL_TABLES = [...CACHE_TABLES, ...LOG_TABLES, ...USER_TABLES] as const;
 
 export type TableName = (typeof ALL_TABLES)[number];
