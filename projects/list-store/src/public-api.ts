@@ -12,6 +12,8 @@ export type {
 export type { ListRow, ListState, PagedList, PagedListWrapper, RowKey } from './model/paged-list';
 export type { RemoteId } from './model/remote-id';
 
+export { type ListPaginator, paginate } from './wrapper/paginate';
+
 export type { CollectionDefinition } from './items/collection-definition';
 export type { CollectionListOptions, ItemRef, ListCollection } from './collection/collection-api';
 

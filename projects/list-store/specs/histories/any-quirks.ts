@@ -54,7 +54,9 @@ export function quirksOf(
   // Featured ids can fill a capped first page up to exactly the total.
   const mayMeetTotal = featured && size;
   // The end of a filtered list with pages of an unknown size looks like a limit on depth.
-  const mayLookTooDeep = filter && size && quirks.pastEnd;
+  // So does that of one whose pages all lose the same number of ids.
+  const isEven = filter === 'three in four' && limit % 4 === 0;
+  const mayLookTooDeep = filter && (size ?? isEven) && quirks.pastEnd;
   const isTotalFalse = quirks.total !== undefined;
   const hidesItsEnd = [
     isEndOdd && isTotalFalse,

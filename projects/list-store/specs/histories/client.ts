@@ -7,17 +7,21 @@ import type { History } from './history';
 
 export const TIMEOUT = 1000;
 
+/** The `randomAccess` of each wrapper. */
+const WAYS = { top: [false], random: [true], both: [true, false] };
+
 /** One run of the application, from opening the page to killing it. */
 export class Client {
   readonly tab: Tab;
-  readonly list: PagedListWrapper<any>;
+  /** The steps and checks act on the first. */
+  readonly lists: PagedListWrapper<any>[] = [];
   readonly posts: ListCollection<Post, Query, number, string> | undefined;
   readonly query = signal<Query>({});
   readonly hides: { ids: number[]; undo(): void }[] = [];
   private readonly hidden = signal<number[]>([]);
 
   constructor(
-    { kind, paging, defaults }: History,
+    { kind, paging, defaults, access = 'top' }: History,
     private readonly server: QuirkyServer,
     earlier?: Client,
   ) {
@@ -34,26 +38,32 @@ export class Client {
         getItemIdentifiers: (_, ids) => ids.filter((id) => !this.hidden().includes(id)),
       });
       const descriptor = () => listDescriptor('posts', this.query());
-      this.list = this.tab.show(() => this.tab.store.getList(descriptor, source));
+      this.lists.push(this.tab.show(() => this.tab.store.getList(descriptor, source)));
     } else {
       const posts = (this.posts = postsOf(this.tab, server.fake, {
         paging,
         fetchList,
         fetchItems,
       }));
-      this.list = this.tab.show(() => posts.list(this.query));
+      this.lists = WAYS[access].map((randomAccess) =>
+        this.tab.show(() => posts.list(this.query, { randomAccess })),
+      );
     }
+  }
+
+  get list() {
+    return this.lists[0]!;
   }
 
   get ids(): number[] {
     return this.idsIn(0, Infinity);
   }
 
-  /** Featured posts have no one place, so the checks leave them out. */
+  /** Featured posts have no one place, so the checks leave them out, and rows with no id. */
   idsIn(start: number, end: number): number[] {
     return keysOf(this.list)
       .slice(start, end)
-      .filter((id) => !this.server.isFeatured(id));
+      .filter((id) => typeof id === 'number' && !this.server.isFeatured(id));
   }
 
   isHidden(id: number) {

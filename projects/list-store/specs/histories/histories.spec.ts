@@ -1,7 +1,10 @@
 import fc from 'fast-check';
+import { Jumper } from '../../src/paging/jumper';
 import { PagingJob } from '../../src/paging/paging-job';
+import { appendPage } from '../../src/paging/merge-page';
 import { RunExtender } from '../../src/paging/run-extender';
-import { anyHistory } from './history';
+import { runFrom } from '../../src/paging/runs';
+import { anyHistory, anyJumpingHistory, type History } from './history';
 import { RARE_HISTORIES } from './rare-histories';
 import { Simulation } from './simulation';
 
@@ -12,8 +15,13 @@ const BATCH = 250;
 const total = typeof HISTORIES === 'number' ? HISTORIES : BATCH;
 
 /** The first broken promise with its shortest history, if there is one. */
-async function firstFault(storage, options: fc.Parameters<any>, fixed = {}) {
-  const property = fc.asyncProperty(anyHistory, (it) =>
+async function firstFault(
+  storage,
+  options: fc.Parameters<any>,
+  fixed = {},
+  histories: fc.Arbitrary<History> = anyHistory,
+) {
+  const property = fc.asyncProperty(histories, (it) =>
     new Simulation({ ...it, ...fixed }, storage).run(),
   );
   const { failed, errorInstance, counterexample } = await fc.check(property, options);
@@ -35,6 +43,13 @@ describe('random histories', () => {
     }, 600_000);
   }
 
+  for (let seed = 1; seed <= Math.ceil(total / BATCH / 2); seed++) {
+    it(`keep every promise with jumps, from seed ${seed}`, async () => {
+      const options = { seed, numRuns: total > BATCH ? BATCH : 100 };
+      expect(await firstFault('memory', options, {}, anyJumpingHistory)).toBeUndefined();
+    }, 600_000);
+  }
+
   for (const [name, history] of Object.entries(RARE_HISTORIES)) {
     it(`keep every promise when ${name}`, () =>
       expectAsync(new Simulation(history, 'memory').run()).toBeResolved());
@@ -43,6 +58,8 @@ describe('random histories', () => {
   it('keep every promise on IndexedDB', async () => {
     const options = { seed: 0, numRuns: 12, endOnFailure: true };
     expect(await firstFault('indexeddb', options)).toBeUndefined();
+    const fewer = { ...options, numRuns: 4 };
+    expect(await firstFault('indexeddb', fewer, {}, anyJumpingHistory)).toBeUndefined();
   }, 600_000);
 
   describe('find the fault when', () => {
@@ -53,6 +70,18 @@ describe('random histories', () => {
         this.end.append(await this.target.read(this.target.slots.holding(this.end.boundary)));
       });
       expect(await firstFault('memory', options, { paging: 'offset', quirks: {} })).toMatch(
+        /^Error: No gaps/,
+      );
+    }, 600_000);
+
+    it('a jump leaves no hole behind it', async () => {
+      spyOn(Jumper.prototype, 'jump').and.callFake(async function (this: any, { from }) {
+        const page = await this.target.read(this.target.slots.holding(from));
+        const run = runFrom(this.list, from);
+        this.target.write(appendPage(this.list, page, run, run.end));
+      });
+      const fixed = { paging: 'offset', quirks: {} };
+      expect(await firstFault('memory', options, fixed, anyJumpingHistory)).toMatch(
         /^Error: No gaps/,
       );
     }, 600_000);

@@ -58,4 +58,27 @@ export const anyHistory = fc.record(
   { noNullPrototype: true },
 );
 
-export type History = typeof anyHistory extends fc.Arbitrary<infer T> ? T : never;
+const anyJumpingStep = fc.oneof(
+  { weight: 70, arbitrary: anyStep },
+  step(6, 'jump', place),
+  step(6, 'visit', place),
+  step(2, 'turn'),
+);
+
+/** With 'both', a wrapper without `randomAccess` shows the list too, and takes turns with it. */
+export const anyJumpingHistory = fc
+  .tuple(
+    anyHistory,
+    fc.record({
+      kind: fc.constantFrom('collection', 'whole items', 'pages only'),
+      paging: fc.constantFrom('offset' as const, 'page' as const),
+      access: fc.constantFrom('random', 'both'),
+      posts: fc.nat(250),
+      steps: fc.array(anyJumpingStep, { maxLength: 40, size: 'max' }),
+    }),
+  )
+  .map(([history, jumps]) => ({ ...history, ...jumps }));
+
+type Drawn = typeof anyHistory extends fc.Arbitrary<infer T> ? T : never;
+
+export type History = Omit<Drawn, 'kind'> & { kind: string; access?: string };

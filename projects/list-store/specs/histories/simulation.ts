@@ -12,6 +12,9 @@ const SMALL_VIEW = 8;
 /** For reading a list from top to end in few steps. */
 const LARGE_VIEW = 40;
 
+/** Long enough for a jump to be taken for one, and not for a drag. */
+const REST = 150;
+
 const TOO_MANY = new Response(null, { status: 429, headers: { 'Retry-After': '2' } });
 
 /** Plays one history on a mocked clock, and throws at the first broken promise. */
@@ -63,6 +66,9 @@ export class Simulation {
   timeOut = () => this.pass(TIMEOUT);
 
   scroll = (place) => this.scrollTo(this.rowIndex(place));
+  jump = (place) => (this.scroll(place), this.pass(REST));
+  visit = (place) => (this.scroll(place), this.settle());
+  turn = () => (this.client.lists.reverse(), this.scrollTo(0));
   loadMore = () => void this.client.list.loadMore();
   refresh = () => void this.client.list.fetchFirstPage();
   retry = () => void this.client.list.retry();
@@ -166,6 +172,8 @@ export class Simulation {
       const place = list.data().indexOfKey(above) + 1;
       start = place < start ? place : this.view.end;
     }
+    const unknown = list.data().slice(0, Infinity).indexOf(undefined);
+    check(!this.client.posts || unknown < 0, 'No hole is left', unknown);
     return titles;
   }
 

@@ -37,6 +37,7 @@ export class Posts {
   });
   /** Posts a section, if there are sections. */
   sectionSize: number | undefined;
+  listOptions = {};
   /** The id of each row component that has rendered, in order. */
   readonly renders: number[] = [];
 }
@@ -76,6 +77,7 @@ export class PostsPage {
   readonly posts = inject(Posts);
   readonly search = signal('');
   readonly list = this.posts.all.list(() => ({ search: this.search() }), {
+    ...this.posts.listOptions,
     endMarker: true,
     sectionOf: ({ id }) => {
       const size = this.posts.sectionSize;

@@ -15,6 +15,18 @@ export interface CollectionListOptions<Id extends RemoteId = RemoteId, Meta = un
    * row is in range. Default false.
    */
   readonly manualPaging?: boolean;
+  /**
+   * When the query changes, `data` and `total` stay the old query's until the new one has its first
+   * rows with their items, is known to be empty, or fails. `state` is the new query's throughout.
+   */
+  readonly keepPrevious?: boolean;
+  /** A changed query waits this long (ms) before its first request. Stored rows show at once. */
+  readonly debounce?: number;
+  /**
+   * The list is as long as the server's `total`, and `setRange` anywhere fetches that place directly.
+   * `at` gives `undefined` for a row whose id is not known yet. Offset and page paging only.
+   */
+  readonly randomAccess?: boolean;
   readonly config?: Partial<Pick<ListConfig, 'initialLoadSize' | 'prefetchDistance'>>;
   readonly destroyRef?: DestroyRef;
 }

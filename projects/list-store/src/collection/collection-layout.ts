@@ -1,6 +1,6 @@
 import type { EntryList } from '../model/entry-list';
 import type { ListRow, RowKey } from '../model/paged-list';
-import { keyOutside, type RowLayout } from '../model/row-source';
+import { keyOutside, positionKey, positionOfKey, type RowLayout } from '../model/row-source';
 import { countBelow } from '../model/sorted';
 import type { Promotion } from '../model/change';
 import { END_KEY, headerOfRowKey, headerRowKey, idOfRowKey, itemRowKey } from './row-keys';
@@ -33,8 +33,9 @@ export class CollectionLayout implements RowLayout {
     this.length = this.end + (parts.hasEndMarker && this.itemCount > 0 ? 1 : 0);
   }
 
+  /** Undefined in a hole. */
   rowAt(index: number): BareRow | undefined {
-    if (!(index >= 0 && index < this.length)) return undefined;
+    if (!this.has(index)) return undefined;
     if (index === this.end) return { kind: 'end' };
     const { entry = index, section } = this.parts.sections?.locate(index) ?? {};
     if (section !== undefined) return { kind: 'header', section };
@@ -44,7 +45,7 @@ export class CollectionLayout implements RowLayout {
 
   keyAt(index: number): RowKey {
     const row = this.rowAt(index);
-    if (!row) return keyOutside(index);
+    if (!row) return this.has(index) ? positionKey(this.entryAt(index) + 1) : keyOutside(index);
     if (row.kind === 'end') return END_KEY;
     if (row.kind === 'placeholder') return itemRowKey(row.id, this.parts.promotions);
     return headerRowKey(row.section, countBelow(index, this.headersOf(row.section)));
@@ -53,28 +54,31 @@ export class CollectionLayout implements RowLayout {
   indexOfKey(key: RowKey): number {
     const { shown, sections, promotions } = this.parts;
     if (key === END_KEY) return this.length > this.end ? this.end : -1;
+    const header = headerOfRowKey(key);
+    if (header) return this.headersOf(header.section)[header.occurrence] ?? -1;
     const id = idOfRowKey(key, promotions);
-    if (id === undefined) {
-      const header = headerOfRowKey(key);
-      return (header && this.headersOf(header.section)[header.occurrence]) ?? -1;
-    }
-    const entry = shown.indexOf(id);
-    return entry < 0 ? -1 : (sections?.rowOfEntry(entry) ?? entry);
+    const entry = id === undefined ? (positionOfKey(key) ?? 0) - 1 : shown.indexOf(id);
+    return entry < 0 || entry >= shown.length ? -1 : (sections?.rowOfEntry(entry) ?? entry);
   }
 
   headerIndexAt(index: number): number {
-    if (!(index >= 0 && index < this.length)) return -1;
+    if (!this.has(index)) return -1;
     return this.parts.sections?.locate(Math.min(index, this.end - 1)).header ?? -1;
   }
 
   positionAt(index: number): number | undefined {
-    return this.rowAt(index)?.kind === 'placeholder' ? this.entryAt(index) + 1 : undefined;
+    if (!this.has(index) || index === this.end) return undefined;
+    const { entry = index, section } = this.parts.sections?.locate(index) ?? {};
+    return section === undefined ? entry + 1 : undefined;
   }
 
   entryIndexAt(index: number): number {
     const { listed, shown } = this.parts;
-    const id = shown.at(this.entryAt(Math.min(index, this.end - 1)))?.id;
-    return id === undefined ? 0 : Math.max(0, listed.indexOf(id));
+    return Math.max(0, listed.indexFrom(shown, this.entryAt(Math.min(index, this.end - 1))));
+  }
+
+  private has(index: number): boolean {
+    return index >= 0 && index < this.length;
   }
 
   private entryAt(index: number): number {

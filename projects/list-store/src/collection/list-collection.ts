@@ -11,6 +11,7 @@ import type { ListRow } from '../model/paged-list';
 import { checkedId, checkedIds, type RemoteId } from '../model/remote-id';
 import { firstValue } from '../paging/request';
 import { createItemRef } from './item-ref';
+import { checkListOptions } from '../wrapper/list-options';
 import type { ListPlan } from '../wrapper/list-session';
 import { createPagedListWrapper } from '../wrapper/paged-list-wrapper';
 import type { ListHost } from '../wrapper/list-host';
@@ -31,8 +32,8 @@ export function createListCollection(
         if (params === undefined && !isFixed) return undefined;
         return planOf(host, items, { definition, params, options });
       };
-      const { destroyRef } = options;
-      return createPagedListWrapper(host, { caller: 'list', read, isFixed, destroyRef });
+      checkListOptions(options, definition.paging);
+      return createPagedListWrapper(host, { caller: 'list', read, isFixed }, options);
     },
     item: (id, destroyRef) => createItemRef(host, items, id, destroyRef),
     keyOf: (id) => itemRowKey(checkedId(id, 'keyOf'), untracked(locals.promotions)),
@@ -80,7 +81,6 @@ function planOf(
   };
   return {
     descriptor,
-    manualPaging: options.manualPaging ?? false,
     identity: { key: listKeyOf(descriptor), type, cacheVersion, query: { params } },
     source: {
       subject,

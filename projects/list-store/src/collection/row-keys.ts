@@ -24,6 +24,7 @@ export function headerRowKey(section: string, occurrence: number): RowKey {
 }
 
 export function headerOfRowKey(key: RowKey): { section: string; occurrence: number } | undefined {
-  const [, occurrence, section] = /^header:(\d+):(.*)$/s.exec(String(key)) ?? [];
+  if (typeof key === 'number') return undefined;
+  const [, occurrence, section] = /^header:(\d+):(.*)$/s.exec(key) ?? [];
   return section === undefined ? undefined : { section, occurrence: Number(occurrence) };
 }

@@ -4,6 +4,7 @@ import { countUpTo } from '../model/sorted';
 /** Where a chunk's headers go, were it alone. Worked out once for each chunk. */
 export interface ChunkSections {
   readonly size: number;
+  readonly isHole: boolean;
   /** Each header's section, and its row within the chunk. */
   readonly headers: readonly { readonly section: string; readonly row: number }[];
   readonly rowsBySection: ReadonlyMap<string, readonly number[]>;
@@ -28,7 +29,7 @@ export function sectionsOf(
     }
     last = section;
   });
-  return { size: chunk.length, headers, rowsBySection, last };
+  return { size: chunk.length, isHole: chunk.isHole, headers, rowsBySection, last };
 }
 
 interface Part {
@@ -51,6 +52,8 @@ export class SectionIndex {
     let headerBefore = -1;
     let section: string | undefined;
     for (const chunk of chunks) {
+      // No one knows the section of a row in a hole.
+      if (chunk.isHole) headerBefore = -1;
       const [first] = chunk.headers;
       const skip = first?.row === 0 && first.section === section ? 1 : 0;
       this.parts.push({ chunk, firstRow: this.rowCount, firstEntry, skip, headerBefore });

@@ -1,15 +1,13 @@
 import type { DestroyRef } from '@angular/core';
-import type { CollectionListOptions } from '../collection/collection-api';
 import { type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { checkPaging } from '../model/list-page';
 import type { PagedListWrapper } from '../model/paged-list';
 import { DataSourceRows, type OpeningRows } from './data-source-rows';
 import { checkDataSource, type ItemSource } from './list-item-data-source';
+import { checkListOptions, type ListOptions } from '../wrapper/list-options';
 import type { ListPlan } from '../wrapper/list-session';
 import { createPagedListWrapper } from '../wrapper/paged-list-wrapper';
 import type { ListHost } from '../wrapper/list-host';
-
-type GetListOptions = Pick<CollectionListOptions, 'destroyRef' | 'manualPaging'>;
 
 /** Opens the lists whose items the application keeps. */
 export class DataSourceLists {
@@ -20,25 +18,25 @@ export class DataSourceLists {
   open<T>(
     given: ListDescriptor | (() => ListDescriptor | undefined),
     source: ItemSource<T>,
-    options: DestroyRef | GetListOptions,
+    owner: DestroyRef | ListOptions,
   ): PagedListWrapper<T> {
     checkDataSource(source);
     checkPaging(source.paging);
-    const { destroyRef, manualPaging = false }: GetListOptions =
-      'onDestroy' in options ? { destroyRef: options } : options;
+    const options: ListOptions = 'onDestroy' in owner ? { destroyRef: owner } : owner;
+    if (options.randomAccess) {
+      const reason = 'getItemIdentifiers is given every id from the top';
+      throw new TypeError(`getList has no randomAccess, as ${reason}. Use a collection.`);
+    }
+    checkListOptions(options, source.paging);
     const isFixed = typeof given !== 'function';
     const read = () => {
       const descriptor = isFixed ? given : given();
-      return descriptor && this.planOf(descriptor, source, manualPaging);
+      return descriptor && this.planOf(descriptor, source);
     };
-    return createPagedListWrapper(this.host, { caller: 'getList', read, isFixed, destroyRef });
+    return createPagedListWrapper(this.host, { caller: 'getList', read, isFixed }, options);
   }
 
-  private planOf<T>(
-    descriptor: ListDescriptor,
-    source: ItemSource<T>,
-    manualPaging: boolean,
-  ): ListPlan<T> {
+  private planOf<T>(descriptor: ListDescriptor, source: ItemSource<T>): ListPlan<T> {
     const { runtime } = this.host;
     const gate = this.host.gateOf(descriptor.typeIdentifier);
     const key = listKeyOf(descriptor);
@@ -48,7 +46,6 @@ export class DataSourceLists {
     this.openingRows.set(source, openingRows);
     return {
       descriptor,
-      manualPaging,
       identity: { key, type: descriptor.typeIdentifier, cacheVersion: undefined, query: undefined },
       source: {
         subject,

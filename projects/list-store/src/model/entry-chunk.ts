@@ -9,7 +9,10 @@ export interface Entry extends ListEntry<RemoteId, unknown> {
 
 /** Entries as parallel arrays, which take far less memory and clone far faster than objects. */
 export interface ChunkColumns {
-  /** Random, and never reused for other contents: a stored chunk is either current or unused. */
+  /**
+   * Random, and never reused for other contents: a stored chunk is either current or unused. A hole
+   * has its length here, negated, and is not stored.
+   */
   readonly key: number;
   readonly ids: readonly RemoteId[];
   readonly versions: readonly Entry['version'][];
@@ -37,8 +40,17 @@ export class EntryChunk {
     });
   }
 
+  /** Stands for so many entries whose ids are not known. */
+  static hole(length: number): EntryChunk {
+    return new EntryChunk({ key: -length, ids: [], versions: [], metas: [], seenAt: [] });
+  }
+
+  get isHole(): boolean {
+    return this.columns.key < 0;
+  }
+
   get length(): number {
-    return this.columns.ids.length;
+    return this.isHole ? -this.columns.key : this.columns.ids.length;
   }
 
   at(index: number): Entry | undefined {

@@ -3,29 +3,53 @@ import { IdFilter } from './id-filter';
 import { hashOf } from './id-index';
 import { idKey, type RemoteId } from './remote-id';
 import { countBelow } from './sorted';
+import type { Span } from './span';
 
 /** Once a list has searched so many chunks in vain, a filter is worth its cost. */
 const SEARCHES_BEFORE_FILTER = 20_000;
 
+/** Entries, or the length of a hole. */
+type Piece = readonly Entry[] | number;
+
 /**
  * An immutable sequence of entries. An edit copies only the chunks it touches, so its cost in
  * memory and on disk does not grow with the list. Callers keep the ids unique.
+ *
+ * A jump leaves a hole: indices that have no entry yet. It costs the same whatever its length.
  */
 export class EntryList {
   static readonly EMPTY = new EntryList([]);
 
   readonly length: number = 0;
+  /** `length` without the holes. */
+  readonly idCount: number = 0;
+  readonly holes: readonly Span[];
   private readonly starts: number[] = [];
   /** Look-ups come in clusters, so each begins in the chunk where the last one ended. */
   private lastHit = 0;
   private vainSearches = 0;
   private filter: IdFilter | undefined;
+  private leading: EntryList | undefined;
 
   constructor(readonly chunks: readonly EntryChunk[]) {
-    for (const chunk of chunks) {
-      this.starts.push(this.length);
-      this.length += chunk.length;
+    const holes: Span[] = [];
+    for (const { length, isHole } of chunks) {
+      const start = this.length;
+      this.starts.push(start);
+      this.length += length;
+      if (isHole) {
+        const adjoining = holes.at(-1)?.end === start ? holes.pop() : undefined;
+        holes.push({ start: adjoining?.start ?? start, end: this.length });
+      } else this.idCount += length;
     }
+    this.holes = holes;
+  }
+
+  /** The entries above the first hole. */
+  get top(): EntryList {
+    const [hole] = this.holes;
+    if (!hole) return this;
+    return (this.leading ??= new EntryList(this.chunks.slice(0, this.chunkAt(hole.start))));
   }
 
   at(index: number): Entry | undefined {
@@ -46,7 +70,7 @@ export class EntryList {
       return this.startOf(chunk) + index;
     }
     if ((this.vainSearches += count) > SEARCHES_BEFORE_FILTER) {
-      this.filter ??= IdFilter.of(this.chunks, this.length);
+      this.filter ??= IdFilter.of(this.chunks, this.idCount + 1);
     }
     return -1;
   }
@@ -62,21 +86,35 @@ export class EntryList {
     return [...places].sort((a, b) => a - b);
   }
 
+  /** Where this list has what `other`, which is made from it, has at `index`. -1 if nowhere. */
+  indexFrom(other: EntryList, index: number): number {
+    const at = other.chunkAt(index);
+    const chunk = other.chunks[at];
+    if (chunk?.isHole) return this.startOf(this.chunks.indexOf(chunk)) + index - other.startOf(at);
+    const id = other.at(index)?.id;
+    return id === undefined ? -1 : this.indexOf(id);
+  }
+
   ids(): RemoteId[] {
     return ([] as RemoteId[]).concat(...this.chunks.map((chunk) => chunk.columns.ids));
   }
 
-  /** Puts `entries` in the place of those from `start` up to `end`. */
-  splice(start: number, end: number, entries: readonly Entry[]): EntryList {
-    if (start === end && entries.length === 0) return this;
-    const first = Math.max(0, this.chunkAt(start));
+  /** Puts entries, or a hole of that length, in the place of those from `start` up to `end`. */
+  splice(start: number, end: number, inserted: Piece): EntryList {
+    if (start === end && lengthOf(inserted) === 0) return this;
+    // Entries that come at the start of a hole join the chunk above it.
+    const from = this.chunks[this.chunkAt(start)]?.isHole ? start - 1 : start;
+    const first = Math.max(0, this.chunkAt(from));
     const last = Math.max(first, this.chunkAt(end - 1));
-    const before = this.chunks[first]?.entries().slice(0, start - this.startOf(first)) ?? [];
-    const after = this.chunks[last]?.entries().slice(end - this.startOf(last)) ?? [];
+    const before = this.pieceOf(first, 0, start - this.startOf(first));
+    const after = this.pieceOf(last, end - this.startOf(last), Infinity);
     const following = this.chunks.slice(last + 1);
+    const isAtEnd = following[0]?.isHole ?? true;
     return new EntryList([
       ...this.chunks.slice(0, first),
-      ...cut([...before, ...entries, ...after], following.length === 0),
+      ...joined([before, inserted, after]).flatMap((piece) =>
+        typeof piece === 'number' ? EntryChunk.hole(piece) : cut(piece, isAtEnd),
+      ),
       ...following,
     ]);
   }
@@ -107,6 +145,12 @@ export class EntryList {
     return new EntryList(chunks);
   }
 
+  private pieceOf(at: number, start: number, end: number): Piece {
+    const chunk = this.chunks[at];
+    if (chunk?.isHole) return Math.max(0, Math.min(end, chunk.length) - start);
+    return chunk?.entries().slice(start, end) ?? [];
+  }
+
   private chunkAt(index: number): number {
     return countBelow(index + 1, this.starts) - 1;
   }
@@ -114,6 +158,22 @@ export class EntryList {
   private startOf(chunk: number): number {
     return this.starts[chunk] ?? 0;
   }
+}
+
+function lengthOf(piece: Piece): number {
+  return typeof piece === 'number' ? piece : piece.length;
+}
+
+/** Neighbours of one kind become one piece. */
+function joined(pieces: readonly Piece[]): Piece[] {
+  const result: Piece[] = [];
+  for (const piece of pieces.filter(lengthOf)) {
+    const last = result.at(-1);
+    if (typeof last === 'number' && typeof piece === 'number') result.splice(-1, 1, last + piece);
+    else if (typeof last !== 'object' || typeof piece !== 'object') result.push(piece);
+    else result.splice(-1, 1, [...last, ...piece]);
+  }
+  return result;
 }
 
 /** The end of a list is packed full. Elsewhere chunks are halved, to leave room for insertions. */

@@ -12,9 +12,14 @@ export interface PagedList<T> {
   readonly length: number;
   /** `length` without headers and end markers. */
   readonly itemCount: number;
+  /** These are the last query's rows, kept by `keepPrevious`. */
+  readonly isPrevious?: boolean;
   at(index: number): T | undefined;
   slice(start: number, end: number): (T | undefined)[];
-  /** Stable across refreshes, and the same before and after the row loads. */
+  /**
+   * Stable across refreshes, and the same before and after the row loads. With `randomAccess`, a row
+   * has a provisional key until its id is known.
+   */
   keyAt(index: number): RowKey;
   /** -1 if absent. While the state is 'restoring', more stored ids are still to come. */
   indexOfKey(key: RowKey): number;

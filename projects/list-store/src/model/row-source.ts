@@ -2,6 +2,7 @@ import type { Signal } from '@angular/core';
 import type { ListContents } from './list-contents';
 import type { ListError } from './list-error';
 import type { PagedList, RowKey } from './paged-list';
+import { fieldsOf } from './plain-value';
 import { clip, indicesOf, type Span } from './span';
 
 /** The rows that a consumer shows, and those to keep loaded around them. May pass the list's end. */
@@ -65,6 +66,29 @@ export function rowsToLoad(layout: RowLayout, window: RowWindow): number[] {
 /** A view may ask about a row that has just gone, and must not get another row's key. */
 export function keyOutside(index: number): RowKey {
   return `outside:${index}`;
+}
+
+/** The key of a row whose id is not known. It goes on naming the row at that position once it is. */
+export function positionKey(position: number): RowKey {
+  return `position:${position}`;
+}
+
+export function positionOfKey(key: RowKey): number | undefined {
+  const [, position] = /^position:(\d+)$/.exec(String(key)) ?? [];
+  return position === undefined ? undefined : Number(position);
+}
+
+/** Whether a row lies in a hole of a `randomAccess` list. */
+export function isUnknownAt(
+  rows: Pick<PagedList<unknown>, 'keyAt' | 'positionAt'>,
+  index: number,
+): boolean {
+  return rows.keyAt(index) === positionKey(rows.positionAt(index) ?? 0);
+}
+
+/** False for a row that waits for its id or its item. */
+export function isLoaded(row: unknown): boolean {
+  return row !== undefined && fieldsOf(row)['kind'] !== 'placeholder';
 }
 
 export function pagedListOf<T>(

@@ -156,7 +156,7 @@ function jointAt(
 }
 
 /** A total may be capped, or be the page's own length. One that has shrunk is a true count. */
-function liesPastTheEnd(
+export function liesPastTheEnd(
   { statedTotal, offset, count }: Page,
   { total = 0 }: ListContents,
 ): boolean {

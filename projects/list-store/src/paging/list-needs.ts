@@ -1,7 +1,8 @@
 import type { ListContents } from '../model/list-contents';
 import type { RemoteId } from '../model/remote-id';
-import type { PageNeed } from './paging-job';
-import { endsInRun, type EntryWindow, neededFrom } from './runs';
+import { topOf, wholeLength } from './holes';
+import type { PageNeed } from './paged-target';
+import { type EntryWindow, neededFrom, runFrom } from './runs';
 
 /** What has been asked of a list beyond its consumers' windows, and what all that calls for. */
 export class ListNeeds {
@@ -25,17 +26,23 @@ export class ListNeeds {
   }
 
   next(list: ListContents, views: readonly EntryWindow[]): PageNeed | undefined {
-    const { length } = list.entries;
-    const hasGrown = length > (this.moreThan ?? 0) && endsInRun(list);
-    if (hasGrown || list.isComplete) this.moreThan = undefined;
-    const more =
-      this.moreThan === undefined ? [] : [{ start: length, end: length, wantsMore: true }];
+    const { length: top } = list.entries.top;
+    const hasGrown = top > (this.moreThan ?? 0) && runFrom(list, top - 1).end === top;
+    if (hasGrown || topOf(list).isComplete) this.moreThan = undefined;
+    const more = this.moreThan === undefined ? [] : [{ start: top, end: top, wantsMore: true }];
+    const mayGrow = more.length > 0 || views.some((it) => !it.isManual);
+    const needOf = (window: EntryWindow, length: number): PageNeed | [] => {
+      const from = neededFrom(list, window, length);
+      return from === undefined ? [] : { from, view: window.view ?? window, mayGrow };
+    };
     const rereads = list.entries
       .placesOf([...this.rereads].flat())
       .map((place) => ({ start: place, end: place + 1, wantsMore: false }));
-    const windows: EntryWindow[] = [...views, ...more, ...rereads];
-    const from = windows.map((it) => neededFrom(list, it)).find((it) => it !== undefined);
-    const mayGrow = more.length > 0 || views.some((it) => !it.isManual);
-    return from === undefined ? undefined : { from, mayGrow };
+    return [
+      ...[...views, ...more].flatMap((it: EntryWindow) =>
+        needOf(it, it.view ? wholeLength(list) : top),
+      ),
+      ...rereads.flatMap((it) => needOf(it, list.entries.length)),
+    ][0];
   }
 }

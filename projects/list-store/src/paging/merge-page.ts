@@ -4,15 +4,16 @@ import { EMPTY_HEAD, type ListContents, type Run } from '../model/list-contents'
 import { idKey } from '../model/remote-id';
 import { countBelow } from '../model/sorted';
 import { contains, overlaps, type Span } from '../model/span';
-import { isScrambled, type Joint, NEAR, placesOf } from './joint';
+import { holeAt, islandAt, withFittedHoles, withHoleGrown, withHoleShrunk } from './holes';
+import { findJoint, isScrambled, type Joint, NEAR, placesOf } from './joint';
 import { isFeaturedAt, keysOf, type Page } from './page';
-import { endsInRun, offsetBy, runHolding, withoutRun } from './runs';
+import { endsInRun, offsetBy, runFrom, runHolding, withoutLastHole, withoutRun } from './runs';
 
 // The rules by which a page enters a list. docs/paging.md says why they leave no gap.
 
 /** The first page of a refresh: nothing is checked any more, but nothing is thrown away. */
 export function refreshWith(list: ListContents, page: Page, time: number): ListContents {
-  const next = startWith({ ...list, runs: [EMPTY_HEAD], pageSize: 0 }, page);
+  const next = withHoleShrunk(list, startWith({ ...list, runs: [EMPTY_HEAD], pageSize: 0 }, page));
   return {
     ...next,
     pinned: page.pinned?.filter(({ id }) => !next.entries.find(id)) ?? [],
@@ -49,8 +50,22 @@ export function appendPage(list: ListContents, page: Page, run: Run, end: number
   return lay(list, page, { start: run.start, end }, run);
 }
 
+/** Takes a page that was not aimed at a run's end by the ids that it shares with the list, if any. */
+export function matchPage(list: ListContents, page: Page): ListContents | undefined {
+  for (const run of list.runs) {
+    const joint = findJoint(list, page, run);
+    if (joint?.newBefore === 0) return joinPage(list, page, run, joint);
+  }
+  return placePage(list, page);
+}
+
+/** A page becomes a run at `index`, which is in a hole and not its first. */
+export function dropPage(list: ListContents, page: Page, index: number): ListContents {
+  return lay(list, page, { start: index, end: index }, undefined);
+}
+
 /** A page that matches unchecked entries becomes a run in their place. Undefined if it does not. */
-export function placePage(list: ListContents, page: Page): ListContents | undefined {
+function placePage(list: ListContents, page: Page): ListContents | undefined {
   const isBelowHead = (place: number) => place >= list.runs[0].end;
   const places = placesOf(list, page);
   const known = places.filter(isBelowHead);
@@ -98,7 +113,7 @@ function lay(list: ListContents, page: Page, kept: Span, origin: Run | undefined
   const entries = replaceEntries(list, page, replacement);
   const { runs, pageEnd, isHeadIntact } = moveRuns(list, page, kept, origin, replacement);
   const listed = keysOf(page);
-  const next: ListContents = {
+  const next = withoutLastHole({
     ...list,
     entries,
     runs,
@@ -108,11 +123,25 @@ function lay(list: ListContents, page: Page, kept: Span, origin: Run | undefined
     cursor: page.nextCursor,
     pageSize: Math.max(list.pageSize, page.count),
     ignoresLimit: list.ignoresLimit || page.ignoredLimit === true,
-  };
-  return isHeadIntact ? next : withoutRun(next, runs[0]);
+  });
+  const laid = isHeadIntact ? next : withoutRun(next, runs[0]);
+  if (laid.entries.holes.length === 0) return laid;
+
+  // The page's new ids were in a hole, so all others stay at their indices.
+  const isAboveRun = !origin && replacement.sequel;
+  const above = isAboveRun && holeAt(laid, runFrom(laid, pageEnd - 1).start - 1);
+  const filled = above
+    ? withHoleGrown(laid, above, list.entries.length - entries.length)
+    : withHoleGrown(laid, holeAt(laid, pageEnd), -countNewAtEnd(placesOf(list, page)));
+  // Offsets waver with servers that filter or feature ids. They move an island only for a reason.
+  const isFoundAnew = !origin && !holeAt(list, kept.start) && !runHolding(list, kept.start);
+  return isFoundAnew || laid.total !== list.total ? withFittedHoles(filled) : filled;
 }
 
-/** Checked ids above the page stay where they are. Other known ids come to the page's place. */
+/**
+ * Checked ids above the page stay where they are. Other known ids come to the page's place, and so
+ * do those of another island than the first: only offsets say that it lies above.
+ */
 function findReplacement(
   list: ListContents,
   page: Page,
@@ -120,7 +149,10 @@ function findReplacement(
   origin: Run | undefined,
 ): Replacement {
   const places = placesOf(list, page);
-  const stays = (place = -1) => place < kept.end && runHolding(list, place) !== undefined;
+  const island = holeAt(list, kept.end - 1) ? kept : islandAt(list, kept.end);
+  const isAbove = (place: number) => place >= island.start || place < list.entries.top.length;
+  const stays = (place = -1) =>
+    place < kept.end && runHolding(list, place) !== undefined && isAbove(place);
   const moving = places.filter((place) => !stays(place));
   const sequel = findSequel(list, page, moving, kept, origin);
   const laid = moving.slice(0, moving.length - (sequel?.shared ?? 0));
@@ -210,24 +242,28 @@ function findSequel(
 
 /** How far the page has passed the entries after `kept`. Those that it lacks have left the list. */
 function findCut(
-  { entries }: ListContents,
+  list: ListContents,
   page: Page,
   laid: readonly number[],
   kept: Span,
   origin: Run | undefined,
 ): number {
-  if (page.hasMore === false) return entries.length;
+  if (page.hasMore === false) return list.entries.length;
   let cut = kept.end;
   let previous = kept.end - 1;
   for (const place of laid.filter((at) => at >= kept.end)) {
     if (agree(previous, place)) cut = place + 1;
     previous = place;
   }
-  // The list's last ids have no later neighbour to prove them gone. The page has passed them if it
+  // An island's last ids have no later neighbour to prove them gone. The page has passed them if it
   // has come as far as them and then gone on with as many new ids.
   const hasReachedThem = cut > kept.end || (kept.end > kept.start && kept.end < (origin?.end ?? 0));
-  const beyond = laid.length - 1 - laid.findLastIndex((place) => place >= 0);
-  return hasReachedThem && entries.length - cut <= beyond ? entries.length : cut;
+  const { end } = islandAt(list, cut);
+  return hasReachedThem && end - cut <= countNewAtEnd(laid) ? end : cut;
+}
+
+function countNewAtEnd(places: readonly number[]): number {
+  return places.length - 1 - places.findLastIndex((place) => place >= 0);
 }
 
 function agree(earlier: number, later: number | undefined): boolean {

@@ -13,6 +13,8 @@ export interface PageSource {
   readonly subject: string;
   readonly paging: Paging;
   readonly config: ListConfig;
+  /** Gives a promise for as long as requests are to hold back. */
+  readonly delay?: () => Promise<void> | undefined;
   /** Returns a page, in any wrapping, or nothing if it will come through `PageReader.answer`. */
   fetchList(request: PageRequest, startedAt: number): unknown;
 }
@@ -43,7 +45,9 @@ export class PageReader {
     private readonly onRequest: () => void,
   ) {}
 
-  read(source: PageSource, slot: Slot, signal: AbortSignal): Promise<Page> {
+  async read(source: PageSource, slot: Slot, signal: AbortSignal): Promise<Page> {
+    const delay = source.delay?.();
+    if (delay) await firstValue(delay, signal, 'debounce');
     const { subject, paging, config } = source;
     const { runtime, log } = this.context;
     const send = async (signal: AbortSignal) => {

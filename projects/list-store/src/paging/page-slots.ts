@@ -44,6 +44,19 @@ export class PageSlots {
     return slots.find((slot) => endOf(slot) > boundary);
   }
 
+  /** Like `across`, but the slot that reaches furthest back, for a reader who scrolls up. */
+  backAcross(boundary: number): Slot | undefined {
+    if (this.overlap === 0 || this.kind === 'number') return undefined;
+    const last = boundary + this.overlap - 1;
+    if (this.kind === 'offset') return this.holding(last + 1 - this.size);
+    for (let offset = Math.max(0, last + 1 - this.size); offset < boundary; offset++) {
+      for (let limit = last + 1 - offset; limit <= this.size; limit++) {
+        if (offset % limit === 0) return { offset, limit };
+      }
+    }
+    return undefined;
+  }
+
   /** The last slot that ends at or before `boundary`. */
   endingAt(boundary: number): Slot {
     return this.kind === 'page'

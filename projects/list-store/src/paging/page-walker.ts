@@ -1,21 +1,17 @@
 import type { ListContents } from '../model/list-contents';
 import { ListError } from '../model/list-error';
+import type { Span } from '../model/span';
 import { followCursor } from './cursor-follower';
-import { findJoint, placesOf } from './joint';
-import { joinPage, placePage } from './merge-page';
+import { holeAt, islandAt } from './holes';
+import { placesOf } from './joint';
+import { Jumper } from './jumper';
+import { matchPage } from './merge-page';
 import type { Page } from './page';
 import type { PageSlots } from './page-slots';
-import type { PagedTarget } from './paged-target';
+import type { PagedTarget, PageNeed } from './paged-target';
 import { LostPlace, noProgress, tooManyEmptyPages, unsteadyOrder } from './paging-errors';
 import { RunExtender } from './run-extender';
-import {
-  checkedCount,
-  offsetBy,
-  runFrom,
-  runHolding,
-  stretchAfter,
-  withoutStretchAfter,
-} from './runs';
+import { checkedCount, offsetBy, runFrom, runHolding, stretchAfter, withHole } from './runs';
 
 const MAX_SEEKS = 10;
 /** Pages that may go by without meeting the unchecked entries in view, before those count as gone. */
@@ -34,32 +30,46 @@ export class PageWalker {
   private readonly best = new Map<number, number>();
 
   private newBeginnings = 0;
+  private readonly jumper: Jumper;
 
   /** `isCursorOld` says that the list's cursor comes from an earlier spell of work. */
   constructor(
     private readonly target: PagedTarget,
     private isCursorOld: boolean,
-  ) {}
+  ) {
+    this.jumper = new Jumper(target);
+  }
 
-  /**
-   * Brings the checked part of the list closer to covering the entries from index `from` on. With
-   * cursors, it asks for `limit` ids.
-   */
-  async step(from: number, limit: number): Promise<void> {
-    this.watchProgress(from);
+  /** Brings the checked part of the list closer to the need. With cursors, it asks for `limit` ids. */
+  async step(given: PageNeed, limit: number): Promise<void> {
+    this.watchProgress(given.from);
+    const need = this.jumper.narrowed(given);
+    if (this.jumper.isCalledFor(need)) return this.jumper.jump(need);
+    const { from } = need;
     const stretch = this.stretchFrom(from);
     const isInStretch = from >= stretch.start && stretch.size > 0;
     if (isInStretch && this.pagesWithoutMeeting === 0 && (await this.seek(from))) return;
 
     const checked = checkedCount(this.list);
+    const isOverdue = this.overdueIsland(stretch.start - 1) !== undefined;
     await this.extend(from, limit);
     const hasPassed = checkedCount(this.list) > checked;
+    const island = isOverdue ? this.overdueIsland(stretch.start - 1) : undefined;
     const hasMet = this.stretchFrom(stretch.start - 1).size < stretch.size;
-    if (!isInStretch || hasMet || !hasPassed) this.pagesWithoutMeeting = 0;
+    if (!hasPassed || !(island ?? (isInStretch && !hasMet))) this.pagesWithoutMeeting = 0;
     else if (++this.pagesWithoutMeeting >= MAX_PAGES_WITHOUT_MEETING) {
       this.pagesWithoutMeeting = 0;
-      this.target.write(withoutStretchAfter(this.list, runFrom(this.list, stretch.start - 1)));
+      const { list } = this;
+      const gone = island ?? stretchAfter(list, runFrom(list, stretch.start - 1));
+      this.target.write(withHole(list, gone, island ? gone.end - gone.start : 0));
     }
+  }
+
+  /** The island after a run whose pages have used up the hole between them, and not met it. */
+  private overdueIsland(index: number): Span | undefined {
+    const { list } = this;
+    const hole = holeAt(list, runFrom(list, index).end);
+    return hole && hole.end - hole.start === 1 ? islandAt(list, hole.end) : undefined;
   }
 
   private get list(): ListContents {
@@ -108,11 +118,7 @@ export class PageWalker {
   private listWith(page: Page): ListContents | undefined {
     // Some servers answer a position past the end with their first page.
     if (placesOf(this.list, page).every((place) => runHolding(this.list, place))) return undefined;
-    for (const run of this.list.runs) {
-      const joint = findJoint(this.list, page, run);
-      if (joint?.newBefore === 0) return joinPage(this.list, page, run, joint);
-    }
-    return placePage(this.list, page);
+    return matchPage(this.list, page);
   }
 
   /** The offset of a page that holds the entry at `index`, judging by the nearest run. */

@@ -78,7 +78,7 @@ export class PagerRegistry {
     let ids = 0;
     this.recent = [pager, ...this.recent.filter((other) => other !== pager && !other.isOpen)]
       .slice(0, MAX_RECENT_LISTS)
-      .filter(({ contents }) => (ids += contents.entries.length) <= MAX_RECENT_IDS);
+      .filter(({ contents }) => (ids += contents.entries.idCount) <= MAX_RECENT_IDS);
     void pager.settled().then(() => this.trim());
   }
 

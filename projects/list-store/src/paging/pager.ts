@@ -9,7 +9,8 @@ import type { Page } from './page';
 import { type LateReply, PageReader, type PageSource } from './page-reader';
 import type { ListConsumer, PagerHost } from './pager-contracts';
 import { listStateOf, type PagerState, type Work } from './pager-state';
-import { type PageNeed, PagingJob, withinLimit } from './paging-job';
+import type { PageNeed } from './paged-target';
+import { PagingJob, withinLimit } from './paging-job';
 import { appendPushedPage, parsePushedPage } from './pushed-page';
 import { runHolding, withUnchecked } from './runs';
 import { ServerHabits } from './server-habits';
@@ -83,7 +84,7 @@ export class Pager {
   async loadMore(): Promise<void> {
     if (this.list.phase !== 'ready') await this.list.ready;
     if (this.state.is === 'suspended' || !this.isOpen) return;
-    if (this.contents.refreshedAt > 0) this.needs.wantMoreThan(this.contents.entries.length);
+    if (this.contents.refreshedAt > 0) this.needs.wantMoreThan(this.contents.entries.top.length);
     else if (!this.state.work) return this.refresh();
     return this.resume();
   }
@@ -274,7 +275,7 @@ export class Pager {
   private push({ page: reply, error, isFirstPage }: LateReply, subject: string): void {
     try {
       if (error) throw error;
-      const offset = isFirstPage ? 0 : this.contents.entries.length;
+      const offset = isFirstPage ? 0 : this.contents.entries.top.length;
       const page = parsePushedPage(reply, offset, subject, this.host.context.runtime.clock.stamp());
       const time = Date.now();
       const isRefresh = isFirstPage || this.contents.refreshedAt === 0;

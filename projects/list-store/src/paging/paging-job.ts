@@ -2,13 +2,14 @@ import { EntryList } from '../model/entry-list';
 import { type ListContents, NO_CONTENTS } from '../model/list-contents';
 import type { ListError } from '../model/list-error';
 import type { ChangeLog, Mark } from '../storage/change-log';
+import { unseenGrowth } from './holes';
 import { findEntry } from './list-edits';
 import { refreshWith } from './merge-page';
 import { checkLength, type Page, type Slot } from './page';
 import type { PageReader, PageSource } from './page-reader';
 import type { PageSlots } from './page-slots';
 import { PageWalker } from './page-walker';
-import type { PagedTarget } from './paged-target';
+import type { PagedTarget, PageNeed } from './paged-target';
 import { isRefusal, LostPlace, unsteadyOrder } from './paging-errors';
 import { endsInRun, withLastEntry } from './runs';
 import type { ServerHabits } from './server-habits';
@@ -21,14 +22,6 @@ export interface JobContext {
   readonly reader: PageReader;
   readonly habits: ServerHabits;
   source(): PageSource;
-}
-
-/** Where pages are needed. */
-export interface PageNeed {
-  /** The index of the entry to go on from. */
-  readonly from: number;
-  /** False if the entries are only to be checked, and the list must not grow at its end. */
-  readonly mayGrow: boolean;
 }
 
 /**
@@ -88,7 +81,7 @@ export class PagingJob implements PagedTarget {
     const isSilent = page.hasMore === undefined && page.total === undefined;
     const mayBeAll = isSilent && page.count < this.source.config.networkPageSize;
     if (mayBeAll && this.context.list.phase === 'ready' && !endsInRun(this.contents)) {
-      await this.step({ from: -1, mayGrow: true });
+      await this.step({ from: -1, view: { start: 0, end: 0 }, mayGrow: true });
     }
     const isNew = page.entries.map(({ id }) => !findEntry(before, id));
     return (
@@ -96,14 +89,15 @@ export class PagingJob implements PagedTarget {
     );
   }
 
-  async step({ from, mayGrow }: PageNeed): Promise<void> {
+  async step(need: PageNeed): Promise<void> {
+    const { mayGrow } = need;
     this.mark = this.context.log.mark();
     const { entries, runs, isComplete } = this.contents;
     this.mayGrow = mayGrow || isComplete || this.source.paging === 'cursor';
     // A cursor stands for the end of its page, so that page must end where the list does.
     const room = mayGrow || isComplete ? Infinity : Math.max(1, entries.length - runs[0].end);
     try {
-      await this.walker.step(from, Math.min(room, this.source.config.networkPageSize));
+      await this.walker.step(need, Math.min(room, this.source.config.networkPageSize));
     } catch (thrown) {
       if (!(thrown instanceof LostPlace)) throw thrown;
       if (this.hasStartedOver) throw thrown.failure;
@@ -154,8 +148,10 @@ export class PagingJob implements PagedTarget {
     const time = Date.now();
     const reply = await this.request({ offset: 0, limit: this.source.config.networkPageSize });
     const page = this.amend(this.interpret(reply, { ...this.contents, pageSize: 0 }));
+    const before = this.contents;
     // Another tab may have made a later refresh meanwhile.
     this.edit((list) => (list.refreshedAt > page.startedAt ? list : refreshWith(list, page, time)));
+    this.habits.unseenGrowth = unseenGrowth(before, this.contents);
     return page;
   }
 
@@ -178,7 +174,7 @@ export class PagingJob implements PagedTarget {
 export function withinLimit(edit: ListEdit, subject: string): ListEdit {
   return (contents) => {
     const next = edit(contents);
-    checkLength(next.entries.length, subject);
+    checkLength(next.entries.idCount, subject);
     return next;
   };
 }

@@ -1,6 +1,7 @@
 import type { ListContents } from '../model/list-contents';
 import { appendPage } from './merge-page';
 import { type Page, parsePage } from './page';
+import { runFrom } from './runs';
 
 // Pages that no request asked for: pushed by the application, or rendered by a server.
 
@@ -17,6 +18,6 @@ export function parsePushedPage(
 }
 
 export function appendPushedPage(list: ListContents, page: Page): ListContents {
-  const run = list.runs.at(-1) ?? list.runs[0];
+  const run = runFrom(list, list.entries.top.length);
   return appendPage(list, page, run, run.end);
 }

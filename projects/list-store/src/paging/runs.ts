@@ -9,6 +9,8 @@ export interface EntryWindow extends Span {
   readonly wantsMore: boolean;
   /** Only `loadMore` may make the list longer. */
   readonly isManual?: boolean;
+  /** The entries on screen, from a consumer with `randomAccess`. Others see no hole. */
+  readonly view?: Span | undefined;
 }
 
 /** The last run that starts at or before `index`. It need not reach that far. */
@@ -20,9 +22,11 @@ export function runHolding({ runs }: ListContents, index: number): Run | undefin
   return runs.find((run) => contains(run, index));
 }
 
-/** The unchecked entries between a run and the next, or the end of the list. */
+/** The unchecked entries between a run and the next, or a hole, or the end of the list. */
 export function stretchAfter({ runs, entries }: ListContents, run: Run): Span {
-  return { start: run.end, end: runs[runs.indexOf(run) + 1]?.start ?? entries.length };
+  const next = runs[runs.indexOf(run) + 1]?.start ?? entries.length;
+  const hole = entries.holes.find(({ start }) => start >= run.end)?.start ?? next;
+  return { start: run.end, end: Math.min(next, hole) };
 }
 
 /** Where the server is expected to have the entry at `index`, judging by one run. */
@@ -41,12 +45,17 @@ export function checkedCount({ runs }: ListContents): number {
 /**
  * The index from which pages are needed, or undefined if one run covers the window. The window is
  * widened by an entry each way, so that two windows that merely touch end up in the same run.
+ * `length` is that of the list as the window's owner sees it.
  */
-export function neededFrom(list: ListContents, window: EntryWindow): number | undefined {
-  const { length } = list.entries;
+export function neededFrom(
+  list: ListContents,
+  window: EntryWindow,
+  length: number,
+): number | undefined {
   const from = Math.min(window.start, length) - 1;
   const isCovered = runFrom(list, from).end >= Math.min(window.end + 1, length);
-  return isCovered && (list.isComplete || !window.wantsMore) ? undefined : from;
+  const isComplete = list.isComplete && length === list.entries.length;
+  return isCovered && (isComplete || !window.wantsMore) ? undefined : from;
 }
 
 /** Turns a run back into unchecked entries. */
@@ -105,22 +114,33 @@ export function withoutPlaces(list: ListContents, places: readonly number[]): Li
   return withSoundEnd(list, next);
 }
 
-/** Forgets the unchecked entries that follow a run. They are found again if they still exist. */
-export function withoutStretchAfter(list: ListContents, run: Run): ListContents {
-  const { start, end } = stretchAfter(list, run);
-  const shift = (other: Run): Run =>
-    other.start < end
-      ? other
-      : { ...other, start: other.start - end + start, end: other.end - end + start };
+/**
+ * Puts a hole of some length, which may be 0, in the place of `span`. The entries there are found
+ * again if they still exist.
+ */
+export function withHole(list: ListContents, { start, end }: Span, length: number): ListContents {
+  const by = length - (end - start);
   const [head, ...others] = list.runs;
-  const entries = list.entries.splice(start, end, []);
-  return withSoundEnd(list, { ...list, entries, runs: [head, ...others.map(shift)] });
+  const kept = others.flatMap((run) => {
+    if (run.start >= end) return { ...run, start: run.start + by, end: run.end + by };
+    return run.end <= start ? run : [];
+  });
+  const entries = list.entries.splice(start, end, length);
+  return withSoundEnd(list, { ...list, entries, runs: [head, ...kept] });
+}
+
+/** A list ends in an entry. What lies after it follows from `total`. */
+export function withoutLastHole(list: ListContents): ListContents {
+  const { entries } = list;
+  const hole = entries.holes.at(-1);
+  if (hole?.end !== entries.length) return list;
+  return { ...list, entries: entries.splice(hole.start, hole.end, 0), isComplete: false };
 }
 
 /** That an unchecked tail once ended the list says nothing about the run that is last without it. */
 function withSoundEnd(before: ListContents, after: ListContents): ListContents {
   const lostTail = !endsInRun(before) && endsInRun(after);
-  return lostTail ? { ...after, isComplete: false } : after;
+  return lostTail ? { ...after, isComplete: false } : withoutLastHole(after);
 }
 
 export function endsInRun({ runs, entries }: ListContents): boolean {

@@ -20,6 +20,8 @@ export class ServerHabits {
   readsPosition = false;
   /** The smallest total since the top. Ids inserted above the reader raise it, and are not read. */
   leastTotal: number | undefined;
+  /** By how much the first page changed `total`, beyond the ids that it showed. */
+  unseenGrowth = 0;
   /** Where to go on with a walk through empty pages that was given up. */
   emptyUpTo: { readonly lastId: RemoteId | undefined; readonly page: Page } | undefined;
 

@@ -184,7 +184,7 @@ export class StoredList {
       const caughtUp = (list: ListContents) =>
         this.after([...missed, ...mark.beyond(position)], list);
       add(opening.firstChunk);
-      const missing = record.chunks.filter((chunk) => !chunks.has(chunk));
+      const missing = record.chunks.filter((key) => key >= 0 && !chunks.has(key));
       // Rows show after the first chunk, and the list then grows at each doubling.
       for (let at = 0, showAt = 0; this.isOpen(); at += CHUNKS_PER_STEP) {
         if (at >= showAt) {
@@ -239,7 +239,7 @@ function revise(contents: ListContents, edit: ListEdit): ListContents {
 function assemble(record: ListRecord, chunks: ReadonlyMap<number, EntryChunk>): ListContents {
   const leading: EntryChunk[] = [];
   for (const key of record.chunks) {
-    const chunk = chunks.get(key);
+    const chunk = key < 0 ? EntryChunk.hole(-key) : chunks.get(key);
     if (!chunk) break;
     leading.push(chunk);
   }

@@ -65,7 +65,7 @@ export function writeList(
       if (missed.some(({ kind }) => kind === 'drop-cache')) return false;
       if (found !== stored) deleteList(transaction, key, undefined);
       const had = new Set(stored?.chunks);
-      const added = columns.filter((chunk) => !had.delete(chunk.key));
+      const added = columns.filter((chunk) => !had.delete(chunk.key) && chunk.ids.length > 0);
       transaction.delete('chunks', chunkKeys(list.key, [...had]));
       transaction.put(
         'chunks',

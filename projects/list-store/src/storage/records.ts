@@ -20,7 +20,7 @@ export interface ListIdentity {
 /** Its `key` is the list's, with the `cacheVersion`. */
 export interface ListRecord extends ListIdentity {
   readonly facts: ListFacts;
-  /** The keys of the list's chunks, in order. */
+  /** The keys of the list's chunks, in order. A negative one is a hole of that length. */
   readonly chunks: readonly number[];
   /** It has the changes up to this place in the log. */
   readonly position: number;

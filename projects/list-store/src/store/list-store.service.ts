@@ -44,7 +44,9 @@ export class ListStoreService {
   >(
     descriptor: Descriptor | (() => Descriptor | undefined),
     dataSource: ListItemDataSourceInterface<Descriptor, Identifier, Item, Id, Meta>,
-    options?: DestroyRef | Pick<CollectionListOptions, 'destroyRef' | 'manualPaging'>,
+    options?:
+      | DestroyRef
+      | Pick<CollectionListOptions, 'destroyRef' | 'manualPaging' | 'keepPrevious' | 'debounce'>,
   ): PagedListWrapper<Item> {
     return this.lists.open(descriptor, dataSource as ItemSource<Item>, options ?? {});
   }

@@ -32,6 +32,7 @@ export class StoreEngine implements ListHost {
   readonly injector = inject(Injector);
   readonly runtime = injectRuntime();
   readonly status = signal<StorageStatus>({ mode: 'memory' });
+  readonly signOuts = signal(0);
   readonly pagers: PagerRegistry;
   readonly views: OpenViews;
   readonly housekeeping: Housekeeping;
@@ -167,7 +168,9 @@ export class StoreEngine implements ListHost {
     for (const view of this.views.all()) view.restart?.();
     // After a sign-out, open lists idle. Otherwise they load again.
     this.pagers.reset(change.kind === 'clear');
-    if (change.kind === 'clear') for (const gate of this.gates.values()) gate.open();
+    if (change.kind !== 'clear') return;
+    this.signOuts.update((count) => count + 1);
+    for (const gate of this.gates.values()) gate.open();
   }
 
   /** With no notice, anything may have been fetched. */

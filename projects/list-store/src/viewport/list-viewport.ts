@@ -15,6 +15,7 @@ import {
   ViewEncapsulation,
 } from '@angular/core';
 import type { PagedListWrapper, RowKey } from '../model/paged-list';
+import { positionKey } from '../model/row-source';
 import { ListKeyboard } from './list-keyboard';
 import { ListScrollStrategy } from './scrolling/list-scroll-strategy';
 import { rowNumber } from './scrolling/list-seeker';
@@ -123,9 +124,9 @@ export class ListViewport<T> {
   /** @internal -1 tells assistive technology that the size is not known. */
   protected readonly setSize = computed(() => {
     const list = this.list();
-    const { itemCount } = list.data();
+    const { itemCount, isPrevious } = list.data();
     const total = list.total();
-    if (!list.canLoadMore()) return itemCount;
+    if (!list.canLoadMore() && !isPrevious) return itemCount;
     return total === undefined ? -1 : Math.max(total, itemCount);
   });
 
@@ -135,6 +136,9 @@ export class ListViewport<T> {
     const isWaiting = !list.isEmpty() && list.state() !== 'idle' && list.state() !== 'error';
     return isWaiting && list.data().length === 0;
   });
+
+  /** @internal */
+  protected readonly isPrevious = computed(() => this.list().data().isPrevious === true);
 
   /** @internal The top of the list must not flash by on the way to a saved place. */
   protected readonly isReturning = computed(
@@ -146,19 +150,26 @@ export class ListViewport<T> {
   );
 
   /** @internal */
+  protected readonly hasUnknownRow = computed(() =>
+    this.rendered.slots().some(({ key, position = 0 }) => key === positionKey(position)),
+  );
+
+  /** @internal */
   protected readonly errorPlacement = computed((): ListErrorPlacement | undefined => {
     const list = this.list();
     const error = list.listError();
     if (!error || list.state() !== 'error') return undefined;
     if (list.data().length === 0) return 'full';
-    if (error.operation === 'load-more') return this.rendered.isAtEnd() ? 'footer' : undefined;
+    if (error.operation === 'load-more' && !this.hasUnknownRow()) {
+      return this.rendered.isAtEnd() ? 'footer' : undefined;
+    }
     return error.operation === 'items' && this.hasFailedRow() ? undefined : 'banner';
   });
 
   /** @internal */
   protected readonly announcement = computed(() => {
     const list = this.list();
-    if (this.isLoading()) return this.texts.loading;
+    if (this.isLoading() || this.isPrevious()) return this.texts.loading;
     if (list.isLoadingMore()) return this.texts.loadingMore;
     if (this.hasFailedRow()) return this.texts.rowFailed;
     const { itemCount } = list.data();

@@ -1,7 +1,8 @@
 import { type CollectionViewer, DataSource, type ListRange } from '@angular/cdk/collections';
-import { DestroyRef, effect, inject, Injector, untracked } from '@angular/core';
+import { type DestroyRef, untracked } from '@angular/core';
 import { distinctUntilChanged, Observable, startWith, Subject } from 'rxjs';
 import type { PagedList, PagedListWrapper, RowKey } from '../model/paged-list';
+import { watchWrapper } from '../model/wrapper-extras';
 
 /**
  * Plugs a wrapper into `*cdkVirtualFor`, `cdk-table` or `mat-table`. A table outside a viewport asks
@@ -21,16 +22,11 @@ export class PagedListDataSource<T> extends DataSource<T | undefined> {
     destroyRef?: DestroyRef,
   ) {
     super();
-    const injector = injectorFor(list, destroyRef);
-    const emit = () => {
+    const owner = watchWrapper(list, { caller: 'PagedListDataSource', destroyRef }, () => {
       const rows = list.data();
       untracked(() => this.changes.next(rows));
-    };
-    const watcher = untracked(() => effect(emit, { injector, manualCleanup: true }));
-    (destroyRef ?? injector.get(DestroyRef)).onDestroy(() => {
-      watcher.destroy();
-      this.changes.complete();
     });
+    owner.onDestroy(() => this.changes.complete());
   }
 
   connect(viewer: CollectionViewer): Observable<readonly (T | undefined)[]> {
@@ -64,20 +60,6 @@ export class PagedListDataSource<T> extends DataSource<T | undefined> {
 
   disconnect(viewer: CollectionViewer): void {
     this.endings.get(viewer)?.();
-  }
-}
-
-/** Outside an injection context, the store's wrappers lend their own injector. */
-function injectorFor(list: object, destroyRef: DestroyRef | undefined): Injector {
-  const { injector } = list as { injector?: Injector };
-  try {
-    return destroyRef && injector ? injector : inject(Injector);
-  } catch (cause) {
-    throw new Error(
-      'PagedListDataSource cannot tell when to clean up. ' +
-        'Create it in a constructor or a field initialiser, or pass it a DestroyRef.',
-      { cause },
-    );
   }
 }
 

@@ -1,6 +1,7 @@
 import type { TemplateRef } from '@angular/core';
 import type { RowKey } from '../model/paged-list';
 import { fieldsOf } from '../model/plain-value';
+import { positionKey } from '../model/row-source';
 import type { RowKind, RowSlot } from './scrolling/row-slots';
 
 /** The application's templates. `row` is `*listRow`. */
@@ -32,10 +33,10 @@ export class RowViews {
   constructor(private readonly retry: () => void) {}
 
   of(slots: readonly RowSlot[], templates: RowTemplates): RowView[] {
-    const { views: before, retry } = this;
+    const { retry } = this;
     const spare = this.spareFor(slots);
     const views = slots.map((slot) => {
-      const old = before.get(slot.key);
+      const old = this.earlierViewOf(slot);
       if (old?.slot === slot && templates === this.templates) return old;
       const elementFor = (isSkeleton: boolean) =>
         (old ?? (isSkeleton ? spare.shift() : undefined))?.element ?? this.elements++;
@@ -46,12 +47,18 @@ export class RowViews {
     return views;
   }
 
+  /** A row in a hole is named by its position until its id is known. */
+  private earlierViewOf({ key, position = 0 }: RowSlot): RowView | undefined {
+    return this.views.get(key) ?? this.views.get(positionKey(position));
+  }
+
   /** The skeletons that a jump leaves behind. A header, or a row with the focus, may come along. */
   private spareFor(slots: readonly RowSlot[]): RowView[] {
-    const staying = slots.filter(({ key }) => this.views.has(key));
+    const staying = slots.filter((slot) => this.earlierViewOf(slot));
     if (staying.some(({ kind, isParked }) => kind !== 'header' && !isParked)) return [];
     return [...this.views.values()].filter(
-      ({ isSkeleton, slot }) => isSkeleton && !staying.some(({ key }) => key === slot.key),
+      ({ isSkeleton, slot }) =>
+        isSkeleton && !staying.some((it) => this.earlierViewOf(it)?.slot === slot),
     );
   }
 }

@@ -28,6 +28,8 @@ export interface FollowOptions<Target, S extends Session> {
   readonly isFixed: boolean;
   readonly keyOf: (target: Target) => unknown;
   readonly create: (target: Target) => S;
+  /** Runs in the same effect as the sessions' `track`. */
+  readonly track?: () => unknown;
   readonly destroyRef: DestroyRef | undefined;
   readonly storeInjector: Injector;
 }
@@ -82,6 +84,7 @@ export function follow<Target, S extends Session>(options: FollowOptions<Target,
         const session = current();
         untracked(sync);
         session?.track?.();
+        options.track?.();
       };
       const watcher = effect(watch, { injector, manualCleanup: true });
       destroyRef.onDestroy(() => {

@@ -1,4 +1,4 @@
-import type { Injector } from '@angular/core';
+import type { Injector, Signal } from '@angular/core';
 import type { ListConfig } from '../model/list-config';
 import type { ListContents } from '../model/list-contents';
 import type { Runtime } from '../model/runtime';
@@ -10,6 +10,7 @@ import type { OpenView, OpenViews } from './open-views';
 
 /** What a wrapper's session needs from the store. */
 export interface SessionHost {
+  readonly runtime: Runtime;
   /** What the list would show at once, were it opened. */
   contentsOf(list: ListIdentity): ListContents | undefined;
   openList(list: ListIdentity, session: ListConsumer & OpenView): Pager;
@@ -17,10 +18,14 @@ export interface SessionHost {
   gateOf(type: string): RequestGate;
 }
 
-/** What a public face needs from the store. */
-export interface ListHost extends SessionHost {
+export interface WrapperHost extends SessionHost {
   readonly injector: Injector;
-  readonly runtime: Runtime;
+  /** Counts the calls of `clear()`, in any tab. */
+  readonly signOuts: Signal<number>;
+}
+
+/** What a public face needs from the store. */
+export interface ListHost extends WrapperHost {
   readonly views: OpenViews;
   configOf(...layers: (Partial<ListConfig> | undefined)[]): ListConfig;
   refresh(type: string): Promise<void>;

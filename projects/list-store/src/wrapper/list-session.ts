@@ -3,24 +3,32 @@ import { patchState, type SignalState, signalState } from '@ngrx/signals';
 import { NO_CONTENTS } from '../model/list-contents';
 import type { ListDescriptor } from '../model/list-descriptor';
 import { during, type ListError } from '../model/list-error';
-import type { ListState } from '../model/paged-list';
-import { NO_ROWS, pagedListOf, type RowInputs, type RowSource } from '../model/row-source';
-import type { Span } from '../model/span';
+import type { ListState, PagedList, RowKey } from '../model/paged-list';
+import {
+  isLoaded,
+  NO_ROWS,
+  pagedListOf,
+  type RowInputs,
+  type RowSource,
+} from '../model/row-source';
+import { overlaps, type Span } from '../model/span';
+import { topOf, wholeOf } from '../paging/holes';
 import type { PageSource } from '../paging/page-reader';
 import type { Pager } from '../paging/pager';
 import type { ListConsumer, PagerStatus } from '../paging/pager-contracts';
 import type { EntryWindow } from '../paging/runs';
 import type { ListIdentity } from '../storage/records';
 import type { SessionHost } from './list-host';
+import type { ListOptions } from './list-options';
 import type { OpenView } from './open-views';
-import { ALL_ROWS, entrySpanOf, reachesEnd, rowWindowOf } from './row-window';
+import { ALL_ROWS, entrySpanOf, isUnbounded, reachesEnd, rowWindowOf } from './row-window';
+import { Wait } from './wait';
 
 /** Everything that it takes to show one list. */
 export interface ListPlan<T> {
   readonly descriptor: ListDescriptor;
   readonly identity: ListIdentity;
   readonly source: PageSource;
-  readonly manualPaging: boolean;
   createRows(inputs: RowInputs): RowSource<T>;
 }
 
@@ -35,6 +43,10 @@ interface SessionState extends PagerStatus {
 const AT_REST: readonly ListState[] = ['needs-refresh', 'can-load-more', 'fetched'];
 const OPENING: readonly ListState[] = ['idle', 'restoring', 'fetching-first-page'];
 
+/** After a jump, the view must rest this long before its ids are fetched. A drag never does. */
+const REST_MS = 120;
+const NOTHING: EntryWindow = { start: 0, end: 0, wantsMore: false };
+
 /**
  * One wrapper's time with one list. A new query gets a new session, so that nothing of the old
  * list has a way into it. It has no effect on anything until it is opened.
@@ -46,11 +58,22 @@ export class ListSession<T> implements ListConsumer, OpenView {
   /** Apart from `status`, as it changes in every frame of a scroll. */
   private readonly range: WritableSignal<Span | undefined>;
   private readonly rows: WritableSignal<RowSource<T>>;
+  private readonly debounce: Wait;
+  private readonly rest: Wait;
   private pager: Pager | undefined;
+  /** What it showed when it was closed. Its items may since have left the cache. */
+  lastData: PagedList<T> | undefined;
 
+  /** A view that asks for all rows would fetch and render the whole `total`. */
+  private readonly hasRandomAccess = computed(
+    () => Boolean(this.options.randomAccess) && !isUnbounded(this.range()),
+  );
+  private readonly contents = computed(() =>
+    (this.hasRandomAccess() ? wholeOf : topOf)(this.status.contents()),
+  );
   private readonly rowWindow = computed(() =>
     rowWindowOf(
-      this.range() ?? (this.plan.manualPaging ? ALL_ROWS : undefined),
+      this.range() ?? (this.options.manualPaging ? ALL_ROWS : undefined),
       this.source.config,
     ),
   );
@@ -71,29 +94,41 @@ export class ListSession<T> implements ListConsumer, OpenView {
     const state = this.status.isClosed() ? 'idle' : this.status.state();
     if (!AT_REST.includes(state)) return state;
     if (!this.rows().isReady()) return 'restoring';
-    return this.listError() ? 'error' : state;
+    if (this.listError()) return 'error';
+    return state === 'fetched' && !this.contents().isComplete ? 'can-load-more' : state;
   });
 
   readonly canLoadMore = computed(() => {
-    const { refreshedAt, isComplete } = this.status.contents();
+    const { refreshedAt, isComplete } = this.contents();
     return refreshedAt > 0 && !isComplete && this.status.state() !== 'restoring';
   });
 
   readonly isEmpty = computed(() => {
     const rows = this.rows();
     const isKnown = this.status.isOpened() && rows.isReady() && !rows.layoutError();
-    return isKnown && this.status.contents().isComplete && this.layout().itemCount === 0;
+    return isKnown && this.contents().isComplete && this.layout().itemCount === 0;
   });
 
   readonly total = computed(() => this.status.contents().total);
 
+  /** It has something of its own to show: the rows in range with their items, or why it has none. */
+  readonly hasArrived = computed(() => {
+    if (this.isSignedOut() || this.isEmpty() || this.listError()) return true;
+    const { start, end } = this.rowWindow().visible;
+    const rows = this.data().slice(start, end);
+    return this.contents().refreshedAt > 0 && rows.length > 0 && rows.every(isLoaded);
+  });
+
   constructor(
     private readonly host: SessionHost,
     private readonly plan: ListPlan<T>,
+    private readonly options: ListOptions,
     range: Span | undefined,
   ) {
     this.type = plan.identity.type;
-    this.source = plan.source;
+    this.debounce = new Wait(host.runtime);
+    this.rest = new Wait(host.runtime, () => this.onRested());
+    this.source = { ...plan.source, delay: () => this.debounce.over };
     this.status = signalState<SessionState>({
       contents: host.contentsOf(plan.identity) ?? NO_CONTENTS,
       state: 'restoring',
@@ -106,7 +141,12 @@ export class ListSession<T> implements ListConsumer, OpenView {
     this.rows = signal(this.createRows());
   }
 
+  get listKey(): string {
+    return this.plan.descriptor.uniqueIdentifier;
+  }
+
   open(): void {
+    if (this.options.debounce) this.debounce.start(this.options.debounce);
     this.pager = this.host.openList(this.plan.identity, this);
   }
 
@@ -114,8 +154,10 @@ export class ListSession<T> implements ListConsumer, OpenView {
     const { pager } = this;
     if (!pager) return;
     this.pager = undefined;
+    if (this.options.keepPrevious) this.lastData = this.data();
     this.rows().close();
     this.host.closeList(pager, this);
+    this.stopWaiting();
     patchState(this.status, { isClosed: true });
   }
 
@@ -128,23 +170,25 @@ export class ListSession<T> implements ListConsumer, OpenView {
   setRange(range: Span): void {
     const old = this.range();
     if (old?.start === range.start && old.end === range.end) return;
+    const isJump = old && this.isFar(range);
     this.range.set(range);
+    if (isJump || this.rest.over) this.rest.start(REST_MS);
     this.pager?.update();
   }
 
   async refresh(): Promise<void> {
-    this.host.gateOf(this.type).open();
+    this.goAhead();
     void this.heal();
     await this.pager?.refresh();
   }
 
   async loadMore(): Promise<void> {
-    this.host.gateOf(this.type).open();
+    this.goAhead();
     await this.pager?.loadMore();
   }
 
   async retry(): Promise<void> {
-    this.host.gateOf(this.type).open();
+    this.goAhead();
     await Promise.all([this.heal(), this.pager?.retry()]);
   }
 
@@ -177,14 +221,16 @@ export class ListSession<T> implements ListConsumer, OpenView {
   }
 
   window(): EntryWindow {
+    if (this.rest.over) return NOTHING;
     const window = this.rowWindow();
     const layout = this.layout();
-    const { length } = this.status.contents().entries;
-    const isManual = this.plan.manualPaging && length > 0;
+    const { length } = this.contents().entries;
+    const isManual = Boolean(this.options.manualPaging) && length > 0;
     const wantsMore =
       !isManual && !this.rows().layoutError() && reachesEnd(this.range(), window, layout.length);
-    const span = entrySpanOf(window, layout, length);
-    return { ...span, wantsMore, isManual };
+    const span = entrySpanOf(window.loaded, layout, length);
+    const view = this.hasRandomAccess() ? entrySpanOf(window.visible, layout, length) : undefined;
+    return { ...span, wantsMore, isManual, view };
   }
 
   onStatus(status: PagerStatus): void {
@@ -192,12 +238,42 @@ export class ListSession<T> implements ListConsumer, OpenView {
     const names = Object.keys(status) as (keyof PagerStatus)[];
     if (names.some((name) => status[name] !== this.status[name]())) {
       const isOpened = this.status.isOpened() || !OPENING.includes(status.state);
+      const first = this.firstKeyInView();
       patchState(this.status, { ...status, isOpened }, wasRefreshed ? { failure: null } : {});
+      // A hole above has proved longer or shorter. The view is about to follow its rows.
+      const start = first === undefined ? -1 : this.layout().indexOfKey(first);
+      if (start >= 0 && this.isFar({ start, end: start + 1 })) this.rest.start(REST_MS);
     }
     if (!this.isSignedOut()) this.rows().load();
   }
 
   private createRows(): RowSource<T> {
-    return this.plan.createRows({ contents: this.status.contents, window: this.rowWindow });
+    return this.plan.createRows({ contents: this.contents, window: this.rowWindow });
+  }
+
+  private isFar(rows: Span): boolean {
+    return this.hasRandomAccess() && !overlaps(this.rowWindow().loaded, rows);
+  }
+
+  private firstKeyInView(): RowKey | undefined {
+    return this.hasRandomAccess() ? this.layout().keyAt(this.rowWindow().visible.start) : undefined;
+  }
+
+  /** What the application asks for outright waits for nothing. */
+  private goAhead(): void {
+    this.stopWaiting();
+    this.host.gateOf(this.type).open();
+  }
+
+  private stopWaiting(): void {
+    this.debounce.end();
+    this.rest.end();
+  }
+
+  /** A page that failed at one place says nothing of another, unless the network is gone. */
+  private onRested(): void {
+    const error = this.status.error();
+    if (error?.operation === 'load-more' && error.type !== 'network') void this.pager?.retry();
+    else this.pager?.update();
   }
 }

@@ -1,7 +1,6 @@
 import type { ListConfig } from '../model/list-config';
 import type { RowLayout, RowWindow } from '../model/row-source';
 import type { Span } from '../model/span';
-import type { EntryWindow } from '../paging/runs';
 
 // From the range that a view reports, to the rows to load and the entries to have checked.
 
@@ -9,6 +8,10 @@ import type { EntryWindow } from '../paging/runs';
 const UNBOUNDED = Number.MAX_SAFE_INTEGER;
 
 export const ALL_ROWS: Span = { start: 0, end: UNBOUNDED };
+
+export function isUnbounded(range: Span | undefined): boolean {
+  return range !== undefined && range.end >= UNBOUNDED;
+}
 
 export function checkRange({ start, end }: Span): Span {
   if (!Number.isFinite(start) || typeof end !== 'number' || !(end >= start)) {
@@ -29,19 +32,15 @@ export function rowWindowOf(range: Span | undefined, config: ListConfig): RowWin
 
 /** A view whose rows end exactly with the list cannot scroll on, so that too calls for a page. */
 export function reachesEnd(range: Span | undefined, { loaded }: RowWindow, rows: number): boolean {
-  return range ? loaded.end >= rows && range.end < UNBOUNDED : loaded.end > rows;
+  return range ? loaded.end >= rows && !isUnbounded(range) : loaded.end > rows;
 }
 
-export function entrySpanOf(
-  { loaded }: RowWindow,
-  layout: RowLayout,
-  entryCount: number,
-): Omit<EntryWindow, 'wantsMore'> {
+export function entrySpanOf(rows: Span, layout: RowLayout, entryCount: number): Span {
   const entryAt = (row: number) => {
     if (row === 0) return 0;
     return row < layout.length ? layout.entryIndexAt(row) : entryCount;
   };
   // A data source may show the ids in an order of its own.
-  const edges = [entryAt(loaded.start), entryAt(loaded.end)];
+  const edges = [entryAt(rows.start), entryAt(rows.end)];
   return { start: Math.min(...edges), end: Math.max(...edges) };
 }

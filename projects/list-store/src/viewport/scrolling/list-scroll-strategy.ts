@@ -12,6 +12,7 @@ import {
 } from '@angular/core';
 import { distinctUntilChanged, Subject } from 'rxjs';
 import type { PagedListWrapper } from '../../model/paged-list';
+import { positionKey } from '../../model/row-source';
 import { Tick } from '../../model/tick';
 import { type Anchor, LIST_TOP } from './list-geometry';
 import { type Finder, ListSeeker, rowNumber } from './list-seeker';
@@ -220,7 +221,9 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     const { geometry, rows } = this.rendered;
     if (geometry.anchor === LIST_TOP) return untracked(this.seeker.restoring);
     const { index, offset } = geometry.anchorOn(geometry.anchor.index);
-    return [rows.keyAt(index), offset];
+    const position = rows.positionAt(index) ?? 0;
+    const hasPositions = rows.indexOfKey(positionKey(position)) === index;
+    return hasPositions ? [rows.keyAt(index), offset, position] : [rows.keyAt(index), offset];
   }
 
   private readScroll(): boolean {
@@ -292,7 +295,8 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     const heir =
       slot &&
       (slots.find(({ key }) => key === slot.key) ??
-        slots.find(({ index, position }) => index >= slot.index && position));
+        slots.find(({ index, position }) => index >= slot.index && position) ??
+        slots.findLast(({ position }) => position));
     const target = element.isConnected ? element : heir && elements.at(slots.indexOf(heir));
     (target ?? scroller).focus({ preventScroll: true });
   }

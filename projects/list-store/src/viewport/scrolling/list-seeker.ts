@@ -1,5 +1,6 @@
 import { signal } from '@angular/core';
 import type { ListState, PagedList } from '../../model/paged-list';
+import { isUnknownAt, positionKey } from '../../model/row-source';
 import type { Anchor } from './list-geometry';
 import type { Place } from './saved-places';
 
@@ -37,10 +38,16 @@ export class ListSeeker {
   /** The anchor to go to, as soon as its row is there. */
   take(rows: PagedList<unknown>, state: ListState): Anchor | undefined {
     const place = this.restoring();
-    if (!place && !this.request) return undefined;
+    if ((!place && !this.request) || rows.isPrevious) return undefined;
     this.hasLooked = true;
     const isFinal = !['idle', 'restoring', 'needs-refresh', 'fetching-first-page'].includes(state);
     const index = place ? rows.indexOfKey(place[0]) : (this.request?.find(rows, isFinal) ?? -1);
+    if (place && index < 0) {
+      // The row may lie in a hole. The view goes there, and to the row itself once it is known.
+      const near = rows.indexOfKey(positionKey(place[2] ?? 0));
+      if (state !== 'restoring' && isUnknownAt(rows, near))
+        return { index: near, offset: place[1] };
+    }
     if (index >= 0 || isFinal) this.end();
     return index < 0 ? undefined : { index, offset: place?.[1] ?? 'top' };
   }

@@ -1,6 +1,6 @@
 import { signal } from '@angular/core';
 import type { PagedList, PagedListWrapper, RowKey } from '../../model/paged-list';
-import { NO_ROWS, pagedListOf } from '../../model/row-source';
+import { isUnknownAt, NO_ROWS, pagedListOf } from '../../model/row-source';
 import { clip, contains, covers, type Span } from '../../model/span';
 import { type Anchor, FIRST_ESTIMATE, LIST_TOP, ListGeometry } from './list-geometry';
 import { type RowSlot, slotsOf } from './row-slots';
@@ -115,7 +115,10 @@ export class RenderedRows {
     const isLoading =
       this.list?.state() === 'restoring' || inView.some(({ kind }) => kind === 'placeholder');
     if (isLoading && geometry.anchor !== scrolledTo) return;
-    const index = inView.find(({ kind }) => kind === 'item')?.index ?? visible.start;
+    const known = inView.filter(
+      ({ index, position }) => position && !isUnknownAt(this.rows, index),
+    );
+    const index = (known.find(({ kind }) => kind === 'item') ?? known[0])?.index ?? visible.start;
     geometry.anchor = geometry.position < 1 ? LIST_TOP : geometry.anchorOn(index);
   }
 
@@ -135,7 +138,10 @@ export class RenderedRows {
     const { from, to } = survivingRow(this.rows, rows, anchor.index, geometry.rowsToRender());
     // The bottom edge of the last row includes the footer, which a new page takes away.
     const losesFooter =
-      anchor.offset === 'bottom' && contains(range, from) && rows.length > this.rows.length;
+      anchor.offset === 'bottom' &&
+      geometry.footerHeight > 0 &&
+      contains(range, from) &&
+      rows.length > this.rows.length;
     const isHeld = from === anchor.index && !losesFooter;
     const { offset }: Anchor = isHeld ? anchor : geometry.anchorOn(from);
     geometry.anchor = rows.length > 0 ? { index: to, offset } : LIST_TOP;

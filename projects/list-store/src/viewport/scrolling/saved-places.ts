@@ -1,8 +1,8 @@
 import { DestroyRef, DOCUMENT, inject, Injectable } from '@angular/core';
 import type { RowKey } from '../../model/paged-list';
 
-/** A row, and the pixels from its top to the top of the view. */
-export type Place = readonly [key: RowKey, offset: number];
+/** A row, the pixels from its top to the top of the view, and its place among the items. */
+export type Place = readonly [key: RowKey, offset: number, position?: number];
 
 const STORAGE_KEY = 'ngx-list-store:places';
 const MAX_PLACES = 100;

@@ -1,0 +1,34 @@
+import { DestroyRef, effect, inject, Injector, type Signal, untracked } from '@angular/core';
+import type { PagedListWrapper } from './paged-list';
+
+/** What the store's own wrappers have besides their public members. */
+export interface WrapperExtras {
+  /** For an effect that is created outside an injection context. */
+  readonly injector: Injector;
+  /** Another value as soon as the query changes or the user signs out. Undefined with no query. */
+  readonly visit: Signal<unknown>;
+}
+
+/** An application's fake has none. */
+export function extrasOf(list: PagedListWrapper<unknown>): Partial<WrapperExtras> {
+  return list as Partial<WrapperExtras>;
+}
+
+/** Runs an effect for something that is built on a wrapper. Returns what ends it. */
+export function watchWrapper(
+  list: PagedListWrapper<unknown>,
+  { caller, destroyRef }: { readonly caller: string; readonly destroyRef: DestroyRef | undefined },
+  watch: () => void,
+): DestroyRef {
+  let { injector } = extrasOf(list);
+  try {
+    if (!destroyRef || !injector) injector = inject(Injector);
+  } catch (cause) {
+    const advice = 'Create it in a constructor or a field initialiser, or pass it a DestroyRef.';
+    throw new Error(`${caller} cannot tell when to clean up. ${advice}`, { cause });
+  }
+  const owner = destroyRef ?? injector.get(DestroyRef);
+  const watcher = untracked(() => effect(watch, { injector, manualCleanup: true }));
+  owner.onDestroy(() => watcher.destroy());
+  return owner;
+}
