@@ -7,6 +7,7 @@ import { fastScroll } from './measures/fast-scroll';
 import { firstLoad } from './measures/first-load';
 import { growth } from './measures/growth';
 import { heap } from './measures/heap';
+import { jump } from './measures/jump';
 import type { Measure, Plan } from './measures/measure';
 import { refresh } from './measures/refresh';
 import { reopen } from './measures/reopen';
@@ -23,6 +24,7 @@ const MEASURES: Record<string, Measure> = {
   change: changeItem,
   page: addPage,
   growth,
+  jump,
   refresh,
   heap,
   scroll: fastScroll,

@@ -9,8 +9,11 @@ export interface PostEntry {
 export class Api {
   /** Lets a measure hold a parsed reply back, to leave the network out of a time. */
   beforeReply: (() => Promise<void>) | undefined;
+  /** When each request for ids began. */
+  readonly idRequests: number[] = [];
 
   entries(offset: number, limit: number, signal?: AbortSignal): Promise<PostEntry[]> {
+    this.idRequests.push(performance.now());
     return this.get(`ids?offset=${offset}&limit=${limit}`, signal);
   }
 

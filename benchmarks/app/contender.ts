@@ -13,6 +13,8 @@ export interface Setup {
   readonly isReading?: boolean;
   readonly hasUnevenRows?: boolean;
   readonly screenRows?: number;
+  /** Gives a collection `randomAccess`, and this as the server's total. */
+  readonly fullLength?: number;
 }
 
 /** An open list. Its methods read signals, so that a measure can wait for a change. */
@@ -25,6 +27,7 @@ export interface BenchList {
   /** For a list with no view to say which rows are on screen. */
   want?(rows: number): void;
   loadMore?(): Promise<unknown>;
+  scrollToIndex?(index: number): void;
   refresh?(): Promise<unknown>;
   change?(post: Post): Promise<unknown>;
 }

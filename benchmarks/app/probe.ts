@@ -8,6 +8,7 @@ import { idAt, PAGE_SIZE, ROW_HEIGHT, SCREEN_ROWS, titleOf } from '../posts';
 import { Api } from './api';
 import type { BenchList, Contender, Setup } from './contender';
 import { Screen } from './screen';
+import { storedBytes } from './stored-bytes';
 import { RowSettings } from './views/post-row';
 import { nextFrame, resultOf, sleep, until, untilFrame, untilRendered } from './waiting';
 import { WriteMeter } from './write-meter';
@@ -108,6 +109,24 @@ export class Probe {
     check(writes.lastCommitAt > start, 'It did not store the change.');
     const time = writes.lastCommitAt - start;
     return { time, records: writes.records, renders: rowSettings.renders };
+  }
+
+  /** Milliseconds until a far row is on screen: in all, and from the first request for ids. */
+  async reach(index: number) {
+    await this.rest();
+    const requests = this.api.idRequests;
+    requests.length = 0;
+    const start = performance.now();
+    this.list.scrollToIndex?.(index);
+    await untilRendered(() => this.screen.has(index, SCREEN_ROWS));
+    this.screen.element.getBoundingClientRect();
+    const end = performance.now();
+    check((await this.filledScreen()) === index, 'It does not show the row.');
+    await this.rest();
+    await sleep(SETTLE_MS);
+    await this.rest();
+    const working = end - Math.min(...requests);
+    return { time: end - start, working, requests: requests.length, bytes: await storedBytes() };
   }
 
   async refresh(): Promise<void> {

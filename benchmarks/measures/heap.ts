@@ -38,9 +38,7 @@ export const heap: Measure = async (lab, { sizes }) => {
           progress(`Heap: ${entrant.name} has shown ${count(seen)} items`);
         }
         await tab.call('rest');
-        await devTools.send('HeapProfiler.collectGarbage');
-        const { usedSize } = await devTools.send('Runtime.getHeapUsage');
-        megabytes.set(entrant.name + String(size), usedSize / 1e6);
+        megabytes.set(entrant.name + String(size), (await tab.heapBytes()) / 1e6);
       }
     });
   };

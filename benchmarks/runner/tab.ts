@@ -78,6 +78,15 @@ export class Tab {
     return this.page.context().newCDPSession(this.page);
   }
 
+  /** After a garbage collection. */
+  async heapBytes(): Promise<number> {
+    const devTools = await this.devTools();
+    await devTools.send('HeapProfiler.collectGarbage');
+    const { usedSize } = await devTools.send('Runtime.getHeapUsage');
+    await devTools.detach();
+    return usedSize;
+  }
+
   async close(): Promise<void> {
     this.page.removeAllListeners('pageerror').removeAllListeners('console');
     await this.page.goto('about:blank');

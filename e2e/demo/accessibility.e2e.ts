@@ -113,6 +113,9 @@ test('axe finds no violation, in light and dark at two widths', async ({
   await demo.link('A local draft').click();
   await check('a post', demo.button('Publish'));
 
+  await demo.link('Table').click();
+  await check('the table', page.locator('td a').first());
+
   await demo.link('Titles').click();
   await check('the titles', demo.list.getByRole('link').first());
 

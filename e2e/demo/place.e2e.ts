@@ -18,14 +18,6 @@ async function scrollDeep(demo: DemoPage, site: SiteClient): Promise<Place> {
   return place as Place;
 }
 
-async function expectPlace(demo: DemoPage, { id, top }: Place): Promise<void> {
-  await expect(demo.row(id)).toBeInViewport();
-  await demo.wire.quiet();
-  const place = await demo.place();
-  expect(place?.id).toBe(id);
-  expect(Math.abs((place?.top ?? Infinity) - top)).toBeLessThanOrEqual(1);
-}
-
 test('Back and a reload return to the same row and offset', async ({ page, demo, embedded }) => {
   const place = await scrollDeep(demo, embedded);
   const link = demo.row(await embedded.idAt(150)).getByRole('link');
@@ -33,14 +25,14 @@ test('Back and a reload return to the same row and offset', async ({ page, demo,
   await link.click();
   await expect(demo.button('Edit')).toBeVisible();
   await page.goBack();
-  await expectPlace(demo, place);
+  await demo.expectPlace(place);
 
   await link.click();
   await demo.button('Back').click();
-  await expectPlace(demo, place);
+  await demo.expectPlace(place);
 
   await page.reload();
-  await expectPlace(demo, place);
+  await demo.expectPlace(place);
 });
 
 test('another tab starts at the top', async ({ demo, embedded }) => {

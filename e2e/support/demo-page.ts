@@ -100,6 +100,15 @@ export class DemoPage {
     expect(await this.readTo(ids.at(-1))).toEqual(ids);
   }
 
+  async expectPlace(expected: Place | undefined): Promise<void> {
+    if (!expected) throw new Error('There is no place to expect.');
+    await expect(this.row(expected.id)).toBeInViewport();
+    await this.wire.quiet();
+    const place = await this.place();
+    expect(place?.id).toBe(expected.id);
+    expect(Math.abs((place?.top ?? Infinity) - expected.top)).toBeLessThanOrEqual(1);
+  }
+
   place(): Promise<Place | undefined> {
     return this.scroller.evaluate((scroller) => {
       const view = scroller.getBoundingClientRect();

@@ -1,8 +1,18 @@
-import { ChangeDetectionStrategy, Component, inject, input, inputBinding } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  effect,
+  inject,
+  input,
+  inputBinding,
+  signal,
+  viewChild,
+} from '@angular/core';
 import {
   LIST_VIEWPORT,
   type ListRow,
   ListStoreService,
+  ListViewport,
   type PagedListWrapper,
 } from 'ngx-list-store';
 import { type Post, POST_COUNT, ROW_HEIGHT } from '../../posts';
@@ -23,10 +33,20 @@ import { controlsOf, fillingPages, loadUpTo, USUAL_PAGES } from './store-list';
 })
 class CollectionView {
   readonly list = input.required<PagedListWrapper<ListRow<Post, number>>>();
+  readonly goal = input<number>();
   protected readonly rowHeight = inject(RowSettings).isUneven ? undefined : ROW_HEIGHT;
+  private readonly viewport = viewChild.required(ListViewport);
+
+  constructor() {
+    effect(() => {
+      const goal = this.goal();
+      if (goal !== undefined) void this.viewport().scrollToIndex(goal);
+    });
+  }
 }
 
 function postCollection(api: Api, setup: Setup, pages = USUAL_PAGES) {
+  const total = setup.fullLength ?? POST_COUNT;
   return inject(ListStoreService).collection({
     typeIdentifier: 'posts',
     config: pages.config,
@@ -35,8 +55,8 @@ function postCollection(api: Api, setup: Setup, pages = USUAL_PAGES) {
     fetchList: async (_: void, request) => {
       const slot = [request.offset, pages.limitOf(request), request.signal] as const;
       return setup.hasWholePages
-        ? { items: await api.page(...slot), total: POST_COUNT }
-        : { entries: await api.entries(...slot), total: POST_COUNT };
+        ? { items: await api.page(...slot), total }
+        : { entries: await api.entries(...slot), total };
     },
     fetchItems: (ids, { signal }) => api.byIds(ids, signal),
   });
@@ -45,10 +65,15 @@ function postCollection(api: Api, setup: Setup, pages = USUAL_PAGES) {
 export const contender: Contender = {
   open(api, setup) {
     const posts = postCollection(api, setup);
-    const list = posts.list();
+    const list = posts.list(undefined, { randomAccess: setup.fullLength !== undefined });
+    const goal = signal<number | undefined>(undefined);
     return {
       ...controlsOf(list),
-      view: { component: CollectionView, bindings: [inputBinding('list', () => list)] },
+      view: {
+        component: CollectionView,
+        bindings: [inputBinding('list', () => list), inputBinding('goal', goal)],
+      },
+      scrollToIndex: goal.set,
       postAt: (index) => {
         const row = list.data().at(index);
         return row?.kind === 'item' ? row.item : undefined;

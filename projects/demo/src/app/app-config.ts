@@ -14,6 +14,11 @@ const routes: Routes = [
   { path: '', title: 'Posts', component: PostsPage },
   { path: 'posts/new', title: 'New draft', component: NewPostPage },
   { path: 'posts/:id', title: 'Post', component: PostPage },
+  {
+    path: 'table',
+    title: 'Table',
+    loadComponent: async () => (await import('./table/table-page')).TablePage,
+  },
   { path: 'titles', title: 'Titles', component: TitlesPage },
   { path: 'site', title: 'Site', component: SitePage },
   { path: '**', redirectTo: '' },

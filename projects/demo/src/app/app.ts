@@ -21,6 +21,7 @@ export class App {
   protected readonly site = inject(Site);
   protected readonly pages = [
     { path: '/', name: 'Posts' },
+    { path: '/table', name: 'Table' },
     { path: '/titles', name: 'Titles' },
     { path: '/site', name: 'Site' },
   ];

@@ -11,7 +11,7 @@ import {
   type RowInputs,
   type RowSource,
 } from '../model/row-source';
-import { overlaps, type Span } from '../model/span';
+import { contains, type Span } from '../model/span';
 import { topOf, wholeOf } from '../paging/holes';
 import type { PageSource } from '../paging/page-reader';
 import type { Pager } from '../paging/pager';
@@ -170,7 +170,8 @@ export class ListSession<T> implements ListConsumer, OpenView {
   setRange(range: Span): void {
     const old = this.range();
     if (old?.start === range.start && old.end === range.end) return;
-    const isJump = old && this.isFar(range);
+    const isJump =
+      old && this.hasRandomAccess() && (range.start > old.end || range.end < old.start);
     this.range.set(range);
     if (isJump || this.rest.over) this.rest.start(REST_MS);
     this.pager?.update();
@@ -242,17 +243,13 @@ export class ListSession<T> implements ListConsumer, OpenView {
       patchState(this.status, { ...status, isOpened }, wasRefreshed ? { failure: null } : {});
       // A hole above has proved longer or shorter. The view is about to follow its rows.
       const start = first === undefined ? -1 : this.layout().indexOfKey(first);
-      if (start >= 0 && this.isFar({ start, end: start + 1 })) this.rest.start(REST_MS);
+      if (start >= 0 && !contains(this.rowWindow().loaded, start)) this.rest.start(REST_MS);
     }
     if (!this.isSignedOut()) this.rows().load();
   }
 
   private createRows(): RowSource<T> {
     return this.plan.createRows({ contents: this.contents, window: this.rowWindow });
-  }
-
-  private isFar(rows: Span): boolean {
-    return this.hasRandomAccess() && !overlaps(this.rowWindow().loaded, rows);
   }
 
   private firstKeyInView(): RowKey | undefined {

@@ -1,9 +1,14 @@
 import { DatePipe, DecimalPipe } from '@angular/common';
-import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
-import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { Router, RouterLink } from '@angular/router';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  inject,
+  input,
+  linkedSignal,
+} from '@angular/core';
+import { type NavigationExtras, Router, RouterLink } from '@angular/router';
 import { LIST_VIEWPORT } from 'ngx-list-store';
-import { debounceTime, Subject } from 'rxjs';
 
 import { Site } from '../site/site';
 import { Icon } from '../ui/icon';
@@ -21,6 +26,7 @@ const ORDERS = [
   { value: 'oldest', name: 'Oldest' },
   { value: 'title', name: 'By title' },
 ] as const;
+const TYPING = Symbol('typing');
 
 @Component({
   selector: 'demo-posts-page',
@@ -40,7 +46,6 @@ export class PostsPage {
   protected readonly isSignedIn = inject(Site).isSignedIn;
   protected readonly tabs = computed(() => (this.isSignedIn() ? TABS : TABS.slice(0, 1)));
   protected readonly orders = ORDERS;
-  protected readonly typed = new Subject<string>();
 
   protected readonly query = computed<PostQuery>(() => ({
     status: this.tabs().find(({ value }) => value === this.status())?.value ?? 'publish',
@@ -54,16 +59,32 @@ export class PostsPage {
     .list(this.query, {
       sectionOf: ({ meta: month }) => (this.isByDate() ? month : undefined),
       endMarker: true,
+      randomAccess: true,
+      keepPrevious: true,
+      debounce: 250,
     });
 
-  constructor() {
-    this.typed.pipe(debounceTime(250), takeUntilDestroyed()).subscribe((search) => {
-      // Refining a search adds no step to the history.
-      this.show({ search: search || undefined }, Boolean(search && this.search()));
-    });
+  /** The URL lags behind the keys, so it is written to the box only if it changed for another reason. */
+  protected readonly text = linkedSignal({
+    source: () => ({
+      search: this.search(),
+      by: this.router.lastSuccessfulNavigation()?.extras.info,
+    }),
+    computation: ({ search = '', by }, box?: { value: string }) =>
+      box && by === TYPING ? box.value : search,
+  });
+
+  protected find(search: string): void {
+    // Refining a search adds no step to the history.
+    const replaceUrl = Boolean(search && this.search());
+    this.text.set(search);
+    this.show({ search: search || undefined }, { replaceUrl, info: TYPING });
   }
 
-  protected show(queryParams: { search?: string; order?: string }, replaceUrl = false): void {
-    void this.router.navigate([], { queryParams, queryParamsHandling: 'merge', replaceUrl });
+  protected show(
+    queryParams: { search?: string; order?: string },
+    extras?: NavigationExtras,
+  ): void {
+    void this.router.navigate([], { queryParams, queryParamsHandling: 'merge', ...extras });
   }
 }

@@ -17,7 +17,7 @@ export type PostChanges = Partial<Pick<Post, 'status' | 'title' | 'excerpt' | 'c
 export interface PostQuery {
   readonly status: Post['status'] | 'all';
   readonly search: string;
-  readonly order: 'newest' | 'oldest' | 'title';
+  readonly order: 'newest' | 'oldest' | 'title' | 'title-reversed';
 }
 
 export const isLocal = (post: Post) => post.id < 0;

@@ -19,6 +19,7 @@ const ORDERS = {
   newest: { orderby: 'date', order: 'desc' },
   oldest: { orderby: 'date', order: 'asc' },
   title: { orderby: 'title', order: 'asc' },
+  'title-reversed': { orderby: 'title', order: 'desc' },
 };
 
 /** The posts of one WordPress site, as one user sees them. */
