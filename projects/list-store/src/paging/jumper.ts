@@ -13,7 +13,7 @@ import {
 } from './holes';
 import { liesPastTheEnd, placesOf } from './joint';
 import { dropPage, matchPage } from './merge-page';
-import type { Page, Slot } from './page';
+import { isFeaturedAt, type Page, type Slot } from './page';
 import { endOf } from './page-slots';
 import type { PagedTarget, PageNeed } from './paged-target';
 import { checkedCount, offsetBy, runFrom, runHolding, stretchAfter, withHole } from './runs';
@@ -102,8 +102,7 @@ export class Jumper {
     const id = this.list.entries.at(index)?.id;
     const slotAt = (offset: number) => slots.backAcross(offset) ?? slots.endingAt(offset);
     const canOverlap = !habits.filters && slots.backAcross(this.offsetAt(index)) !== undefined;
-    if (id === undefined || (canOverlap && this.idle < 2 && (await this.search(id, slotAt))))
-      return;
+    if (id === undefined || (canOverlap && (await this.search(id, slotAt)))) return;
     // The page becomes a run of its own, which then goes on downwards until it meets this one.
     const above = this.list.entries.indexOf(id) - 1;
     if (this.list.entries.at(above)) return this.find(above, slots.size - slots.overlap);
@@ -130,6 +129,7 @@ export class Jumper {
 
   /** Reads pages around where `id` should be, until one fits its island. False if none does. */
   private async search(id: RemoteId, slotAt: (offset: number) => Slot): Promise<boolean> {
+    if (this.idle > 1) return false;
     const { target } = this;
     const shifts = [0];
     for (const shift of shifts) {
@@ -164,6 +164,7 @@ export class Jumper {
     const { list } = this;
     if (liesPastTheEnd(page, list))
       return page.statedTotal ? { ...list, total: page.statedTotal } : undefined;
+    if (isFirstPageAgain(list, page)) return undefined;
     const isOld = placesOf(list, page).every((place) => runHolding(list, place));
     // Past the end, a server may send its featured ids or a page from elsewhere.
     if (isOld && (page.hasMore === false || page.count < Math.min(page.limit, list.pageSize)))
@@ -186,6 +187,13 @@ export class Jumper {
     const isNearer = below && below.start - index < index - above.end;
     return offsetBy(isNearer ? withinTotal(this.list, below) : above, index);
   }
+}
+
+/** Some servers answer a position past the end so. */
+function isFirstPageAgain({ entries }: ListContents, page: Page): boolean {
+  const first = page.entries.findIndex((_, index) => !isFeaturedAt(page, index));
+  const id = page.entries[first]?.id;
+  return page.offset > 0 && id !== undefined && entries.at(first)?.id === id;
 }
 
 /** How far an island may have moved. The change in `total` is the best guess. */

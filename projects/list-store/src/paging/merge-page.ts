@@ -138,10 +138,7 @@ function lay(list: ListContents, page: Page, kept: Span, origin: Run | undefined
   return isFoundAnew || laid.total !== list.total ? withFittedHoles(filled) : filled;
 }
 
-/**
- * Checked ids above the page stay where they are. Other known ids come to the page's place, and so
- * do those of another island than the first: only offsets say that it lies above.
- */
+/** Checked ids above the page stay where they are. Other known ids come to the page's place. */
 function findReplacement(
   list: ListContents,
   page: Page,
@@ -149,10 +146,9 @@ function findReplacement(
   origin: Run | undefined,
 ): Replacement {
   const places = placesOf(list, page);
-  const island = holeAt(list, kept.end - 1) ? kept : islandAt(list, kept.end);
-  const isAbove = (place: number) => place >= island.start || place < list.entries.top.length;
+  const below = idsBelow(list, page, kept);
   const stays = (place = -1) =>
-    place < kept.end && runHolding(list, place) !== undefined && isAbove(place);
+    place < kept.end && runHolding(list, place) !== undefined && !below.has(place);
   const moving = places.filter((place) => !stays(place));
   const sequel = findSequel(list, page, moving, kept, origin);
   const laid = moving.slice(0, moving.length - (sequel?.shared ?? 0));
@@ -165,6 +161,23 @@ function findReplacement(
     .placesOf(incoming.map(({ id }) => id))
     .filter((place) => !contains(replaced, place));
   return { replaced, incoming, pulled, sequel };
+}
+
+/**
+ * The places of the page's ids that another island has above it, though they may belong below: only
+ * offsets have put the islands in their order. Featured ids, and ids of the first island that lead
+ * the page, do lie above.
+ */
+function idsBelow(list: ListContents, page: Page, kept: Span): Set<number> {
+  const { start } = holeAt(list, kept.end - 1) ? kept : islandAt(list, kept.end);
+  if (start === 0) return new Set();
+  const places = placesOf(list, page);
+  const leading = places.findIndex((place) => place < 0 || place >= list.entries.top.length);
+  return new Set(
+    places.filter(
+      (place, i) => place < start && leading >= 0 && i >= leading && !isFeaturedAt(page, i),
+    ),
+  );
 }
 
 function replaceEntries(
