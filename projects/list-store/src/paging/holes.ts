@@ -1,6 +1,6 @@
 import type { ListContents, Run } from '../model/list-contents';
 import { contains, type Span } from '../model/span';
-import { offsetBy, runFrom, withHole } from './runs';
+import { offsetBy, runFrom, withHole, withoutRun } from './runs';
 
 // A hole stands for ids that a jump has passed over. Its length is a guess, and it closes only when
 // a page spans it. The entries between two holes are an island.
@@ -54,8 +54,39 @@ export function withinTotal({ total = Infinity, pageSize }: ListContents, run: R
   return excess > 0 && excess < pageSize ? { ...run, offset: run.offset - excess } : run;
 }
 
+/** How a page has come to lie in a list with holes. */
+export interface LaidPage {
+  /** The index after its last entry. */
+  readonly end: number;
+  /** How many ids that the list did not have it ends with. */
+  readonly newAtEnd: number;
+  /** It has added to a run at the run's top. */
+  readonly isAboveRun: boolean;
+  /** It has matched unchecked entries. */
+  readonly isFoundAnew: boolean;
+}
+
+/** Corrects the holes of `after`, which is `before` with the page. */
+export function withHolesAdjusted(
+  before: ListContents,
+  after: ListContents,
+  page: LaidPage,
+): ListContents {
+  // The page's new ids were in a hole, so all others stay at their indices.
+  const above = page.isAboveRun && holeAt(after, runFrom(after, page.end - 1).start - 1);
+  const filled = above
+    ? withHoleGrown(after, above, before.entries.length - after.entries.length)
+    : withHoleGrown(after, holeAt(after, page.end), -page.newAtEnd);
+  // Offsets waver with servers that filter or feature ids. They move an island only for a reason.
+  const isLast = islandAt(after, page.end).end === after.entries.length;
+  const hasPushed = !isLast && filled.entries.length !== before.entries.length;
+  const mayMove = page.isFoundAnew || hasPushed || after.total !== before.total;
+  const fitted = mayMove ? withFittedHoles(filled) : filled;
+  return isLast ? fitted : withTotalKept(before, fitted);
+}
+
 /** Gives the hole above each run the length that the server's offsets imply. */
-export function withFittedHoles(list: ListContents): ListContents {
+function withFittedHoles(list: ListContents): ListContents {
   if (list.entries.holes.length === 0) return list;
   return list.runs.reduce((next, _, at) => {
     const [above, run] = [next.runs[at - 1], next.runs[at]];
@@ -71,9 +102,18 @@ export function unseenGrowth(before: ListContents, after: ListContents): number 
   return growth - (after.entries.length - before.entries.length) || 0;
 }
 
-/** Ids that a refresh finds missing from `total` must have left a hole, if the list is too long now. */
-export function withHoleShrunk(before: ListContents, after: ListContents): ListContents {
-  const { entries, total = Infinity } = after;
-  const excess = Math.min(-unseenGrowth(before, after), entries.length - total);
-  return withHoleGrown(after, entries.holes.at(-1), -Math.max(0, excess));
+/**
+ * Keeps a list as long as `total` after a page above its last island. What is missing may lie after
+ * that island. What is too much leaves the last hole, and the island has to be found again.
+ */
+function withTotalKept(before: ListContents, after: ListContents): ListContents {
+  const missingIn = ({ total = NaN, runs, entries }: ListContents) =>
+    total - runs[0].offset - entries.length;
+  const missing = missingIn(after);
+  const growth = missing - missingIn(before);
+  if (growth > 0 && missing > 0) return { ...after, isComplete: false };
+  const hole = after.entries.holes.at(-1);
+  if (!hole || !(growth < 0 && missing < 0)) return after;
+  const unchecked = after.runs.filter((run) => run.start >= hole.end).reduce(withoutRun, after);
+  return withHoleGrown(unchecked, hole, Math.max(growth, missing));
 }

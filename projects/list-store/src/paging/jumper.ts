@@ -27,7 +27,7 @@ export class Jumper {
   private vain: { readonly index: number; readonly count: number } | undefined;
   /** Jumps in a row that have checked no more entries. One may just have corrected an offset. */
   private idle = 0;
-  private mostChecked = -1;
+  private lastChecked = -1;
 
   constructor(private readonly target: PagedTarget) {}
 
@@ -59,8 +59,8 @@ export class Jumper {
   async jump({ from, view }: PageNeed): Promise<void> {
     const { list } = this;
     const { size, overlap, kind } = this.target.slots;
-    this.idle = checkedCount(list) > this.mostChecked ? 0 : this.idle + 1;
-    this.mostChecked = Math.max(this.mostChecked, checkedCount(list));
+    this.idle = checkedCount(list) > this.lastChecked ? 0 : this.idle + 1;
+    this.lastChecked = checkedCount(list);
     const last = Math.max(from, Math.min(view.start, wholeLength(list) - 1));
     // With a little to spare, as the view moves by a row or two when it learns their heights.
     const spare = kind === 'offset' ? overlap : 0;

@@ -4,16 +4,16 @@ import { EMPTY_HEAD, type ListContents, type Run } from '../model/list-contents'
 import { idKey } from '../model/remote-id';
 import { countBelow } from '../model/sorted';
 import { contains, overlaps, type Span } from '../model/span';
-import { holeAt, islandAt, withFittedHoles, withHoleGrown, withHoleShrunk } from './holes';
+import { holeAt, islandAt, withHolesAdjusted } from './holes';
 import { findJoint, isScrambled, type Joint, NEAR, placesOf } from './joint';
 import { isFeaturedAt, keysOf, type Page } from './page';
-import { endsInRun, offsetBy, runFrom, runHolding, withoutLastHole, withoutRun } from './runs';
+import { endsInRun, offsetBy, runHolding, withoutLastHole, withoutRun } from './runs';
 
 // The rules by which a page enters a list. docs/paging.md says why they leave no gap.
 
 /** The first page of a refresh: nothing is checked any more, but nothing is thrown away. */
 export function refreshWith(list: ListContents, page: Page, time: number): ListContents {
-  const next = withHoleShrunk(list, startWith({ ...list, runs: [EMPTY_HEAD], pageSize: 0 }, page));
+  const next = startWith({ ...list, runs: [EMPTY_HEAD], pageSize: 0 }, page);
   return {
     ...next,
     pinned: page.pinned?.filter(({ id }) => !next.entries.find(id)) ?? [],
@@ -126,16 +126,13 @@ function lay(list: ListContents, page: Page, kept: Span, origin: Run | undefined
   });
   const laid = isHeadIntact ? next : withoutRun(next, runs[0]);
   if (laid.entries.holes.length === 0) return laid;
-
-  // The page's new ids were in a hole, so all others stay at their indices.
-  const isAboveRun = !origin && replacement.sequel;
-  const above = isAboveRun && holeAt(laid, runFrom(laid, pageEnd - 1).start - 1);
-  const filled = above
-    ? withHoleGrown(laid, above, list.entries.length - entries.length)
-    : withHoleGrown(laid, holeAt(laid, pageEnd), -countNewAtEnd(placesOf(list, page)));
-  // Offsets waver with servers that filter or feature ids. They move an island only for a reason.
-  const isFoundAnew = !origin && !holeAt(list, kept.start) && !runHolding(list, kept.start);
-  return isFoundAnew || laid.total !== list.total ? withFittedHoles(filled) : filled;
+  const isNewRun = origin === undefined;
+  return withHolesAdjusted(list, laid, {
+    end: pageEnd,
+    newAtEnd: countNewAtEnd(placesOf(list, page)),
+    isAboveRun: isNewRun && replacement.sequel !== undefined,
+    isFoundAnew: isNewRun && !holeAt(list, kept.start) && !runHolding(list, kept.start),
+  });
 }
 
 /** Checked ids above the page stay where they are. Other known ids come to the page's place. */

@@ -174,6 +174,15 @@ describe('randomAccess', () => {
     expect(list.listError()).toBeNull();
   });
 
+  it('tries a new place after a refresh has failed', async () => {
+    const server = new CountingServer(MILLION);
+    const { list } = await open(server);
+    server.failure = new Response(null, { status: 500 });
+    await list.fetchFirstPage();
+    server.failure = undefined;
+    expect(await view(list, 5000)).toEqual(span(5001, 5020));
+  });
+
   it('is as long as is known with no total, and passes a total that is too low', async () => {
     for (const total of ['none', 200] as const) {
       const server = new CountingServer(500);

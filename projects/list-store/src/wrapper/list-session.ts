@@ -267,10 +267,12 @@ export class ListSession<T> implements ListConsumer, OpenView {
     this.rest.end();
   }
 
-  /** A page that failed at one place says nothing of another, unless the network is gone. */
+  /** A failure at one place says nothing of another, unless the network is gone. */
   private onRested(): void {
     const error = this.status.error();
-    if (error?.operation === 'load-more' && error.type !== 'network') void this.pager?.retry();
+    const { start, end } = this.rowWindow().visible;
+    const isUnknown = this.data().slice(start, end).includes(undefined);
+    if (isUnknown && error && error.type !== 'network') void this.pager?.retry();
     else this.pager?.update();
   }
 }

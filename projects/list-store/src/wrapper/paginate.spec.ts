@@ -127,6 +127,40 @@ describe('paginate', () => {
     expect(ids()).toEqual(span(1001, 1025));
   });
 
+  it('tries the next page after a failed page or refresh', async () => {
+    const { server, list, goTo } = await open();
+    for (const [page, failing] of [
+      [41, () => goTo(40)],
+      [2, () => list.fetchFirstPage()],
+    ] as const) {
+      server.fail();
+      await failing();
+      server.release();
+      expect(await goTo(page)).toEqual(span(page * 25 + 1, page * 25 + 25));
+    }
+  });
+
+  it('stays as long as the total while a change turns up, wherever it is', async () => {
+    const added = span(9001, 9100).map((id) => post(id));
+    for (const [at, deleted, inserted] of [
+      [100, 10, []],
+      [0, 0, added],
+      [2000, 0, added],
+    ] as const) {
+      const { server, list, goTo, pages } = await open();
+      for (const page of [12, 79]) await goTo(page);
+      server.items.splice(at, deleted, ...inserted);
+      if (at < 2000) await list.fetchFirstPage();
+      const all = server.items.filter(({ status }) => status === 'publish').map(({ id }) => id);
+      for (const page of [40, 0, 2, 4, 6, 8, 12]) {
+        await goTo(page);
+        expect(pages.length()).withContext(`page ${page} after a change at ${at}`).toBe(all.length);
+      }
+      const last = Math.ceil(all.length / 25) - 1;
+      expect(await goTo(last)).toEqual(all.slice(last * 25));
+    }
+  });
+
   it('leaves out an item that has failed', async () => {
     const { server, goTo, pages, list } = await open();
     server.fail(undefined, 'items');

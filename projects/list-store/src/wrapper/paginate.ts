@@ -13,7 +13,7 @@ import { countUpTo } from '../model/sorted';
 import { extrasOf, watchWrapper } from '../model/wrapper-extras';
 
 export interface ListPaginator<Item> {
-  /** The page's items. The last page's stay until all of the new one have loaded or failed. */
+  /** The page's items. Those of the previous page stay until all of these have loaded or failed. */
   readonly items: Signal<readonly Item[]>;
   /** From 0. A new query goes to 0, and a list that shrinks goes to its last page. */
   readonly pageIndex: Signal<number>;
@@ -103,8 +103,14 @@ export function paginate<Item, Id extends RemoteId>(
     goTo: (given) =>
       untracked(() => {
         const page = checkedPage({ ...given, pageSize: given.pageSize ?? pageSize() });
+        const isOther = page.pageIndex !== pageIndex() || page.pageSize !== pageSize();
         pageSize.set(page.pageSize);
         pageIndex.set(Math.min(page.pageIndex, lastPage()));
+        // A failure of one page says nothing of another, unless the server has asked for a pause.
+        const error = list.listError();
+        if (!isOther || !error || error.retryAfter) return;
+        list.setRange(range());
+        void list.retry();
       }),
   };
 }
