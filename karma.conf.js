@@ -8,6 +8,7 @@ module.exports = async (config) => {
       require('karma-jasmine'),
       require('karma-chrome-launcher'),
       require('karma-firefox-launcher'),
+      { 'launcher:WebKit': ['type', require('./tools/karma-webkit.cjs')] },
       { 'reporter:summary': ['type', require('./tools/karma-summary.cjs')] },
     ],
     reporters: ['dots', 'summary'],

@@ -116,6 +116,12 @@ test('axe finds no violation, in light and dark at two widths', async ({
   await demo.link('Table').click();
   await check('the table', page.locator('td a').first());
 
+  await demo.link('Gallery').click();
+  await check('the gallery', page.locator('figure').first());
+
+  await demo.link('Chat').click();
+  await check('the chat', page.locator('.message').last());
+
   await demo.link('Titles').click();
   await check('the titles', demo.list.getByRole('link').first());
 

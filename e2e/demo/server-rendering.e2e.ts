@@ -73,3 +73,37 @@ test('a server-rendered page has rows, and hydrates with no error or second fetc
   await demo.expectPosts(ids);
   expect(ssr.errors).toEqual([]);
 });
+
+for (const [path, selector, isReversed] of [
+  ['/gallery', 'figure', false],
+  ['/chat', '.message', true],
+] as const) {
+  test(`${path} is rendered on the server, and hydrates with no error and no row moving`, async ({
+    page,
+    ssr,
+  }) => {
+    page.on('pageerror', (error) => ssr.errors.push(error.message));
+    page.on('console', (message) => {
+      if (['error', 'warning'].includes(message.type())) ssr.errors.push(message.text());
+    });
+    let runScripts!: () => void;
+    const allowed = new Promise<void>((resolve) => (runScripts = resolve));
+    await page.route('**/*.js', (route) => allowed.then(() => route.continue()));
+    await page.goto(ssr.origin + path, { waitUntil: 'commit' });
+    const row = page.locator(`[aria-posinset="${isReversed ? 1 : 6}"] ${selector}`);
+    await expect(row).toBeInViewport();
+    await page.waitForFunction(
+      () => document.readyState !== 'loading' && !document.querySelector('link[media=print]'),
+    );
+    const [element, box] = [await row.elementHandle(), await row.boundingBox()];
+
+    const hydrated = page.waitForEvent('console', (message) => message.text().includes('hydrated'));
+    runScripts();
+    expect((await hydrated).text()).toContain('0 component(s) were skipped');
+    const now = await element?.boundingBox();
+    expect(
+      Math.hypot((now?.x ?? NaN) - (box?.x ?? 0), (now?.y ?? NaN) - (box?.y ?? 0)),
+    ).toBeLessThanOrEqual(1);
+    expect(ssr.errors).toEqual([]);
+  });
+}

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
+import { ChatRoom } from './extras/chat-room';
 import { mergeSwitches } from './merge-switches';
 import { churnOnce } from './posts/churn';
 import { PostStore } from './posts/post-store';
@@ -7,9 +8,10 @@ import { ALL_OFF, type Switches } from './switches';
 
 const CHURN_INTERVAL_MS = 2000;
 
-/** The state that `/control` governs: the posts, the switches and the churn timer. */
+/** The state that `/control` governs: the posts, the chat, the switches and the churn timer. */
 export class Simulation {
   store: PostStore;
+  room = new ChatRoom();
   switches: Switches = ALL_OFF;
 
   private churnTimer: NodeJS.Timeout | undefined;
@@ -41,6 +43,7 @@ export class Simulation {
   reset(): void {
     this.change(ALL_OFF);
     this.store = new PostStore(this.postCount);
+    this.room = new ChatRoom();
   }
 
   stopChurn(): void {

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 
+import { answerExtraRequest, EXTRAS_ROOT } from './extras/extra-routes';
 import { HttpError, noRoute } from './http-error';
 import { readJson, sendJson } from './json-messages';
 import { allowCrossOrigin } from './rest/cors';
@@ -87,12 +88,14 @@ async function answerApi(
   url: URL,
 ): Promise<void> {
   // Taken before the delay, so that a write still in flight cannot land after a reset.
-  const { store } = simulation;
+  const { store, room } = simulation;
   const body = await readJson(request);
   const outcome = await simulation.nextOutcome();
   if (outcome === 'fail') throw new HttpError(503, 'service_unavailable', 'Simulated failure.');
   if (outcome === 'drop') response.destroy();
-  else sendJson(response, answerPostsRequest(store, request, url, body));
+  else if (url.pathname.startsWith(EXTRAS_ROOT)) {
+    answerExtraRequest(room, { method: request.method, url, body }, response);
+  } else sendJson(response, answerPostsRequest(store, request, url, body));
 }
 
 async function answerControl(

@@ -3,6 +3,8 @@ import { type ApplicationConfig, provideBrowserGlobalErrorListeners } from '@ang
 import { provideRouter, type Routes, withComponentInputBinding } from '@angular/router';
 import { provideListStore } from 'ngx-list-store';
 
+import { ChatPage } from './chat/chat-page';
+import { GalleryPage } from './gallery/gallery-page';
 import { meterTraffic } from './panel/traffic';
 import { NewPostPage } from './posts/new-post-page';
 import { PostPage } from './posts/post-page';
@@ -19,6 +21,8 @@ const routes: Routes = [
     title: 'Table',
     loadComponent: async () => (await import('./table/table-page')).TablePage,
   },
+  { path: 'gallery', title: 'Gallery', component: GalleryPage },
+  { path: 'chat', title: 'Chat', component: ChatPage },
   { path: 'titles', title: 'Titles', component: TitlesPage },
   { path: 'site', title: 'Site', component: SitePage },
   { path: '**', redirectTo: '' },

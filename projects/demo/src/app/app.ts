@@ -22,6 +22,8 @@ export class App {
   protected readonly pages = [
     { path: '/', name: 'Posts' },
     { path: '/table', name: 'Table' },
+    { path: '/gallery', name: 'Gallery' },
+    { path: '/chat', name: 'Chat' },
     { path: '/titles', name: 'Titles' },
     { path: '/site', name: 'Site' },
   ];

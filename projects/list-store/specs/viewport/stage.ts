@@ -38,6 +38,10 @@ export class Stage<Host> {
     return this.find('.list-scroller')!;
   }
 
+  get viewHeight() {
+    return this.scroller.clientHeight;
+  }
+
   find(selector: string): HTMLElement | null {
     return this.fixture.nativeElement.querySelector(selector);
   }
@@ -69,9 +73,7 @@ export class Stage<Host> {
     const top = header ? this.bottomOf(header) : 0;
     return this.rows()
       .filter((row) => !row.matches('.list-stuck, .list-parked'))
-      .filter(
-        (row) => this.bottomOf(row) > top + 1 && this.topOf(row) < this.scroller.clientHeight,
-      );
+      .filter((row) => this.bottomOf(row) > top + 1 && this.topOf(row) < this.viewHeight);
   }
 
   /** The first visible row's text and pixel. */
@@ -90,7 +92,7 @@ export class Stage<Host> {
   expectFilled() {
     const rows = this.visibleRows();
     expect(this.topOf(rows[0]!)).toBeLessThanOrEqual(1);
-    expect(this.bottomOf(rows.at(-1)!)).toBeGreaterThanOrEqual(this.scroller.clientHeight - 1);
+    expect(this.bottomOf(rows.at(-1)!)).toBeGreaterThanOrEqual(this.viewHeight - 1);
   }
 
   async settle() {

@@ -8,6 +8,10 @@ export function contains({ start, end }: Span, index: number): boolean {
   return index >= start && index < end;
 }
 
+export function isSameSpan(a: Span, b: Span): boolean {
+  return a.start === b.start && a.end === b.end;
+}
+
 export function covers(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }

@@ -29,7 +29,7 @@ describe('list-viewport with randomAccess', () => {
     stage.press('End');
     await stage.settle();
     expect(document.activeElement!.textContent!.trim()).toBe('Post 19999');
-    expect(stage.bottomOf(document.activeElement!)).toBeCloseTo(400, 0);
+    expect(stage.bottomOf(stage.find('[data-kind=end]')!)).toBeCloseTo(400, 0);
     expect(pages()).toBe(2);
   });
 

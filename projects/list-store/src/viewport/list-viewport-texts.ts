@@ -9,6 +9,8 @@ export interface ListViewportTexts {
   readonly end: string;
   readonly retry: string;
   readonly rowFailed: string;
+  /** In a row that is not stored, while there is no network. By default `rowFailed`, if that is given. */
+  readonly rowOffline?: string;
   /** Announced when the number of items changes. */
   loaded(count: number): string;
   /** What failed. */
@@ -38,14 +40,22 @@ const REASONS: Partial<Record<ListErrorType, string>> = {
   'not-found': 'It wasn’t found.',
 };
 
-export const ENGLISH_TEXTS: ListViewportTexts = {
+const ENGLISH_TEXTS: Required<ListViewportTexts> = {
   loading: 'Loading…',
   loadingMore: 'Loading more…',
   empty: 'Nothing to show',
   end: 'End of list',
   retry: 'Retry',
   rowFailed: 'Couldn’t load this item',
+  rowOffline: 'Not available offline',
   loaded: (count) => (count === 1 ? '1 item' : `${count} items`),
-  errorTitle: (_error, placement) => TITLES[placement],
-  errorReason: ({ type }) => REASONS[type] ?? 'Something went wrong.',
+  errorTitle: ({ type }, placement) =>
+    type === 'network' && placement === 'banner' ? 'You seem to be offline' : TITLES[placement],
+  errorReason: ({ type, status = 0 }) =>
+    REASONS[type] ?? (status > 500 ? 'The server isn’t answering.' : 'Something went wrong.'),
 };
+
+export function textsWith(given: Partial<ListViewportTexts> | null): Required<ListViewportTexts> {
+  const rowOffline = given?.rowOffline ?? given?.rowFailed ?? ENGLISH_TEXTS.rowOffline;
+  return { ...ENGLISH_TEXTS, ...given, rowOffline };
+}

@@ -82,7 +82,7 @@ describe("list-viewport's built-in views", () => {
 
   it('shows failed rows, with no banner, and retries', async () => {
     const { server } = servePosts(40);
-    server.fail(undefined, 'items');
+    server.fail(new ListError('generic', 'No'), 'items');
     const stage = await show().settle();
     expect(stage.textOf('[data-index="0"]')).toBe('Couldn’t load this item Retry');
     expect(stage.find('[role=status]')!.textContent).toBe('Couldn’t load this item');
@@ -91,6 +91,26 @@ describe("list-viewport's built-in views", () => {
     stage.find('button')!.click();
     await stage.settle();
     expect(stage.place().text).toBe('Post 0');
+  });
+
+  it('shows quiet rows and one banner while offline, and loads them on reconnecting', async () => {
+    const { server } = servePosts(40);
+    server.fail(undefined, 'items');
+    const stage = await show().settle();
+    expect(new Set(stage.rows().map((row) => row.innerText.trim()))).toEqual(
+      new Set(['Not available offline']),
+    );
+    expect(stage.textOf('[role=alert][data-placement=banner]')).toContain('offline');
+    expect(stage.fixture.nativeElement.querySelectorAll('button').length).toBe(1);
+    server.release();
+    dispatchEvent(new Event('online'));
+    await stage.settle();
+    expect([stage.place().text, stage.find('[role=alert]')]).toEqual(['Post 0', null]);
+  });
+
+  it('says that the server is not answering after a 503', async () => {
+    servePosts(40).server.fail(new Response(null, { status: 503 }));
+    expect((await show().settle()).textOf('[role=alert]')).toContain('The server isn’t answering.');
   });
 
   it('gives items their absolute position and the size of the set', async () => {

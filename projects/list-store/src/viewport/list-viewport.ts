@@ -5,14 +5,15 @@ import {
 } from '@angular/cdk/scrolling';
 import { NgTemplateOutlet } from '@angular/common';
 import {
+  booleanAttribute,
   ChangeDetectionStrategy,
   Component,
   computed,
   contentChild,
   inject,
   input,
+  type Signal,
   TemplateRef,
-  ViewEncapsulation,
 } from '@angular/core';
 import type { PagedListWrapper, RowKey } from '../model/paged-list';
 import { positionKey } from '../model/row-source';
@@ -29,7 +30,8 @@ import {
   ListPlaceholderTemplate,
   ListRowTemplate,
 } from './list-templates';
-import { ENGLISH_TEXTS, LIST_VIEWPORT_TEXTS, type ListErrorPlacement } from './list-viewport-texts';
+import { checkedAlign, checkedPixels, checkedScrollParent } from './list-viewport-inputs';
+import { LIST_VIEWPORT_TEXTS, type ListErrorPlacement, textsWith } from './list-viewport-texts';
 import { RowViews } from './row-view';
 
 /** A virtual list of rows of any height, with its loading, empty and error views. */
@@ -37,8 +39,8 @@ import { RowViews } from './row-view';
   selector: 'list-viewport',
   imports: [CdkVirtualScrollViewport, NgTemplateOutlet],
   templateUrl: './list-viewport.html',
-  styleUrl: './list-viewport.css',
-  encapsulation: ViewEncapsulation.None,
+  styleUrls: ['./list-viewport.css', './list-viewport-views.css'],
+  host: { '[class.list-in-page]': 'scrollParent()' },
   changeDetection: ChangeDetectionStrategy.OnPush,
   viewProviders: [
     { provide: VIRTUAL_SCROLL_STRATEGY, useFactory: () => inject(ListViewport).strategy },
@@ -51,19 +53,36 @@ export class ListViewport<T> {
   readonly label = input.required<string>();
   /** Pixels. Set it when every row has this height, to skip measuring. */
   readonly rowHeight = input<number | undefined, number | undefined>(undefined, {
-    transform: checkedRowHeight,
+    transform: (pixels) => checkedPixels('rowHeight', pixels),
   });
+  /** The list takes its full height, and scrolls with the page or with this ancestor. */
+  readonly scrollParent = input<
+    'window' | HTMLElement | undefined,
+    'window' | HTMLElement | undefined
+  >(undefined, {
+    transform: checkedScrollParent,
+  });
+  /** Items go side by side, as many as fit at this width (px). `--list-gap` is between them. */
+  readonly minColumnWidth = input<number | undefined, number | undefined>(undefined, {
+    transform: (pixels) => checkedPixels('minColumnWidth', pixels),
+  });
+  /** Row 0 is at the bottom and later pages are above it, as in a chat. */
+  readonly reversed = input(false, { transform: booleanAttribute });
 
   private readonly strategy = new ListScrollStrategy(this);
+
+  /** The indices of the rows on screen. */
+  readonly visibleRange: Signal<{ readonly start: number; readonly end: number }> =
+    this.strategy.rendered.visibleRange.asReadonly();
+
   /** @internal */
   protected readonly rendered = this.strategy.rendered;
   /** @internal */
+  protected readonly columns = this.strategy.columns;
+  /** @internal */
   protected readonly keyboard = new ListKeyboard(this.strategy);
   /** @internal */
-  protected readonly texts = {
-    ...ENGLISH_TEXTS,
-    ...inject(LIST_VIEWPORT_TEXTS, { optional: true }),
-  };
+  protected readonly texts = textsWith(inject(LIST_VIEWPORT_TEXTS, { optional: true }));
 
   private readonly itemTemplate = contentChild(ListItemTemplate, {
     read: TemplateRef,
@@ -140,13 +159,18 @@ export class ListViewport<T> {
   /** @internal */
   protected readonly isPrevious = computed(() => this.list().data().isPrevious === true);
 
+  /** @internal What stands for later pages goes where they would. */
+  protected readonly hasNoteAbove = computed(
+    () => this.reversed() && this.list().data().length > 0,
+  );
+
   /** @internal The top of the list must not flash by on the way to a saved place. */
   protected readonly isReturning = computed(
     () => this.strategy.seeker.restoring() && this.list().state() === 'restoring',
   );
 
   private readonly hasFailedRow = computed(() =>
-    this.rendered.slots().some(({ kind }) => kind === 'failed'),
+    this.views().some(({ slot, isOffline }) => slot.kind === 'failed' && !isOffline),
   );
 
   /** @internal */
@@ -177,25 +201,26 @@ export class ListViewport<T> {
   });
 
   /**
-   * Puts a row at the top, below its sticky header, and resolves once it is there. A call made
-   * before the list is ready waits for it. An index past the end goes to the last row.
+   * Puts a row at the top, below its sticky header, or where `align` says, and resolves once it is
+   * there. A call made before the list is ready waits for it. An index past the end goes to the last row.
    */
-  async scrollToIndex(index: number): Promise<void> {
+  async scrollToIndex(
+    index: number,
+    options?: { readonly align?: 'top' | 'center' | 'bottom' | 'nearest' },
+  ): Promise<void> {
     if (!Number.isInteger(index) || index < 0) {
       throw new RangeError(`scrollToIndex needs a whole number from 0 up, but got ${index}.`);
     }
-    await this.strategy.seek(rowNumber(index));
+    await this.strategy.seek(rowNumber(index), checkedAlign(options?.align));
   }
 
   /** Like `scrollToIndex`. If the list turns out not to have the key, the view stays where it is. */
-  async scrollToKey(key: RowKey): Promise<void> {
-    await this.strategy.seek((rows) => rows.indexOfKey(key));
+  async scrollToKey(
+    key: RowKey,
+    options?: { readonly align?: 'top' | 'center' | 'bottom' | 'nearest' },
+  ): Promise<void> {
+    await this.strategy.seek((rows) => rows.indexOfKey(key), checkedAlign(options?.align));
   }
-}
-
-function checkedRowHeight(height: number | undefined): number | undefined {
-  if (height === undefined || (Number.isFinite(height) && height > 0)) return height;
-  throw new RangeError(`rowHeight must be a number of pixels above 0, but is ${height}.`);
 }
 
 /** The component and its template directives, for a component's `imports`. */

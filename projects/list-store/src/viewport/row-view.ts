@@ -17,6 +17,8 @@ export interface RowView {
   readonly isLocal: unknown;
   readonly retry: () => void;
   readonly isSkeleton: boolean;
+  /** It could not be fetched for want of a network, which one banner says for all such rows. */
+  readonly isOffline: boolean;
   /** Names the row's element. */
   readonly element: number;
 }
@@ -70,7 +72,7 @@ function viewOf(
   retry: () => void,
   elementFor: (isSkeleton: boolean) => number,
 ): RowView {
-  const { kind, row, index } = slot;
+  const { kind, row, listIndex: index } = slot;
   const { kind: ownKind, item, section, error, isLocal } = fieldsOf(row);
   const isLoaded = row !== undefined;
   // Only a collection's rows say what they are, and hold what the templates for a kind show.
@@ -79,7 +81,9 @@ function viewOf(
   if (!template && kind === 'item') {
     throw new Error(
       'list-viewport has no template for its rows. ' +
-        'Add *listItem for a collection, or *listRow for any list.',
+        'Add *listItem for a collection, or *listRow for any list. It must be a direct child of ' +
+        'list-viewport, and cannot come through ng-content. In a component that wraps the ' +
+        'viewport, take a TemplateRef as an input and show it with ngTemplateOutlet.',
     );
   }
   const $implicit = template && !forKind ? row : (item ?? section ?? error);
@@ -92,6 +96,7 @@ function viewOf(
     isLocal,
     retry,
     isSkeleton,
+    isOffline: !template && kind === 'failed' && fieldsOf(error)['type'] === 'network',
     element: elementFor(isSkeleton),
   };
 }

@@ -11,6 +11,13 @@ export interface ListViewportHarnessFilters extends BaseHarnessFilters {
   label?: string | RegExp;
 }
 
+/** Paths from the host, as a row may hold elements with the same classes, or another viewport. */
+const FRAME = ':scope > .list-frame';
+const BLOCK = `${FRAME} > .list-scroller > * > .list-sizer > .list-block`;
+const ROW = `${BLOCK} > .list-rows > .list-row`;
+const NOTE = `${BLOCK} > :is(.list-lead, .list-footer)`;
+const ERROR = `:is(${FRAME}, ${NOTE}) > .list-error`;
+
 /** A row as the user sees it. */
 export interface ListViewportRow {
   readonly index: number;
@@ -33,9 +40,9 @@ export class ListViewportHarness extends ComponentHarness {
     );
   }
 
-  private readonly scroller = this.locatorFor('.list-scroller');
-  private readonly rows = this.locatorForAll('.list-row:not(.list-parked)');
-  private readonly error = this.locatorForOptional('.list-error');
+  private readonly scroller = this.locatorFor(`${FRAME} > .list-scroller`);
+  private readonly rows = this.locatorForAll(`${ROW}:not(.list-parked)`);
+  private readonly error = this.locatorForOptional(ERROR);
 
   async getLabel(): Promise<string> {
     return (await (await this.scroller()).getAttribute('aria-label')) ?? '';
@@ -43,7 +50,7 @@ export class ListViewportHarness extends ComponentHarness {
 
   /** The rows on screen, the sticky header among them. Where nothing is laid out, all rendered rows. */
   async getVisibleRows(): Promise<ListViewportRow[]> {
-    const view = await (await this.scroller()).getDimensions();
+    const view = await this.view();
     const rows: ListViewportRow[] = [];
     for (const row of await this.rows()) {
       const { top, height } = await row.getDimensions();
@@ -61,11 +68,11 @@ export class ListViewportHarness extends ComponentHarness {
 
   /** Whether skeleton rows stand in for the whole list. */
   async isLoading(): Promise<boolean> {
-    return (await this.locatorForOptional('.list-loading')()) !== null;
+    return (await this.locatorForOptional(`${NOTE} > .list-loading`)()) !== null;
   }
 
   async isEmpty(): Promise<boolean> {
-    return (await this.locatorForOptional('.list-empty')()) !== null;
+    return (await this.locatorForOptional(`${NOTE} > .list-empty`)()) !== null;
   }
 
   /** The error view, if one shows. */
@@ -78,7 +85,7 @@ export class ListViewportHarness extends ComponentHarness {
 
   /** Clicks the first button in the error view or in a failed row. */
   async retry(): Promise<void> {
-    const selector = '.list-error button, .list-row[data-kind=failed] button';
+    const selector = `${ERROR} button, ${ROW}[data-kind=failed] button`;
     const button = await this.locatorForOptional(selector)();
     if (!button)
       throw new Error('There is nothing to retry: no error view or failed row has a button.');
@@ -100,9 +107,18 @@ export class ListViewportHarness extends ComponentHarness {
     return this.press('Home');
   }
 
-  /** Presses End, which goes to the last row so far and so loads the next page. */
+  /** Presses End, which goes to the bottom. Unless the list is reversed, that loads the next page. */
   scrollToEnd(): Promise<void> {
     return this.press('End');
+  }
+
+  /** A list that scrolls with a page says which of its pixels are on screen. */
+  private async view(): Promise<{ top: number; height: number }> {
+    const scroller = await this.scroller();
+    const box = await scroller.getDimensions();
+    const [offset, height] =
+      (await scroller.getAttribute('data-view'))?.split(' ').map(Number) ?? [];
+    return { top: box.top + (offset ?? 0), height: height ?? box.height };
   }
 
   private async press(key: string): Promise<void> {

@@ -53,10 +53,15 @@ export const meterTraffic: HttpInterceptorFn = (request, next) => {
   );
 };
 
-function subjectOf({ method, params }: HttpRequest<unknown>): string {
+function subjectOf({ method, params, url }: HttpRequest<unknown>): string {
   if (method !== 'GET') return method === 'DELETE' ? 'Trash' : 'Save';
   const count = Number(params.get('per_page'));
   if (params.has('include')) return count === 1 ? '1 post' : `${count} posts`;
   const offset = Number(params.get('offset') ?? (Number(params.get('page')) - 1) * count);
-  return `Ids ${offset + 1}–${offset + count}`;
+  const what = url.endsWith('/pictures')
+    ? 'Pictures'
+    : url.endsWith('/messages')
+      ? 'Messages'
+      : 'Ids';
+  return `${what} ${offset + 1}–${offset + count}`;
 }

@@ -8,27 +8,29 @@ import {
   NgZone,
   PLATFORM_ID,
   type Signal,
+  signal,
   untracked,
 } from '@angular/core';
 import { distinctUntilChanged, Subject } from 'rxjs';
 import type { PagedListWrapper } from '../../model/paged-list';
-import { positionKey } from '../../model/row-source';
 import { Tick } from '../../model/tick';
-import { type Anchor, LIST_TOP } from './list-geometry';
-import { type Finder, ListSeeker, rowNumber } from './list-seeker';
-import { PlaceKeeper } from './place-keeper';
-import { RowElements } from './row-elements';
-import type { RowSlot } from './row-slots';
+import { columnsIn } from './lines';
+import type { Anchor } from './list-geometry';
+import { type Align, type Finder, ListSeeker, rowNumber } from './list-seeker';
+import { Mounting } from './mounting';
+import type { ScrollParent } from './parent-scroller';
+import { PlaceKeeper, placeOf } from './place-keeper';
 import { RenderedRows } from './rendered-rows';
-import { type Place, SavedPlaces } from './saved-places';
-import { ScrollTrack } from './scroll-track';
-
-declare const ngDevMode: unknown;
+import type { RowSlot } from './row-slots';
+import { SavedPlaces } from './saved-places';
 
 export interface ViewportInputs {
   readonly list: Signal<PagedListWrapper<unknown>>;
   readonly label: Signal<string>;
   readonly rowHeight: Signal<number | undefined>;
+  readonly scrollParent: Signal<ScrollParent | undefined>;
+  readonly minColumnWidth: Signal<number | undefined>;
+  readonly reversed: Signal<boolean>;
 }
 
 /** Rendering can show that more rows are needed. It takes this many rounds only if most are empty. */
@@ -39,13 +41,15 @@ const MAX_ROUNDS = 20;
  * its rendered range, offset and size a turn later, so the strategy does not go through those.
  */
 export class ListScrollStrategy implements VirtualScrollStrategy {
-  readonly rendered = new RenderedRows();
+  readonly rendered = new RenderedRows(() => this.page?.track.drift());
   readonly seeker = new ListSeeker();
+  /** Undefined for a plain list, and until a grid has been measured. */
+  readonly columns = signal<number | undefined>(undefined);
   private readonly firstIndices = new Subject<number>();
   readonly scrolledIndexChange = this.firstIndices.pipe(distinctUntilChanged());
 
   /** Undefined without layout, and until the CDK attaches. */
-  page: { track: ScrollTrack; elements: RowElements; keeper: PlaceKeeper } | undefined;
+  page: Mounting | undefined;
 
   /** False on a server and in a simulated DOM, where only the first rows are rendered. */
   private readonly hasLayout =
@@ -55,13 +59,11 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   private readonly places = inject(SavedPlaces);
   private readonly requests = new Tick();
   private readonly detached = new AbortController();
-  /** What had the focus before the rows were last rendered. */
-  private focus: { readonly element: HTMLElement; readonly slot: RowSlot | undefined } | undefined;
+  private keeper: PlaceKeeper | undefined;
   private updatedFor: readonly unknown[] = [];
   private measured: readonly RowSlot[] | undefined;
   private width = 0;
   private isUpdating = false;
-  private hasWarned = false;
 
   constructor(private readonly inputs: ViewportInputs) {
     effect(() => {
@@ -75,8 +77,10 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     afterRenderEffect(() => {
       if (!this.isBehind()) return;
       untracked(() => {
+        const { page } = this;
+        if (page && page.parent !== inputs.scrollParent()) this.mount(page.viewport);
         // While scrolling, most changes are to rows that are not yet rendered.
-        if (!this.page?.track.isScrolling || this.rendered.slots() !== this.measured)
+        if (!page?.track.gesture.isActive || this.rendered.slots() !== this.measured)
           this.measure();
       });
       this.update();
@@ -85,26 +89,20 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
 
   attach(viewport: CdkVirtualScrollViewport): void {
     const { signal } = this.detached;
-    const scroller = viewport.elementRef.nativeElement;
-    const window = scroller.ownerDocument.defaultView;
+    const window = viewport.elementRef.nativeElement.ownerDocument.defaultView;
     // The CDK attaches a moment after it is created, even if it was destroyed in between.
     if (signal.aborted || !window || !this.hasLayout) return;
-    const elements = new RowElements(scroller, () => this.onResized());
-    const track = new ScrollTrack(viewport, elements.sizer, elements.block, () => this.update());
-    const keeper = new PlaceKeeper(this.places, () => this.currentPlace(), window, signal);
-    signal.addEventListener('abort', () => {
-      keeper.close();
-      elements.disconnect();
-      track.rest();
-    });
-    this.page = { track, elements, keeper };
+    this.keeper = new PlaceKeeper(this.places, () => this.currentPlace(), window, signal);
+    this.mount(viewport);
     this.open();
     this.measure();
     this.update();
   }
 
   detach(): void {
+    this.keeper?.close();
     this.detached.abort();
+    this.page?.end();
     this.page = undefined;
     this.seeker.end();
     this.firstIndices.complete();
@@ -127,16 +125,16 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   }
 
   scrollToIndex(index: number): void {
-    void this.seek(rowNumber(index));
+    void this.seek(rowNumber(index), 'top');
   }
 
-  seek(find: Finder): Promise<void> {
+  seek(find: Finder, align: Align): Promise<void> {
     if (this.detached.signal.aborted || !this.hasLayout) return Promise.resolve();
     return untracked(() => {
       // Scrolling that came before the call must not pass for the user taking over.
       this.readScroll();
       this.requests.fire();
-      return this.seeker.seek(find);
+      return this.seeker.seek(find, align);
     });
   }
 
@@ -144,43 +142,50 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   moveTo(anchor: Anchor): void {
     this.seeker.end();
     this.rendered.geometry.anchor = anchor;
-    this.page?.track.rest();
+    this.page?.track.interrupt();
     this.update();
   }
 
   update(): void {
     const { page, rendered } = this;
     if (!page || this.isUpdating) return;
+    const { track, elements, focus } = page;
     this.isUpdating = true;
     try {
       untracked(() => {
         this.readScroll();
-        if (page.track.height === 0) return;
+        if (track.view.height === 0) return;
         this.render();
-        const target = this.seeker.take(rendered.rows, this.inputs.list().state());
-        if (target) {
-          rendered.geometry.anchor = target;
-          page.track.rest();
-        }
+        this.goToSoughtRow();
         for (let round = 0; round < MAX_ROUNDS; round++) {
-          rendered.fitRange(page.track.isScrolling);
+          rendered.fitRange(track.gesture.isActive);
           if (!this.render()) break;
         }
         this.place();
         rendered.settle();
-        if (!this.inputs.rowHeight() && !page.track.isScrolling) page.elements.observeRows();
-        this.restoreFocus(page.elements, page.track.element);
+        if (!this.inputs.rowHeight() && !track.gesture.isActive) elements.observeRows();
+        focus.restore(rendered.slots());
+        page.markView();
         this.updatedFor = this.causes();
-        this.firstIndices.next(rendered.geometry.firstUncovered);
+        this.firstIndices.next(rendered.rows.toList(rendered.geometry.firstUncovered));
       });
     } finally {
       this.isUpdating = false;
     }
   }
 
+  private mount(viewport: CdkVirtualScrollViewport): void {
+    const { scrollParent, label } = this.inputs;
+    const owner = { label, onChange: () => this.update(), onResize: () => this.onResized() };
+    this.page?.end();
+    this.page = this.zone.runOutsideAngular(() => new Mounting(viewport, scrollParent(), owner));
+  }
+
   private causes(): readonly unknown[] {
+    const { rowHeight, scrollParent, minColumnWidth, reversed } = this.inputs;
     const list = this.inputs.list();
-    return [list, list.data(), list.state(), this.inputs.rowHeight(), this.requests.track()];
+    const layout = [rowHeight(), scrollParent(), minColumnWidth(), reversed(), this.columns()];
+    return [list, list.data(), list.state(), ...layout, this.requests.track()];
   }
 
   /** Tracked. False when a scroll has already rendered what it changed in the list. */
@@ -190,15 +195,16 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
 
   /** Brings the template's signals up to date. Returns whether it has to be rendered again. */
   private prepare(): boolean {
-    const { page, rendered } = this;
+    const { rendered } = this;
     const list = this.inputs.list();
-    const element = page?.elements.focused;
-    if (element) this.focus = { element, slot: rendered.slots()[page.elements.placeOf(element)] };
-    const isOther = !rendered.shows(list);
-    if (isOther) page?.keeper.close();
-    rendered.follow(list);
+    const arrangement = { isReversed: this.inputs.reversed(), columns: this.columns() ?? 1 };
+    const focused = this.page?.focus.note(rendered.slots());
+    const isOther = !rendered.shows(list, arrangement);
+    const hasReflowed = arrangement.columns !== rendered.rows.columns;
+    if (isOther) this.keeper?.close();
+    rendered.follow(list, arrangement);
     if (isOther) this.open();
-    return rendered.publish(isOther ? undefined : this.focus?.slot?.key) || isOther;
+    return rendered.publish(isOther ? undefined : focused) || isOther || hasReflowed;
   }
 
   private render(): boolean {
@@ -210,94 +216,101 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   }
 
   private open(): void {
-    const { listKey } = this.rendered.rows;
-    this.page?.track.rest();
+    const { listKey } = this.rendered.rows.list;
+    this.page?.track.interrupt();
     this.seeker.restore(
-      listKey === undefined ? undefined : this.page?.keeper.open(this.inputs.label() + listKey),
+      listKey === undefined ? undefined : this.keeper?.open(this.inputs.label() + listKey),
     );
   }
 
-  private currentPlace(): Place | undefined {
-    const { geometry, rows } = this.rendered;
-    if (geometry.anchor === LIST_TOP) return untracked(this.seeker.restoring);
-    const { index, offset } = geometry.anchorOn(geometry.anchor.index);
-    const position = rows.positionAt(index) ?? 0;
-    const hasPositions = rows.indexOfKey(positionKey(position)) === index;
-    return hasPositions ? [rows.keyAt(index), offset, position] : [rows.keyAt(index), offset];
+  private goToSoughtRow(): void {
+    const { geometry } = this.rendered;
+    const scrollTop = this.seeker.restoring()?.[3];
+    const anchor = this.seeker.take(geometry, this.inputs.list().state());
+    if (!anchor) return;
+    geometry.anchor = anchor;
+    this.page?.track.interrupt();
+    if (scrollTop !== undefined) this.page?.track.expectRestoration(scrollTop);
+  }
+
+  private currentPlace() {
+    return (
+      untracked(this.seeker.restoring) ??
+      placeOf(this.rendered.geometry, this.page?.track.pageOffset)
+    );
   }
 
   private readScroll(): boolean {
-    const movement = this.page?.track.read();
-    if (this.page?.track.height) this.rendered.geometry.viewHeight = this.page.track.height;
-    // Firefox restores an old offset on Back, which must not pass for the user taking over.
-    if (!movement || this.seeker.isReturning(this.inputs.list().state())) return false;
-    this.rendered.scroll(movement);
-    this.seeker.end();
-    return true;
+    const { page, rendered } = this;
+    const movement = page?.track.read();
+    if (!page?.track.view.height) return false;
+    rendered.geometry.viewHeight = page.track.view.height;
+    rendered.geometry.room = page.track.room;
+    if (!movement) return false;
+    // A browser restores an old offset on Back, which must not pass for the user taking over.
+    const isUsers = !movement.isFound && !this.seeker.isReturning(this.inputs.list().state());
+    if (isUsers) {
+      rendered.scroll(movement);
+      this.seeker.end();
+    } else if (page.parent) rendered.adopt(movement);
+    return isUsers;
   }
 
   private measure(): void {
     const { geometry, slots, range } = this.rendered;
-    if (!this.page?.elements.isShown) return;
-    const { footer, row } = this.page.elements.ruler();
-    geometry.footerHeight = footer;
+    const elements = this.page?.elements;
+    if (!elements?.isShown) return;
+    const least = this.inputs.minColumnWidth();
+    const { width = 0, gap = 0 } = least ? elements.grid : {};
+    this.columns.set(least && columnsIn(width, least, gap));
+    geometry.gap = gap;
+    // The rows are about to be rendered in other lines.
+    if ((this.columns() ?? 1) !== geometry.rows.columns) return;
+    const { row, ...notes } = elements.ruler();
+    geometry.notes = notes;
     this.measured = slots();
     geometry.record(this.measured, range, this.inputs.rowHeight(), row);
   }
 
-  private place(): void {
+  private place(mayResize = true): void {
     const { geometry, range, stuckHeader } = this.rendered;
+    const track = this.page?.track;
+    if (!track) return;
     const header = stuckHeader();
     const headerHeight = geometry.headerHeightAt(header);
     // A header from above the range is rendered before it, and takes up room there.
-    const start =
-      geometry.heights.offsetOf(range.start) - (header < range.start ? headerHeight : 0);
-    this.page?.track.show(geometry.position, geometry.total, start, headerHeight);
+    const extra = header >= 0 && header < range.start ? headerHeight + geometry.gap : 0;
+    if (mayResize) {
+      track.resize(geometry.total, geometry.position);
+      geometry.room = track.room;
+      track.follow(geometry.position);
+    }
+    track.show(geometry.position, geometry.heights.offsetOf(range.start) - extra);
+    track.scroller.cover?.(headerHeight);
   }
 
-  /** Rendering inside a ResizeObserver's callback is reported as an error, so that comes after. */
+  /**
+   * To render inside a ResizeObserver's callback is reported as an error, and so is to change the
+   * height of a page. Both come after.
+   */
   private onResized(): void {
-    const { page, rendered } = this;
+    const { page } = this;
     if (!page) return;
-    const { geometry } = rendered;
+    const { geometry } = this.rendered;
     const { heights, total, viewHeight } = geometry;
-    const wasHidden = page.track.height === 0;
+    const wasHidden = page.track.view.height === 0;
     const hasScrolled = this.readScroll();
-    const { clientWidth } = page.track.element;
-    if (page.track.height === 0) {
-      if ((typeof ngDevMode === 'undefined' || ngDevMode) && clientWidth > 0 && !this.hasWarned) {
-        this.hasWarned = true;
-        console.warn(
-          `list-viewport "${this.inputs.label()}" has no height, so it shows no rows. Give it or ` +
-            'its parent a height, such as "height: 80vh", or make it a flex item that grows.',
-        );
-      }
-      return;
-    }
-    if (clientWidth !== this.width) geometry.forgetHeights();
-    this.width = clientWidth;
+    const { width, height } = page.track.view;
+    page.warnOfLayout();
+    if (height === 0) return;
+    if (width !== this.width) geometry.forgetHeights();
+    this.width = width;
     this.measure();
-    this.place();
+    this.place(!page.parent);
     const isSame =
       geometry.heights === heights &&
       geometry.total === total &&
       geometry.viewHeight === viewHeight;
     if (hasScrolled || wasHidden || !isSame) this.requests.fire();
-  }
-
-  /** Moving or removing an element drops its focus. It goes back, or to the nearest row. */
-  private restoreFocus(elements: RowElements, scroller: HTMLElement): void {
-    const { element, slot } = this.focus ?? {};
-    const { activeElement, body } = scroller.ownerDocument;
-    this.focus = undefined;
-    if (!element || activeElement !== body) return;
-    const slots = this.rendered.slots();
-    const heir =
-      slot &&
-      (slots.find(({ key }) => key === slot.key) ??
-        slots.find(({ index, position }) => index >= slot.index && position) ??
-        slots.findLast(({ position }) => position));
-    const target = element.isConnected ? element : heir && elements.at(slots.indexOf(heir));
-    (target ?? scroller).focus({ preventScroll: true });
   }
 }

@@ -1,8 +1,10 @@
 import { signal } from '@angular/core';
 import type { ListState, PagedList } from '../../model/paged-list';
 import { isUnknownAt, positionKey } from '../../model/row-source';
-import type { Anchor } from './list-geometry';
+import { type Anchor, LIST_BOTTOM, type ListGeometry } from './list-geometry';
 import type { Place } from './saved-places';
+
+export type Align = 'top' | 'center' | 'bottom' | 'nearest';
 
 /** Finds the row that was asked for. `isFinal` says that waiting will bring no more rows. */
 export type Finder = (rows: PagedList<unknown>, isFinal: boolean) => number;
@@ -12,17 +14,23 @@ export function rowNumber(index: number): Finder {
   return ({ length }, isFinal) => (index < length ? index : isFinal ? length - 1 : -1);
 }
 
+interface Request {
+  readonly find: Finder;
+  readonly align: Align;
+  readonly resolve: () => void;
+}
+
 /** A row to go to, which waits until the list has it or is known not to. The latest one wins. */
 export class ListSeeker {
   /** The saved place that is being waited for. */
   readonly restoring = signal<Place | undefined>(undefined);
 
-  private request: { readonly find: Finder; readonly resolve: () => void } | undefined;
+  private request: Request | undefined;
   private hasLooked = false;
 
-  seek(find: Finder): Promise<void> {
+  seek(find: Finder, align: Align): Promise<void> {
     this.end();
-    return new Promise((resolve) => (this.request = { find, resolve }));
+    return new Promise((resolve) => (this.request = { find, align, resolve }));
   }
 
   restore(place: Place | undefined): void {
@@ -36,20 +44,30 @@ export class ListSeeker {
   }
 
   /** The anchor to go to, as soon as its row is there. */
-  take(rows: PagedList<unknown>, state: ListState): Anchor | undefined {
+  take(geometry: ListGeometry, state: ListState): Anchor | undefined {
+    const { rows } = geometry;
+    const { request } = this;
     const place = this.restoring();
-    if ((!place && !this.request) || rows.isPrevious) return undefined;
+    if ((!place && !request) || rows.list.isPrevious) return undefined;
     this.hasLooked = true;
     const isFinal = !['idle', 'restoring', 'needs-refresh', 'fetching-first-page'].includes(state);
-    const index = place ? rows.indexOfKey(place[0]) : (this.request?.find(rows, isFinal) ?? -1);
-    if (place && index < 0) {
+    const found = place
+      ? rows.list.indexOfKey(place[0])
+      : (request?.find(rows.list, isFinal) ?? -1);
+    if (place && found < 0 && state !== 'restoring') {
       // The row may lie in a hole. The view goes there, and to the row itself once it is known.
       const near = rows.indexOfKey(positionKey(place[2] ?? 0));
-      if (state !== 'restoring' && isUnknownAt(rows, near))
-        return { index: near, offset: place[1] };
+      if (isUnknownAt(rows, near)) return { index: near, offset: place[1] };
     }
-    if (index >= 0 || isFinal) this.end();
-    return index < 0 ? undefined : { index, offset: place?.[1] ?? 'top' };
+    if (found >= 0 || isFinal) this.end();
+    if (found < 0) return undefined;
+    const index = rows.fromList(found);
+    if (!request) return { index, offset: place?.[1] ?? 'top' };
+    // Row 0 stands for the bottom of a reversed list, also if it is a header and so shows higher up.
+    if (rows.isReversed && found === 0 && index < rows.length - 1) return LIST_BOTTOM;
+    return request.align === 'nearest'
+      ? geometry.revealing(index)
+      : { index, offset: request.align };
   }
 
   end(): void {

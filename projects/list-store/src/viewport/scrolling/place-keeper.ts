@@ -1,3 +1,5 @@
+import { positionKey } from '../../model/row-source';
+import type { ListGeometry } from './list-geometry';
 import type { Place, SavedPlaces } from './saved-places';
 
 interface HistoryEntry {
@@ -47,8 +49,8 @@ export class PlaceKeeper {
 
   /** Call it while the list still shows. */
   close(): void {
-    // By now a router has gone on to the next entry.
-    if (this.opened) this.save(this.opened.entry);
+    // If a router has gone on to the next entry, the place was saved then. The page may have moved since.
+    if (this.opened?.entry === this.entry) this.save(this.entry);
     this.opened = undefined;
   }
 
@@ -59,4 +61,17 @@ export class PlaceKeeper {
   private save(entry: string): void {
     if (this.opened) this.places.set(entry + this.opened.list, this.currentPlace());
   }
+}
+
+/** Undefined where a list starts anyway, and for one that is out of view. */
+export function placeOf(geometry: ListGeometry, scrollTop: number | undefined): Place | undefined {
+  const { rows, anchor } = geometry;
+  const isAtStart = 'edge' in anchor && anchor.edge === (rows.isReversed ? 'bottom' : 'top');
+  const isPageMoved = !rows.isReversed && Boolean(scrollTop);
+  if (!geometry.isInView || rows.length === 0 || (isAtStart && !isPageMoved)) return undefined;
+  const { index, offset } = geometry.anchorOn(geometry.anchorIndex);
+  const position = rows.positionAt(index) ?? 0;
+  const key = rows.keyAt(index);
+  if (scrollTop !== undefined) return [key, offset, position, scrollTop];
+  return rows.indexOfKey(positionKey(position)) === index ? [key, offset, position] : [key, offset];
 }

@@ -1,51 +1,74 @@
 import { signal } from '@angular/core';
-import type { PagedList, PagedListWrapper, RowKey } from '../../model/paged-list';
-import { isUnknownAt, NO_ROWS, pagedListOf } from '../../model/row-source';
-import { clip, contains, covers, type Span } from '../../model/span';
-import { type Anchor, FIRST_ESTIMATE, LIST_TOP, ListGeometry } from './list-geometry';
+import type { PagedListWrapper, RowKey } from '../../model/paged-list';
+import { isUnknownAt } from '../../model/row-source';
+import { clip, contains, covers, isSameSpan, type Span } from '../../model/span';
+import {
+  type Anchor,
+  FIRST_ESTIMATE,
+  LIST_BOTTOM,
+  LIST_TOP,
+  ListGeometry,
+  type RowAnchor,
+} from './list-geometry';
 import { type RowSlot, slotsOf } from './row-slots';
+import { type Arrangement, ScreenRows } from './screen-rows';
 import type { Movement } from './scroll-track';
 import { survivingRow } from './surviving-row';
 
 /** Rendered before anything can be measured, as on a server. */
-const FIRST_ROWS: Span = { start: 0, end: 20 };
+const FIRST_ROWS = 20;
 
 /** A scroll renders this many of its steps ahead, so that the next ones find their rows ready. */
 const STEPS_AHEAD = 2;
+
+const NO_SPAN: Span = { start: 0, end: 0 };
 
 /** Decides which rows are rendered, and keeps the anchor on its row. It never touches the page. */
 export class RenderedRows {
   readonly slots = signal<readonly RowSlot[]>([]);
   /** The index of the header that sticks, or -1. */
   readonly stuckHeader = signal(-1);
+  /** The height of a line that has not loaded. */
   readonly estimate = signal(FIRST_ESTIMATE);
+  /** The list's last row is rendered. */
   readonly isAtEnd = signal(true);
-  readonly geometry = new ListGeometry((index) => this.rows.headerIndexAt(index));
+  readonly visibleRange = signal(NO_SPAN, { equal: isSameSpan });
+  readonly geometry = new ListGeometry();
 
-  rows: PagedList<unknown> = pagedListOf(undefined, NO_ROWS, () => undefined);
   /** The rows that `slots` holds in one run. */
-  range = FIRST_ROWS;
+  range = NO_SPAN;
 
   private list: PagedListWrapper<unknown> | undefined;
-  /** What the list was last told is on screen. */
+  /** What was on screen when the range was last fitted, and what the list was told of it. */
   private visible: Span | undefined;
+  private reported: Span | undefined;
   /** The anchor as the user's scrolling left it, on a row that nobody asked for. */
   private scrolledTo: Anchor | undefined;
   /** Pixels rendered ahead of a scroll. Negative on the way up. */
   private lead = 0;
   private published: readonly unknown[] = [];
 
-  /** False for another wrapper or a new query. */
-  shows(list: PagedListWrapper<unknown>): boolean {
-    return list === this.list && list.data().listKey === this.rows.listKey;
+  /** `onLeap` is told when more than a screen of rows has come or gone above the view. */
+  constructor(private readonly onLeap: () => void) {}
+
+  get rows(): ScreenRows {
+    return this.geometry.rows;
+  }
+
+  /** False for another wrapper, a new query or the other direction. */
+  shows(list: PagedListWrapper<unknown>, { isReversed }: Arrangement): boolean {
+    const { rows } = this;
+    const isSameList = list === this.list && list.data().listKey === rows.list.listKey;
+    return isSameList && isReversed === rows.isReversed;
   }
 
   /** Takes in the list's latest rows. */
-  follow(list: PagedListWrapper<unknown>): void {
-    if (!this.shows(list)) this.startOver(list);
-    else if (list.data() !== this.rows) this.holdPlaceIn(list.data());
-    this.rows = list.data();
-    this.geometry.length = this.rows.length;
+  follow(list: PagedListWrapper<unknown>, arrangement: Arrangement): void {
+    const { geometry, rows: before } = this;
+    const rows = new ScreenRows(list.data(), arrangement);
+    if (!this.shows(list, arrangement)) this.startOver(list, rows);
+    else if (rows.list !== before.list || rows.columns !== before.columns) this.holdPlaceIn(rows);
+    if (rows.columns !== before.columns) geometry.forgetHeights();
   }
 
   /** Moves the range to what the geometry now has in view, and tells the list. */
@@ -59,17 +82,18 @@ export class RenderedRows {
       covers(visible, geometry.rowsInView());
     if (isAhead) return;
     this.range = geometry.rowsToRender(lead);
-    // Told before there are rows, the list loads a whole screen of them at once.
-    const expected = { start: 0, end: Math.ceil(geometry.viewHeight / geometry.heights.estimate) };
-    this.report(this.rows.length > 0 ? geometry.rowsInView(lead) : expected);
+    this.report(geometry.rowsInView(lead));
   }
 
   /** Writes the signals that the template shows. Returns whether to render and measure again. */
   publish(focusedKey: RowKey | undefined): boolean {
     const { rows, geometry } = this;
-    const range = (this.range = clip(this.visible ? this.range : FIRST_ROWS, rows.length));
-    const { estimate } = geometry.heights;
-    const header = rows.headerIndexAt(Math.min(geometry.rowsInView().start, range.end - 1));
+    const first = rows.isReversed ? rows.length - FIRST_ROWS : 0;
+    const wanted = this.visible ? this.range : { start: first, end: first + FIRST_ROWS };
+    const range = (this.range = rows.linesOf(clip(wanted, rows.length)));
+    const estimate = geometry.heights.estimate * rows.columns - geometry.gap;
+    const top = this.visible ? geometry.rowsInView().start : range.start;
+    const header = rows.headerIndexAt(Math.min(top, range.end - 1));
     const focused = focusedKey === undefined ? -1 : rows.indexOfKey(focusedKey);
     const causes = [range.start, range.end, rows, estimate, header, focused];
     if (causes.every((cause, at) => cause === this.published[at])) return false;
@@ -82,82 +106,124 @@ export class RenderedRows {
     this.slots.set(slotsOf(rows, range, header, focused, this.slots()));
     this.stuckHeader.set(header);
     this.estimate.set(estimate);
-    this.isAtEnd.set(range.end === rows.length);
+    this.isAtEnd.set(rows.isReversed ? range.start === 0 : range.end === rows.length);
     return hasMoved || shown().some((value, at) => value !== before[at]);
   }
 
   scroll({ by, to }: Movement): void {
-    const { geometry } = this;
+    const { geometry, rows } = this;
     const position = typeof to === 'number' ? to : geometry.position + by;
     const isNear = to === undefined && Math.abs(by) < geometry.viewHeight;
     // The list loads the lead as if it were in view, so a longer one makes a refresh cost more.
     const reach = Math.min(STEPS_AHEAD * Math.abs(by), geometry.viewHeight / 2);
     this.lead = isNear ? Math.sign(by) * reach : 0;
-    if (to === 'end' && (Math.abs(by) > geometry.viewHeight || !this.isAtEnd())) {
-      geometry.anchor = { index: Math.max(0, geometry.length - 1), offset: 'bottom' };
+    const isFar = Math.abs(by) > geometry.viewHeight || this.range.end < rows.length;
+    if (to === 'end' && (isFar || rows.isReversed)) {
+      geometry.anchor = { edge: 'bottom', past: geometry.room.after };
     } else {
       // A row that was on screen stays the anchor until the rows that come in have been measured.
-      const index = isNear ? geometry.anchor.index : geometry.indexAt(position);
-      geometry.anchor = to === 0 ? LIST_TOP : geometry.anchorOn(index, position);
+      const index = isNear ? geometry.anchorIndex : geometry.indexAt(position);
+      const isAtTop = typeof to === 'number' && to <= 0;
+      geometry.anchor = isAtTop ? { edge: 'top', past: -to } : geometry.anchorOn(index, position);
       this.scrolledTo = geometry.anchor;
     }
   }
 
+  /** Takes the page as it is found, so that showing a list does not move it. */
+  adopt(movement: Movement): void {
+    const { geometry, rows } = this;
+    const isBelowView = typeof movement.to === 'number' && movement.to <= -geometry.viewHeight;
+    if ('edge' in geometry.anchor && (!rows.isReversed || isBelowView)) this.scroll(movement);
+  }
+
   /**
-   * Passes the anchor to the first loaded row in view. A row that was asked for keeps it until the
-   * rows around it have their real heights.
+   * Passes the anchor to an edge, or to the first loaded row in view. A row that was asked for keeps
+   * it until the rows around it have their real heights.
    */
   settle(): void {
-    const { geometry, scrolledTo } = this;
+    const { geometry, scrolledTo, rows } = this;
     this.scrolledTo = undefined;
-    const visible = { start: geometry.firstUncovered, end: geometry.rowsInView().end };
+    const all = geometry.rowsInView();
+    this.visibleRange.set(geometry.isInView ? rows.spanInList(all) : NO_SPAN);
+    const visible = { start: geometry.firstUncovered, end: all.end };
     const inView = this.slots().filter(({ index }) => contains(visible, index));
     const isLoading =
       this.list?.state() === 'restoring' || inView.some(({ kind }) => kind === 'placeholder');
     if (isLoading && geometry.anchor !== scrolledTo) return;
-    const known = inView.filter(
-      ({ index, position }) => position && !isUnknownAt(this.rows, index),
-    );
-    const index = (known.find(({ kind }) => kind === 'item') ?? known[0])?.index ?? visible.start;
-    geometry.anchor = geometry.position < 1 ? LIST_TOP : geometry.anchorOn(index);
+    const known = inView.filter(({ index, position }) => position && !isUnknownAt(rows, index));
+    const first = (known.find(({ kind }) => kind === 'item') ?? known[0])?.index ?? visible.start;
+    // It stays within its line, so that going back to a number of columns brings the same line back.
+    const index = contains(rows.lineAt(first), geometry.anchorIndex) ? geometry.anchorIndex : first;
+    geometry.anchor = geometry.edgeInView() ?? geometry.anchorOn(index);
   }
 
-  private startOver(list: PagedListWrapper<unknown>): void {
+  /** A page stays where it is, unless it shows the middle of the old list. */
+  private startOver(list: PagedListWrapper<unknown>, rows: ScreenRows): void {
+    const { geometry } = this;
+    const edge = geometry.edgeInView();
+    const first = rows.isReversed ? LIST_BOTTOM : LIST_TOP;
+    geometry.anchor = edge && (edge.edge === first.edge || !geometry.isInView) ? edge : first;
+    geometry.rows = rows;
+    geometry.forgetHeights();
     this.list = list;
-    this.visible = undefined;
-    this.geometry.anchor = LIST_TOP;
-    this.geometry.forgetHeights();
+    this.visible = this.reported = undefined;
     this.slots.set([]);
     this.published = [];
   }
 
-  private holdPlaceIn(rows: PagedList<unknown>): void {
-    const { geometry, range, visible } = this;
-    const { anchor } = geometry;
-    if (anchor === LIST_TOP) return;
-    const { from, to } = survivingRow(this.rows, rows, anchor.index, geometry.rowsToRender());
-    // The bottom edge of the last row includes the footer, which a new page takes away.
-    const losesFooter =
-      anchor.offset === 'bottom' &&
-      geometry.footerHeight > 0 &&
-      contains(range, from) &&
-      rows.length > this.rows.length;
-    const isHeld = from === anchor.index && !losesFooter;
-    const { offset }: Anchor = isHeld ? anchor : geometry.anchorOn(from);
-    geometry.anchor = rows.length > 0 ? { index: to, offset } : LIST_TOP;
-    if (anchor === this.scrolledTo) this.scrolledTo = geometry.anchor;
-    if (from === to) return;
+  private holdPlaceIn(rows: ScreenRows): void {
+    const { geometry, range, visible, rows: before } = this;
+    const given = geometry.anchor;
+    const anchor = rows.list.itemCount === before.list.itemCount ? given : this.lastingAnchor(rows);
+    const index = 'edge' in anchor ? geometry.anchorIndex : anchor.index;
+    const isAtTop = 'edge' in anchor && anchor.edge === 'top';
+    const { from, to } = isAtTop
+      ? { from: 0, to: 0 }
+      : survivingRow(before, rows, index, geometry.rowsToRender());
+    if ('edge' in anchor) geometry.anchor = anchor;
+    else {
+      const { offset } = from === anchor.index ? anchor : geometry.anchorOn(from);
+      geometry.anchor = { index: to, offset };
+    }
+    geometry.rows = rows;
+    if (given === this.scrolledTo) this.scrolledTo = geometry.anchor;
 
     const shifted = ({ start, end }: Span) =>
       clip({ start: start + to - from, end: end + to - from }, rows.length);
-    geometry.heights = geometry.heights.shiftedBy(to - from);
-    this.range = shifted(range);
-    if (visible) this.report(shifted(visible));
+    if (from !== to) geometry.heights = geometry.heights.shiftedBy(to - from);
+    if (Math.abs(to - from) * geometry.heights.estimate > geometry.viewHeight) this.onLeap();
+    if (from !== to) this.range = shifted(range);
+    if (visible && (from !== to || rows.isReversed)) this.report(shifted(visible));
   }
 
+  /** The anchor for a list that gains or loses items. A later page must not take the view with it. */
+  private lastingAnchor(rows: ScreenRows): Anchor {
+    const { geometry, range } = this;
+    const { anchor } = geometry;
+    const first = rows.isReversed ? LIST_BOTTOM : LIST_TOP;
+    if (!geometry.isInView) return geometry.edgeInView() ?? anchor;
+    if ('edge' in anchor && anchor.edge === first.edge) return anchor;
+    if (rows.length === 0) return first;
+    const last = Math.max(0, this.rows.length - 1);
+    let held: RowAnchor = geometry.anchorOn(geometry.anchorIndex);
+    if (!('edge' in anchor)) held = anchor;
+    else if (anchor.edge === 'bottom' && anchor.past === 0)
+      held = { index: last, offset: 'bottom' };
+    // The bottom edge of the last row includes the note below it, which a new page takes away.
+    const losesNote =
+      held.offset === 'bottom' && geometry.notes.below > 0 && rows.length > last + 1;
+    return losesNote && contains(range, held.index) ? geometry.anchorOn(held.index) : held;
+  }
+
+  /** A list that is out of view is told nothing, or it would page on for ever at its end. */
   private report(visible: Span): void {
-    if (visible.start === this.visible?.start && visible.end === this.visible.end) return;
+    const { geometry, rows } = this;
     this.visible = visible;
-    this.list?.setRange(visible);
+    // Told before there are rows, the list loads a whole screen of them at once.
+    const expected = { start: 0, end: Math.ceil(geometry.viewHeight / geometry.heights.estimate) };
+    const range = rows.length > 0 ? rows.spanInList(visible) : expected;
+    if (!geometry.isInView || (this.reported && isSameSpan(range, this.reported))) return;
+    this.reported = range;
+    this.list?.setRange(range);
   }
 }

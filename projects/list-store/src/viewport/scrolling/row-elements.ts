@@ -1,35 +1,34 @@
+import { layoutSizeOf } from './scroller';
+
 /** The rendered rows in the page: their heights, and which of them has the focus. */
 export class RowElements {
   readonly sizer: HTMLElement;
-  /** Holds the rows and the footer. */
+  /** Holds the rows, and a place for a note above them and below them. */
   readonly block: HTMLElement;
 
   private readonly list: HTMLElement;
-  private readonly footer: HTMLElement;
   private readonly resizes: ResizeObserver;
   /** As last measured. */
   private readonly heights = new WeakMap<Element, number>();
   private observed = new Set<Element>();
 
   constructor(
-    private readonly scroller: HTMLElement,
+    readonly scroller: HTMLElement,
     onResize: () => void,
   ) {
-    const part = (name: string) => scroller.querySelector(`.list-${name}`) as HTMLElement;
-    this.sizer = part('sizer');
-    this.block = part('block');
-    this.list = part('rows');
-    this.footer = this.block.lastElementChild as HTMLElement;
+    this.sizer = scroller.querySelector('.list-sizer') as HTMLElement;
+    this.block = this.sizer.firstElementChild as HTMLElement;
+    this.list = this.block.children[1] as HTMLElement;
     this.resizes = new ResizeObserver((entries) => {
       const isNews = ({ target, borderBoxSize: [size] }: ResizeObserverEntry) =>
         Math.abs((size?.blockSize ?? 0) - (this.heights.get(target) ?? -1)) > 0.1;
       if (entries.some(isNews)) onResize();
     });
-    for (const element of [scroller, this.list, this.footer]) this.resizes.observe(element);
+    for (const element of [scroller, ...this.block.children]) this.resizes.observe(element);
   }
 
   get isShown(): boolean {
-    return this.scroller.clientHeight > 0;
+    return this.scroller.clientWidth > 0;
   }
 
   /** The focused element, if it is in the viewport. */
@@ -48,20 +47,31 @@ export class RowElements {
     return node ? [...this.list.children].findIndex((row) => row.contains(node)) : -1;
   }
 
-  /** Measures in layout pixels, also inside a dialog that is being scaled into view. */
-  ruler(): { footer: number; row: (place: number) => number } {
-    const { offsetHeight } = this.scroller;
-    const drawn = this.scroller.getBoundingClientRect().height;
-    const isScaled = Math.abs(drawn - offsetHeight) > 1;
-    const heightOf = (element: HTMLElement | undefined) => {
+  /** The width that a grid's cells share, and the space between them. */
+  get grid(): { width: number; gap: number } {
+    const gap = parseFloat(getComputedStyle(this.list).rowGap) || 0;
+    return { width: layoutSizeOf(this.list, 'width'), gap };
+  }
+
+  /** Measures in layout pixels, also under a zoom or in a dialog that is being scaled into view. */
+  ruler(): { above: number; below: number; row: (place: number) => number } {
+    const { scroller, block } = this;
+    const isScaled = Math.abs(scroller.getBoundingClientRect().width - scroller.offsetWidth) > 1;
+    const heightOf = (element: Element | null | undefined) => {
       if (!element) return 0;
-      const height = isScaled ? element.offsetHeight : element.getBoundingClientRect().height;
+      const height = isScaled
+        ? layoutSizeOf(element, 'height')
+        : element.getBoundingClientRect().height;
       this.heights.set(element, height);
       // Sums of these are exact, so that rounding cannot pass for a change of height.
       return Math.round(height * 64) / 64;
     };
     heightOf(this.list);
-    return { footer: heightOf(this.footer), row: (place) => heightOf(this.at(place)) };
+    return {
+      above: heightOf(block.firstElementChild),
+      below: heightOf(block.lastElementChild),
+      row: (place) => heightOf(this.at(place)),
+    };
   }
 
   /** Their container is always watched, but one row may grow by just what another shrinks. */

@@ -1,23 +1,28 @@
-import type { ListRow, PagedList, RowKey } from '../../model/paged-list';
+import type { ListRow, RowKey } from '../../model/paged-list';
 import { fieldsOf } from '../../model/plain-value';
 import { contains, indicesOf, type Span } from '../../model/span';
+import type { ScreenRows } from './screen-rows';
 
 export type RowKind = ListRow<unknown>['kind'];
 
 /** One rendered row. */
 export interface RowSlot {
   readonly key: RowKey;
+  /** From the top of the screen. */
   readonly index: number;
+  readonly listIndex: number;
   readonly kind: RowKind;
   readonly row: unknown;
   readonly position: number | undefined;
+  /** For the last row of a line: how many cells are left after it. */
+  readonly spareCells: number | undefined;
   /** Out of range, and kept out of sight only because it has the focus. */
   readonly isParked: boolean;
 }
 
-/** The rows in `range`, the header that sticks and the row with the focus, in the list's order. */
+/** The rows in `range`, the header that sticks and the row with the focus, from the top down. */
 export function slotsOf(
-  rows: PagedList<unknown>,
+  rows: ScreenRows,
   range: Span,
   header: number,
   focused: number,
@@ -36,12 +41,18 @@ export function slotsOf(
       const isUnloaded = fresh.row === undefined || fresh.kind === 'placeholder';
       const { kind, row } = old && isUnloaded && old.kind !== 'failed' ? old : fresh;
       const isParked = index !== header && !contains(range, index);
+      const listIndex = rows.toList(index);
+      const line = rows.lineAt(index);
+      const cells = position ? rows.columns - (line.end - line.start) : 0;
+      const spareCells = index === line.end - 1 ? cells : undefined;
       const isSame =
         old?.index === index &&
+        old.listIndex === listIndex &&
+        old.spareCells === spareCells &&
         old.position === position &&
         old.isParked === isParked &&
         old.row === row;
-      return isSame ? old : { key, index, kind, row, position, isParked };
+      return isSame ? old : { key, index, listIndex, kind, row, position, spareCells, isParked };
     });
   const isUnchanged =
     slots.length === previous.length && slots.every((slot, at) => slot === previous[at]);
@@ -49,7 +60,7 @@ export function slotsOf(
 }
 
 function contentAt(
-  rows: PagedList<unknown>,
+  rows: ScreenRows,
   index: number,
   position: number | undefined,
 ): Pick<RowSlot, 'kind' | 'row'> {

@@ -1,8 +1,11 @@
 import { DestroyRef, DOCUMENT, inject, Injectable } from '@angular/core';
 import type { RowKey } from '../../model/paged-list';
 
-/** A row, the pixels from its top to the top of the view, and its place among the items. */
-export type Place = readonly [key: RowKey, offset: number, position?: number];
+/**
+ * A row, the pixels from its top to the top of the view, its place among the items, and the offset
+ * of a page that the list scrolls with.
+ */
+export type Place = readonly [key: RowKey, offset: number, position?: number, scrollTop?: number];
 
 const STORAGE_KEY = 'ngx-list-store:places';
 const MAX_PLACES = 100;

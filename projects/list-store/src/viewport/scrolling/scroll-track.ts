@@ -1,123 +1,191 @@
-import type { CdkVirtualScrollViewport } from '@angular/cdk/scrolling';
+import { ScrollGesture } from './scroll-gesture';
 import { MAX_SCROLL_HEIGHT, rescale } from './scroll-scale';
+import { NO_ROOM, type Room, type Scroller, type View } from './scroller';
 
 /** Further than a wheel or a finger goes in one frame, so it was the scrollbar or a script. */
 const JUMP = 3000;
-
-/** Scrolling has ended after this long (ms) without movement. */
-const REST_MS = 150;
+/** The widest scrollbar. */
+const SCROLLBAR = 30;
+/** For this long (ms) after a return, the router or the browser may still restore the page's offset. */
+const RETURN_MS = 1000;
 
 /** How far the user scrolled and, for a jump or an end, the place in the list that they asked for. */
 export interface Movement {
   readonly by: number;
   readonly to?: number | 'end';
+  /** No one scrolled: the page was found there. */
+  readonly isFound?: boolean;
 }
 
 /**
- * The scrolling element. Its `scrollTop` only has to look right on the scrollbar: the rows are put
- * wherever it is. So it is corrected at rest, because setting it stops a fling or a smooth scroll.
+ * Ties the list's position to a scroller. The scroller's offset only has to look right on the
+ * scrollbar, as the rows are put wherever it is. So it is corrected at rest: setting it stops a
+ * fling or a smooth scroll.
  */
 export class ScrollTrack {
-  readonly element: HTMLElement;
-  /** The height on screen when last looked at. Zero while hidden or detached. */
-  height = 0;
+  /** As last seen. */
+  view: View = { ...NO_ROOM, height: 0, width: 0, offset: 0 };
+  readonly gesture: ScrollGesture;
 
+  /** The view's offset, without a bounce. */
   private top = 0;
-  private size = 0;
+  private position = 0;
   private total = 0;
-  private covered = 0;
+  /** The sizer's height, and the least that it may have at this width. */
+  private size = 0;
+  private leastSize = 0;
+  private slack = 0;
   private isRising = false;
-  private resting: ReturnType<typeof setTimeout> | undefined;
+  /** This gesture cannot reach the top of the list, which has moved far away. */
+  private isAdrift = false;
+  private expected: { readonly offsets: readonly number[]; readonly until: number } | undefined;
 
   constructor(
-    private readonly viewport: CdkVirtualScrollViewport,
-    private readonly sizer: HTMLElement,
-    private readonly block: HTMLElement,
-    private readonly onChange: () => void,
+    readonly scroller: Scroller,
+    private readonly parts: { readonly sizer: HTMLElement; readonly block: HTMLElement },
+    onChange: () => void,
+    signal: AbortSignal,
   ) {
-    this.element = viewport.elementRef.nativeElement;
-    // An element that is moved within one frame loses its offset, with no scroll event and no
-    // resize. The only sign is that the sizer's empty animation starts again.
-    sizer.addEventListener('animationstart', ({ target }) => {
-      if (target !== sizer || this.element.scrollTop > 0) return;
-      this.height = 0;
-      onChange();
-    });
+    const isStill = () => Math.abs(scroller.look().offset - this.top) < 1;
+    this.gesture = new ScrollGesture(scroller, { isStill, onRest: onChange }, signal);
   }
 
-  get isScrolling(): boolean {
-    return this.resting !== undefined;
+  get room(): Room {
+    return { before: this.view.before, after: this.view.after + this.slack };
   }
 
-  /** Looks at the element. Returns what the user did since the last call, if anything. */
+  /** How far a shared scroller was scrolled when it was last seen. */
+  get pageOffset(): number | undefined {
+    return this.scroller.isShared ? this.top + this.view.before : undefined;
+  }
+
+  /** Looks at the scroller. Returns what the user did since the last call, if anything. */
   read(): Movement | undefined {
-    const wasHidden = this.height === 0 && this.size > 0;
-    this.height = this.element.clientHeight;
-    const previous = Math.min(this.top, this.travelIn(this.size));
-    this.top = this.scrollTop();
+    const { view: was, top: last, gesture } = this;
+    const { height, before } = this.look();
+    if (height === 0) return undefined;
+    if (was.height === 0 && this.scroller.isShared) return { by: 0, to: this.top, isFound: true };
+    const previous = this.inRange(last);
     const by = this.top - previous;
     // Browsers drop the offset of an element that leaves the page.
-    if (by === 0 || wasHidden || this.height === 0) return undefined;
+    const wasHidden = was.height === 0 && this.size > 0;
+    // Content above has changed its height, and the browser has not made up for it.
+    const isPushed = previous > 0 && Math.abs(by + before - was.before) < 0.5;
+    if (Math.abs(by) < 0.01 || wasHidden) return undefined;
+    if ((isPushed && Math.abs(by) >= 0.5) || this.isRestoration()) return undefined;
 
     this.isRising = by < 0;
-    this.rest();
-    this.resting = setTimeout(() => {
-      this.rest();
-      this.onChange();
-    }, REST_MS);
+    gesture.noteMovement();
+    if (!gesture.isActive) return undefined;
     // Rows from a server can be scrolled before the list has a size.
-    if (this.size === 0) return { by };
-    const travel = this.travelIn(this.size);
-    if (this.top === 0) return { by, to: 0 };
-    if (this.top > travel - 1) return { by, to: 'end' };
-    if (Math.abs(by) < Math.max(JUMP, 2 * this.height)) return { by };
-    return { by, to: rescale(this.top, travel, this.travelIn(this.total)) };
+    return this.size === 0 ? { by } : this.movement(by, previous);
+  }
+
+  /** Makes room for a list `total` pixels high, which is at `position`. */
+  resize(total: number, position: number): void {
+    const natural = Math.min(total, MAX_SCROLL_HEIGHT);
+    this.total = total;
+    // With the offset out of reach, the size takes up the corrections, so the bottom is still exact.
+    const held = this.gesture.isTouch ? this.offsetFor(position) - this.top : 0;
+    this.slack = natural > 0.9 * this.leastSize ? Math.max(0, this.leastSize - natural) : 0;
+    const size = Math.max(0, natural + this.slack - held);
+    if (size !== this.size || this.size === 0) {
+      this.parts.sizer.style.height = `${size}px`;
+      this.size = size;
+      this.look();
+    }
+  }
+
+  /** Corrects the scroller's offset, if now is the time. */
+  follow(position: number): void {
+    const { gesture, top } = this;
+    const { height } = this.view;
+    const wanted = this.offsetFor(position);
+    // The scrollbar and the rows must come to the end that they are heading for together.
+    const room = this.isRising
+      ? Math.min(position, top)
+      : Math.min(this.total - position, this.size - top) - height;
+    const mayMove = !gesture.isActive || (!gesture.isTouch && room < 2 * height);
+    if (mayMove && Math.abs(wanted - top) >= 1) {
+      this.scroller.scrollTo(Math.round(wanted - top) + top);
+      this.look();
+    }
+    if (!gesture.isTouch) this.isAdrift = false;
+  }
+
+  /** Shows `position` of the list, whose rendered block begins at `blockStart`. */
+  show(position: number, blockStart: number): void {
+    this.position = position;
+    // Firefox leaves a sticky header behind when its ancestor moves by `top`.
+    this.parts.block.style.marginTop = `${this.top - position + blockStart}px`;
+  }
+
+  /** The view is about to go elsewhere, so `follow` may set the offset at once. */
+  interrupt(): void {
+    this.gesture.interrupt();
+    this.drift();
+  }
+
+  /** The position has leapt. A touch that is under way moves the rows pixel for pixel to its end. */
+  drift(): void {
+    this.isAdrift = this.gesture.isTouch;
+  }
+
+  /** A place has been restored. `scrollTop` is the page's when it was saved. */
+  expectRestoration(scrollTop: number): void {
+    this.expected = { offsets: [0, scrollTop], until: performance.now() + RETURN_MS };
+  }
+
+  private movement(by: number, previous: number): Movement {
+    const { top, position } = this;
+    const { height, after } = this.view;
+    if (top <= 0) return this.isAdrift ? { by } : { by, to: top };
+    // Under a zoom, the offset moves in steps of more than a pixel.
+    if (top > this.size - height + after - 1.5 && by > 0) return { by, to: 'end' };
+    if (Math.abs(by) >= Math.max(JUMP, 2 * height) && !this.gesture.isTouch) {
+      return { by, to: rescale(top, this.size - height, this.total - height) };
+    }
+    // Near the top, the rows go a little faster or slower than a touch, to arrive when it does.
+    const isNear = by < 0 && Math.min(position, previous) < 2 * height;
+    const isSteered = isNear && this.gesture.isTouch && !this.isAdrift && position >= 0;
+    return { by: isSteered ? (by * position) / previous : by };
+  }
+
+  private isRestoration(): boolean {
+    if (!this.expected) return false;
+    const { offsets, until } = this.expected;
+    const { scrollTop, scrollHeight, clientHeight } = this.scroller.element;
+    const isThere = (offset: number) =>
+      Math.abs(Math.min(offset, scrollHeight - clientHeight) - scrollTop) <= 1;
+    this.expected = undefined;
+    return performance.now() < until && offsets.some(isThere);
   }
 
   /**
-   * Shows `position` of a list `total` pixels high, whose rendered block begins at `blockStart`.
-   * The browser keeps what it scrolls into view out of the top `covered` pixels.
+   * A scrollbar that narrows a short list can make it shorter, so that the scrollbar goes again.
+   * The list then keeps the size that brought the scrollbar.
    */
-  show(position: number, total: number, blockStart: number, covered: number): void {
-    if (covered !== this.covered) this.element.style.scrollPaddingTop = `${covered}px`;
-    this.covered = covered;
-    const size = Math.min(Math.ceil(total), MAX_SCROLL_HEIGHT);
-    if (size !== this.size) this.sizer.style.height = `${size}px`;
-    // Until there is a size, rendering fewer rows pulls the offset back.
-    if (this.size === 0) this.top = this.element.scrollTop;
-    this.size = size;
-    this.total = Math.ceil(total);
-
-    const travel = this.travelIn(size);
-    const listTravel = this.travelIn(this.total);
-    const wanted = Math.round(rescale(position, listTravel, travel));
-    // The scrollbar and the rows must come to the end that they are heading for together.
-    const room = this.isRising
-      ? Math.min(position, this.top)
-      : Math.min(listTravel - position, travel - this.top);
-    const mayMove = !this.isScrolling || room < 2 * this.height;
-    if (mayMove && Math.abs(wanted - this.top) >= 1) {
-      this.viewport.scrollToOffset(wanted, 'instant');
-      this.top = this.scrollTop();
-    }
-    this.top = Math.min(this.top, travel);
-    // Firefox leaves a sticky header behind when its ancestor moves by `top`.
-    this.block.style.marginTop = `${this.top - position + blockStart}px`;
+  private heldSize(narrowing: number): number {
+    const isShort = this.size < 2 * this.view.height;
+    return isShort && narrowing > 0 && narrowing < SCROLLBAR ? this.size : 0;
   }
 
-  /** Ends the current scroll, so that the next `show` corrects the scrollbar at once. */
-  rest(): void {
-    clearTimeout(this.resting);
-    this.resting = undefined;
+  private offsetFor(position: number): number {
+    const { height } = this.view;
+    return rescale(position, this.total - height, Math.min(this.total, MAX_SCROLL_HEIGHT) - height);
   }
 
-  /** Without the overshoot of elastic scrolling. */
-  private scrollTop(): number {
-    const limit = this.size > 0 ? this.travelIn(this.size) : Infinity;
-    return Math.max(0, Math.min(this.element.scrollTop, limit));
+  private look(): View {
+    const { width } = this.view;
+    this.view = this.scroller.look();
+    if (width !== this.view.width) this.leastSize = this.heldSize(width - this.view.width);
+    this.top = this.inRange(this.view.offset);
+    return this.view;
   }
 
-  private travelIn(size: number): number {
-    return Math.max(0, size - this.height);
+  private inRange(offset: number): number {
+    const { height, before, after } = this.view;
+    const end = this.size > 0 ? this.size - height + after : Infinity;
+    return Math.max(0 - before, Math.min(offset, end));
   }
 }

@@ -1,0 +1,50 @@
+import { expect } from '@playwright/test';
+
+import { test } from '../support/demo-test';
+
+test('the gallery scrolls with the window, under the demo’s header, to what follows it', async ({
+  page,
+  demo,
+}) => {
+  await demo.open('/gallery');
+  await expect(page.locator('figure').first()).toBeInViewport();
+  await page.mouse.wheel(0, 1500);
+  const month = demo.list.locator('.list-stuck');
+  await expect.poll(async () => (await month.boundingBox())?.y).toBe(64);
+
+  await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
+  await expect(demo.list.locator('[aria-posinset="20000"] figure')).toBeInViewport();
+  await expect(page.getByText('That is all 20,000 pictures.')).toBeInViewport();
+});
+
+test('the chat follows new messages at the bottom, and offers them anywhere else', async ({
+  page,
+  demo,
+  demoServer,
+}) => {
+  const write = (text: string) =>
+    fetch(`${demoServer.url}/wp-json/demo/v1/messages`, {
+      method: 'POST',
+      body: JSON.stringify({ author: 'Baker', text }),
+    });
+  const unseen = page.getByRole('button', { name: /new messages?/ });
+  await demo.open('/chat');
+  await page.getByRole('textbox', { name: 'Message' }).fill('<b>Hello</b>');
+  await page.keyboard.press('Enter');
+  await expect(page.getByText('<b>Hello</b>')).toBeInViewport();
+  await write('An answer');
+  await expect(page.getByText('An answer')).toBeInViewport();
+  await expect(page.getByText('<b>Hello</b>')).toHaveCount(1);
+  await expect(unseen).toBeHidden();
+
+  await demo.scroller.evaluate((scroller) => scroller.scrollBy(0, -900));
+  await demo.wire.quiet();
+  const read = await page.locator('.message').nth(6).elementHandle();
+  const box = await read?.boundingBox();
+  await write('Are you there?');
+  await expect(unseen).toBeVisible();
+  expect((await read?.boundingBox())?.y).toBeCloseTo(box?.y ?? NaN, 0);
+  await unseen.click();
+  await expect(page.getByText('Are you there?')).toBeInViewport();
+  await expect(unseen).toBeHidden();
+});

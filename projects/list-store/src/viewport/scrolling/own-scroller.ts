@@ -1,0 +1,52 @@
+import type { CdkVirtualScrollViewport } from '@angular/cdk/scrolling';
+import { layoutSizeOf, NO_ROOM, type Scroller, type View } from './scroller';
+
+/** The CDK's viewport, as a box that scrolls. The CDK reports its scrolling. */
+export class OwnScroller implements Scroller {
+  readonly element: HTMLElement;
+  readonly events: EventTarget;
+  readonly isShared = false;
+
+  /** `clientHeight` is rounded, so the exact height is worked out whenever that changes. */
+  private heights = { rounded: 0, exact: 0 };
+  private covered = 0;
+  private wasMoved = false;
+
+  constructor(
+    private readonly viewport: CdkVirtualScrollViewport,
+    sizer: HTMLElement,
+    onChange: () => void,
+    signal: AbortSignal,
+  ) {
+    this.events = this.element = viewport.elementRef.nativeElement;
+    // An element that is moved within one frame loses its offset, with no scroll event and no
+    // resize. The only sign is that the sizer's empty animation starts again.
+    const onAttached = ({ target }: Event) => {
+      if (target !== sizer || this.element.scrollTop > 0) return;
+      this.wasMoved = true;
+      onChange();
+      onChange();
+    };
+    sizer.addEventListener('animationstart', onAttached, { signal });
+  }
+
+  look(): View {
+    const { element, wasMoved } = this;
+    const { clientHeight: rounded, clientWidth: width, scrollTop: offset } = element;
+    this.wasMoved = false;
+    if (rounded !== this.heights.rounded) {
+      const exact = layoutSizeOf(element, 'height') - (element.offsetHeight - rounded);
+      this.heights = { rounded, exact: rounded && Math.abs(exact - rounded) < 1 ? exact : rounded };
+    }
+    return { ...NO_ROOM, width, offset, height: wasMoved ? 0 : this.heights.exact };
+  }
+
+  scrollTo(offset: number): void {
+    this.viewport.scrollToOffset(offset, 'instant');
+  }
+
+  cover(pixels: number): void {
+    if (pixels !== this.covered) this.element.style.scrollPaddingTop = `${pixels}px`;
+    this.covered = pixels;
+  }
+}

@@ -1,0 +1,77 @@
+import { NO_ROOM, type Scroller, type View } from './scroller';
+
+export type ScrollParent = 'window' | HTMLElement;
+
+/** An ancestor or the window, which scrolls the list among other content. */
+export class ParentScroller implements Scroller {
+  readonly element: HTMLElement;
+  readonly events: EventTarget;
+  readonly isShared = true;
+  private readonly isWindow: boolean;
+
+  constructor(
+    parent: ScrollParent,
+    private readonly sizer: HTMLElement,
+    onChange: () => void,
+    signal: AbortSignal,
+  ) {
+    const { documentElement, defaultView } = sizer.ownerDocument;
+    this.element = parent === 'window' ? documentElement : parent;
+    this.isWindow = this.element === documentElement;
+    this.events = (this.isWindow && defaultView) || this.element;
+    this.events.addEventListener('scroll', onChange, { signal, passive: true });
+    defaultView?.addEventListener('resize', onChange, { signal });
+
+    // Whatever moves the list within its parent changes the size of one of these. Rendering inside
+    // a ResizeObserver's callback is reported as an error, so that comes after.
+    const resizes = new ResizeObserver(() => requestAnimationFrame(onChange));
+    for (const element of this.surroundings()) resizes.observe(element);
+    signal.addEventListener('abort', () => resizes.disconnect());
+  }
+
+  look(): View {
+    const { element, sizer } = this;
+    const { clientWidth: width } = sizer;
+    if (width === 0) return { ...NO_ROOM, width, height: 0, offset: 0 };
+    const { offset, scrollUnit, cover } = this.locate();
+    const height = element.clientHeight * scrollUnit - cover;
+    const before = element.scrollTop * scrollUnit - offset;
+    const travel = (element.scrollHeight - element.clientHeight) * scrollUnit;
+    const after = travel - before - (sizer.offsetHeight - height);
+    return { width, height, offset, before, after };
+  }
+
+  scrollTo(offset: number): void {
+    const now = this.locate();
+    const top = this.element.scrollTop + (offset - now.offset) / now.scrollUnit;
+    this.element.scrollTo({ top, behavior: 'instant' });
+  }
+
+  /** The view begins below the page's own sticky header. Either element may be scaled or zoomed. */
+  private locate(): { offset: number; scrollUnit: number; cover: number } {
+    const { element, sizer, isWindow } = this;
+    const list = sizer.getBoundingClientRect();
+    const scale = scaleOf(sizer, list);
+    const parent = isWindow ? undefined : element.getBoundingClientRect();
+    const parentScale = parent ? scaleOf(element, parent) : 1;
+    const top = parent ? parent.top + element.clientTop * parentScale : 0;
+    const scrollUnit = parentScale / scale;
+    // Sticky elements stop at a scroller's padding. The sizer's `top` is `--list-sticky-top`.
+    const padding = parent ? parseFloat(getComputedStyle(element).paddingTop) * scrollUnit : 0;
+    const cover = padding + (parseFloat(getComputedStyle(sizer).top) || 0);
+    return { offset: (top - list.top) / scale + cover, scrollUnit, cover };
+  }
+
+  /** The list's ancestors up to the parent, and what comes before each. */
+  private surroundings(): Element[] {
+    const found: Element[] = [this.element];
+    for (let up: Element | null = this.sizer; up && up !== this.element; up = up.parentElement) {
+      for (let it: Element | null = up; it; it = it.previousElementSibling) found.push(it);
+    }
+    return found.filter((element) => element !== this.sizer);
+  }
+}
+
+function scaleOf({ offsetWidth }: HTMLElement, { width }: DOMRect): number {
+  return Math.abs(width - offsetWidth) > 1 ? width / offsetWidth : 1;
+}
