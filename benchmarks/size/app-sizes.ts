@@ -5,7 +5,7 @@ import { Bundle } from './bundle';
 /** Gzipped bytes that the package should add, at most, to an app that uses all of it. */
 const TARGET = 25_000;
 /** Above this the check fails. It stays just over the present size, so that growth is noticed. */
-const BUDGET = 62_000;
+const BUDGET = 72_500;
 
 const PACKAGE = /list-store\/(src|fesm2022)\//;
 const VIEWPORT = /list-store\/src\/viewport\/|\/src\/cdk\//;

@@ -40,10 +40,10 @@ test('the chat follows new messages at the bottom, and offers them anywhere else
   await demo.scroller.evaluate((scroller) => scroller.scrollBy(0, -900));
   await demo.wire.quiet();
   const read = await page.locator('.message').nth(6).elementHandle();
-  const box = await read?.boundingBox();
+  const box = await read.boundingBox();
   await write('Are you there?');
   await expect(unseen).toBeVisible();
-  expect((await read?.boundingBox())?.y).toBeCloseTo(box?.y ?? NaN, 0);
+  expect((await read.boundingBox())?.y).toBeCloseTo(box?.y ?? NaN, 0);
   await unseen.click();
   await expect(page.getByText('Are you there?')).toBeInViewport();
   await expect(unseen).toBeHidden();

@@ -100,7 +100,7 @@ for (const [path, selector, isReversed] of [
     const hydrated = page.waitForEvent('console', (message) => message.text().includes('hydrated'));
     runScripts();
     expect((await hydrated).text()).toContain('0 component(s) were skipped');
-    const now = await element?.boundingBox();
+    const now = await element.boundingBox();
     expect(
       Math.hypot((now?.x ?? NaN) - (box?.x ?? 0), (now?.y ?? NaN) - (box?.y ?? 0)),
     ).toBeLessThanOrEqual(1);

@@ -113,8 +113,8 @@ for (const layout of ['box', 'window', 'sidenav', 'window&grid']) {
     const seen = await watch(notes);
     await flingUp(page, 100);
     await notes.rest();
-    const { writes, travel } = await seen.jsonValue();
-    console.log(`${writes} writes in a fling of ${Math.round(travel)} px`);
+    const { writes, travel, slip } = await seen.jsonValue();
+    console.log(`${writes} writes in a fling of ${Math.round(travel)} px, at most ${Math.round(slip)} px of slip a frame`);
     expect([writes, await notes.scroller.evaluate((it) => it.scrollTop)]).toEqual([0, 0]);
     expect(await notes.note(0).boundingBox()).toEqual(top);
   });

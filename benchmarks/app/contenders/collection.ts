@@ -73,7 +73,7 @@ export const contender: Contender = {
         component: CollectionView,
         bindings: [inputBinding('list', () => list), inputBinding('goal', goal)],
       },
-      scrollToIndex: goal.set,
+      scrollToIndex: (index) => goal.set(index),
       postAt: (index) => {
         const row = list.data().at(index);
         return row?.kind === 'item' ? row.item : undefined;

@@ -28,8 +28,9 @@ export class ScrollGesture {
   ) {
     const options = { signal, passive: true, capture: true };
     const onEnd = (event: Event) => {
-      if (this.phase === 'touching' && (event as TouchEvent).touches.length === 0)
-        this.enter('gliding');
+      // eslint-disable-next-line library/oldest-browsers -- A browser that sends the event has them.
+      const isLast = (event as TouchEvent).touches.length === 0;
+      if (isLast && this.phase === 'touching') this.enter('gliding');
     };
     const onStart = ({ target }: Event) => {
       this.enter('touching');
@@ -86,9 +87,9 @@ export class ScrollGesture {
     const isFling = this.phase !== 'moving';
     const end = () => {
       if (timer !== this.timer) return;
-      if (isFling && !this.owner.isStill()) return this.awaitRest();
-      this.enter('resting');
-      this.owner.onRest();
+      const isOver = !isFling || this.owner.isStill();
+      this.enter(isOver ? 'resting' : this.phase);
+      if (isOver) this.owner.onRest();
     };
     // A fling can stall on a busy device, and Chromium's runs on unseen while it brakes.
     const mayRunOn = isFling && this.hasMoved && 'onscrollend' in this.scroller.element;
