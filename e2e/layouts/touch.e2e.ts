@@ -33,11 +33,12 @@ async function fingerOn(page: Page) {
 
 /**
  * Notes each write of a scroll offset, and whether a finger was down or the scroller moved by itself
- * after it. In each frame it notes how far the rows went against the scroller.
+ * after it. In each frame it notes how far the rows slipped against the scroller, and
+ * how far they lurched: went more than twice as far as it did.
  */
 function watch(notes: Notes) {
   return notes.scroller.evaluateHandle((scroller) => {
-    const seen = { writes: 0, writesInGesture: 0, slip: 0, travel: 0 };
+    const seen = { writes: 0, writesInGesture: 0, slip: 0, lurch: 0, travel: 0 };
     let [isDown, unchecked, offset] = [false, 0, scroller.scrollTop];
     const noteWrite = (write: () => void) => {
       seen.writes++;
@@ -74,11 +75,9 @@ function watch(notes: Notes) {
       const now = new Map(rows.map((row) => [row, row.getBoundingClientRect().top]));
       const isInView = (top = -1) => top > 200 && top < innerHeight;
       const row = rows.find((it) => isInView(now.get(it)) && isInView(tops.get(it)));
-      if (row)
-        seen.slip = Math.max(
-          seen.slip,
-          Math.abs((now.get(row) ?? 0) - (tops.get(row) ?? 0) + moved),
-        );
+      const slip = row ? Math.abs((now.get(row) ?? 0) - (tops.get(row) ?? 0) + moved) : 0;
+      seen.slip = Math.max(seen.slip, slip);
+      seen.lurch = Math.max(seen.lurch, slip - Math.abs(moved));
       if (Math.abs(moved) > 0.5) seen.writesInGesture += unchecked;
       if (Math.abs(moved) > 0.5) unchecked = 0;
       seen.travel += Math.abs(moved);
@@ -113,10 +112,13 @@ for (const layout of ['box', 'window', 'sidenav', 'window&grid']) {
     const seen = await watch(notes);
     await flingUp(page, 100);
     await notes.rest();
-    const { writes, travel, slip } = await seen.jsonValue();
-    console.log(`${writes} writes in a fling of ${Math.round(travel)} px, at most ${Math.round(slip)} px of slip a frame`);
+    const { writes, travel, slip, lurch } = await seen.jsonValue();
+    console.log(
+      `${writes} writes in a fling of ${Math.round(travel)} px, at most ${Math.round(slip)} px of slip a frame`,
+    );
     expect([writes, await notes.scroller.evaluate((it) => it.scrollTop)]).toEqual([0, 0]);
     expect(await notes.note(0).boundingBox()).toEqual(top);
+    expect(lurch).toBeLessThanOrEqual(1);
   });
 }
 

@@ -38,6 +38,23 @@ describe('list-viewport with minColumnWidth', () => {
     expect(stage.scroller.scrollWidth).toBe(stage.scroller.clientWidth);
   });
 
+  for (const [gap, across, down] of [
+    ['0', 0, 0],
+    ['4px 1rem', 16, 4],
+  ] as const) {
+    it(`takes a gap of ${gap}`, async () => {
+      const { stage } = await openGrid();
+      stage.fixture.nativeElement.style.setProperty('--list-gap', gap);
+      await (await stage.settle()).settle();
+      const box = (id: number) => stage.post(id).getBoundingClientRect();
+      expect(linesOf(stage).slice(0, 2)).toEqual(['0 1 2', '3 4 5']);
+      expect([box(1).left - box(0).right, box(3).top - box(0).bottom].map(Math.round)).toEqual([
+        across,
+        down,
+      ]);
+    });
+  }
+
   it('keeps the first visible item in view, with its view and the focus, as the columns change', async () => {
     const { stage, all } = await openGrid();
     await stage.viewport.scrollToKey(all.keyOf(300));

@@ -59,6 +59,43 @@ describe('list-viewport with a scrollParent', () => {
     });
   }
 
+  it('fills the view when content that came later leaves from above', async () => {
+    serveLayout({ scroller: 'sidenav' }, 500);
+    const stage = await showLayout().settle();
+    const late = Object.assign(document.createElement('div'), { style: 'height: 1500px' });
+    stage.find('.above')!.after(late);
+    await stage.scrollBy(135);
+    await stage.settle();
+    late.remove();
+    await until(() => stage.viewport.visibleRange().end > 2);
+    stage.expectFilled();
+  });
+
+  it('shows a hidden reversed list at its bottom, with no error', async () => {
+    serveLayout({ scroller: 'window', isReversed: true }, 500);
+    const stage = showLayout();
+    stage.fixture.nativeElement.style.display = 'none';
+    await stage.settle();
+    stage.fixture.nativeElement.style.display = 'block';
+    expect((await (await stage.settle()).settle()).ids().at(-1)).toBe(0);
+  });
+
+  it('keeps its row when the scrollParent comes and goes', async () => {
+    servePosts(500);
+    const stage = show(LongPage);
+    stage.host.parent.set(undefined);
+    stage.host.lists.set(stage.host.all.slice(0, 1));
+    await stage.settle();
+    stage.find('list-viewport')!.style.height = '400px';
+    await stage.viewport.scrollToIndex(30);
+    for (const parent of ['window', undefined]) {
+      stage.host.parent.set(parent);
+      stage.find('list-viewport')!.style.height = parent ? '' : '400px';
+      await (await stage.settle()).settle();
+      expect(stage.viewport.visibleRange().start).toBe(30);
+    }
+  });
+
   it('does not move the page when it mounts, loads or changes its query', async () => {
     servePosts(500);
     const stage = await show(LongPage).settle();

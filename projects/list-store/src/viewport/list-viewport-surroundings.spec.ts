@@ -2,6 +2,7 @@ import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { LIST_VIEWPORT } from 'ngx-list-store';
 import { NumberList, numbers, showNumbers } from '../../specs/viewport/numbers-stage';
 import { Posts, servePosts, show } from '../../specs/viewport/posts-stage';
+import { until } from '../../specs/viewport/stage';
 
 @Component({
   imports: [LIST_VIEWPORT],
@@ -116,6 +117,24 @@ describe('list-viewport, whatever surrounds it,', () => {
     const { fixture, host } = show(WrappedList);
     host.list.ids.set([1]);
     expect(() => fixture.detectChanges()).toThrowError(/direct child.*ngTemplateOutlet/);
+  });
+
+  it('sets no offset until the last finger has lifted, wherever that is', async () => {
+    const stage = await showNumbers(1000);
+    const touch = (target: Element, type: string, fingers: number) =>
+      target.dispatchEvent(
+        Object.assign(new Event(type, { bubbles: true }), { touches: Array(fingers) }),
+      );
+    const row = stage.row(1);
+    touch(row, 'touchstart', 1);
+    touch(document.body, 'touchstart', 2);
+    await stage.viewport.scrollToIndex(500);
+    touch(row, 'touchend', 1);
+    (await stage.settle()).expectPlace({ text: '500', top: 0 });
+    expect(stage.scroller.scrollTop).toBe(0);
+    touch(document.body, 'touchend', 0);
+    await until(() => stage.scroller.scrollTop > 0);
+    stage.expectPlace({ text: '500', top: 0 });
   });
 
   it('refuses an align that it does not know', async () => {

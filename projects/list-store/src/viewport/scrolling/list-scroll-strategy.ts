@@ -13,14 +13,15 @@ import {
 } from '@angular/core';
 import { distinctUntilChanged, Subject } from 'rxjs';
 import type { PagedListWrapper } from '../../model/paged-list';
+import { isSameValue } from '../../model/plain-value';
 import { Tick } from '../../model/tick';
-import { columnsIn } from './lines';
 import type { Anchor } from './list-geometry';
 import { type Align, type Finder, ListSeeker, rowNumber } from './list-seeker';
 import { Mounting } from './mounting';
 import type { ScrollParent } from './parent-scroller';
 import { PlaceKeeper, placeOf } from './place-keeper';
 import { RenderedRows } from './rendered-rows';
+import type { Grid } from './row-elements';
 import type { RowSlot } from './row-slots';
 import { SavedPlaces } from './saved-places';
 
@@ -44,7 +45,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   readonly rendered = new RenderedRows(() => this.page?.track.drift());
   readonly seeker = new ListSeeker();
   /** Undefined for a plain list, and until a grid has been measured. */
-  readonly columns = signal<number | undefined>(undefined);
+  readonly grid = signal<Grid | undefined>(undefined, { equal: isSameValue });
   private readonly firstIndices = new Subject<number>();
   readonly scrolledIndexChange = this.firstIndices.pipe(distinctUntilChanged());
 
@@ -177,14 +178,16 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   private mount(viewport: CdkVirtualScrollViewport): void {
     const { scrollParent, label } = this.inputs;
     const owner = { label, onChange: () => this.update(), onResize: () => this.onResized() };
-    this.page?.end();
+    const earlier = this.page;
+    earlier?.end();
     this.page = this.zone.runOutsideAngular(() => new Mounting(viewport, scrollParent(), owner));
+    if (earlier && !scrollParent()) this.page.track.ignoreOffset();
   }
 
   private causes(): readonly unknown[] {
     const { rowHeight, scrollParent, minColumnWidth, reversed } = this.inputs;
     const list = this.inputs.list();
-    const layout = [rowHeight(), scrollParent(), minColumnWidth(), reversed(), this.columns()];
+    const layout = [rowHeight(), scrollParent(), minColumnWidth(), reversed(), this.grid()];
     return [list, list.data(), list.state(), ...layout, this.requests.track()];
   }
 
@@ -197,7 +200,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   private prepare(): boolean {
     const { rendered } = this;
     const list = this.inputs.list();
-    const arrangement = { isReversed: this.inputs.reversed(), columns: this.columns() ?? 1 };
+    const arrangement = { isReversed: this.inputs.reversed(), columns: this.grid()?.columns ?? 1 };
     const focused = this.page?.focus.note(rendered.slots());
     const isOther = !rendered.shows(list, arrangement);
     const hasReflowed = arrangement.columns !== rendered.rows.columns;
@@ -261,11 +264,11 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     const elements = this.page?.elements;
     if (!elements?.isShown) return;
     const least = this.inputs.minColumnWidth();
-    const { width = 0, gap = 0 } = least ? elements.grid : {};
-    this.columns.set(least && columnsIn(width, least, gap));
-    geometry.gap = gap;
+    this.grid.set(least ? elements.gridFor(least) : undefined);
+    const { columns = 1, rowGap = 0 } = this.grid() ?? {};
+    geometry.gap = rowGap;
     // The rows are about to be rendered in other lines.
-    if ((this.columns() ?? 1) !== geometry.rows.columns) return;
+    if (columns !== geometry.rows.columns) return;
     const { row, ...notes } = elements.ruler();
     geometry.notes = notes;
     this.measured = slots();
@@ -306,7 +309,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     if (width !== this.width) geometry.forgetHeights();
     this.width = width;
     this.measure();
-    this.place(!page.parent);
+    if (!page.parent || !wasHidden) this.place(!page.parent);
     const isSame =
       geometry.heights === heights &&
       geometry.total === total &&

@@ -29,10 +29,9 @@ export class Mounting {
     const { signal } = this.ended;
     const onChange = () => owner.onChange();
     this.elements = new RowElements(viewport.elementRef.nativeElement, () => owner.onResize());
-    const { sizer } = this.elements;
     const scroller = parent
-      ? new ParentScroller(parent, sizer, onChange, signal)
-      : new OwnScroller(viewport, sizer, onChange, signal);
+      ? new ParentScroller(parent, this.elements, onChange, signal)
+      : new OwnScroller(viewport, this.elements.sizer, onChange, signal);
     this.focus = new FocusKeeper(this.elements);
     this.track = new ScrollTrack(scroller, this.elements, onChange, signal);
   }

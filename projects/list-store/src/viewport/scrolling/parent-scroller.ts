@@ -2,31 +2,43 @@ import { NO_ROOM, type Scroller, type View } from './scroller';
 
 export type ScrollParent = 'window' | HTMLElement;
 
+const SHARES = Array.from({ length: 101 }, (_, percent) => percent / 100);
+
 /** An ancestor or the window, which scrolls the list among other content. */
 export class ParentScroller implements Scroller {
   readonly element: HTMLElement;
   readonly events: EventTarget;
   readonly isShared = true;
+  private readonly sizer: HTMLElement;
   private readonly isWindow: boolean;
+  private lastOffset = 0;
 
   constructor(
     parent: ScrollParent,
-    private readonly sizer: HTMLElement,
+    { sizer, block }: { readonly sizer: HTMLElement; readonly block: HTMLElement },
     onChange: () => void,
     signal: AbortSignal,
   ) {
     const { documentElement, defaultView } = sizer.ownerDocument;
+    this.sizer = sizer;
     this.element = parent === 'window' ? documentElement : parent;
     this.isWindow = this.element === documentElement;
     this.events = (this.isWindow && defaultView) || this.element;
     this.events.addEventListener('scroll', onChange, { signal, passive: true });
     defaultView?.addEventListener('resize', onChange, { signal });
 
-    // Whatever moves the list within its parent changes the size of one of these. Rendering inside
-    // a ResizeObserver's callback is reported as an error, so that comes after.
+    // Content above may move the list. That mostly resizes an element around it, which is known
+    // at once. Rendering inside a ResizeObserver's callback is reported as an error, so it comes after.
     const resizes = new ResizeObserver(() => requestAnimationFrame(onChange));
     for (const element of this.surroundings()) resizes.observe(element);
-    signal.addEventListener('abort', () => resizes.disconnect());
+    // Any other cause shows once the rendered rows no longer fill the view as they did.
+    const onUncovered = () => this.locate().offset !== this.lastOffset && onChange();
+    const shares = new IntersectionObserver(onUncovered, { threshold: SHARES });
+    shares.observe(block);
+    signal.addEventListener('abort', () => {
+      resizes.disconnect();
+      shares.disconnect();
+    });
   }
 
   look(): View {
@@ -34,6 +46,7 @@ export class ParentScroller implements Scroller {
     const { clientWidth: width } = sizer;
     if (width === 0) return { ...NO_ROOM, width, height: 0, offset: 0 };
     const { offset, scrollUnit, cover } = this.locate();
+    this.lastOffset = offset;
     const height = element.clientHeight * scrollUnit - cover;
     const before = element.scrollTop * scrollUnit - offset;
     const travel = (element.scrollHeight - element.clientHeight) * scrollUnit;

@@ -1,4 +1,11 @@
+import { columnsIn } from './lines';
 import { layoutSizeOf } from './scroller';
+
+export interface Grid {
+  readonly columns: number;
+  readonly columnGap: number;
+  readonly rowGap: number;
+}
 
 /** The rendered rows in the page: their heights, and which of them has the focus. */
 export class RowElements {
@@ -47,10 +54,15 @@ export class RowElements {
     return node ? [...this.list.children].findIndex((row) => row.contains(node)) : -1;
   }
 
-  /** The width that a grid's cells share, and the space between them. */
-  get grid(): { width: number; gap: number } {
-    const gap = parseFloat(getComputedStyle(this.list).rowGap) || 0;
-    return { width: layoutSizeOf(this.list, 'width'), gap };
+  /** What fits at a least width, with the gaps in pixels. */
+  gridFor(least: number): Grid {
+    const style = getComputedStyle(this.list);
+    const [columnGap, rowGap] = [parseFloat(style.columnGap) || 0, parseFloat(style.rowGap) || 0];
+    return {
+      columns: columnsIn(layoutSizeOf(this.list, 'width'), least, columnGap),
+      columnGap,
+      rowGap,
+    };
   }
 
   /** Measures in layout pixels, also under a zoom or in a dialog that is being scaled into view. */

@@ -35,8 +35,10 @@ export class ScrollGesture {
     const onStart = ({ target }: Event) => {
       this.enter('touching');
       // A touch ends at the element where it began, even if that row has left the page since.
+      // The last finger to lift may be anywhere.
       for (const type of ['touchend', 'touchcancel']) {
-        for (const it of [target, scroller.events]) it?.addEventListener(type, onEnd, options);
+        for (const it of [target, scroller.element.ownerDocument])
+          it?.addEventListener(type, onEnd, options);
       }
     };
     scroller.events.addEventListener('touchstart', onStart, options);

@@ -131,6 +131,11 @@ export class ScrollTrack {
     this.isAdrift = this.gesture.isTouch;
   }
 
+  /** The scroller's offset is left from an earlier time, and is not the user's wish. */
+  ignoreOffset(): void {
+    this.look();
+  }
+
   /** A place has been restored. `scrollTop` is the page's when it was saved. */
   expectRestoration(scrollTop: number): void {
     this.expected = { offsets: [0, scrollTop], until: performance.now() + RETURN_MS };
