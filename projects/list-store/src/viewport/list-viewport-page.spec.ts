@@ -81,6 +81,7 @@ describe('list-viewport with a scrollParent', () => {
   });
 
   it('keeps its row when the scrollParent comes and goes', async () => {
+    spyOn(console, 'warn');
     servePosts(500);
     const stage = show(LongPage);
     stage.host.parent.set(undefined);

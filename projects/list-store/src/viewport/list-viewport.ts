@@ -78,7 +78,7 @@ export class ListViewport<T> {
   /** @internal */
   protected readonly rendered = this.strategy.rendered;
   /** @internal */
-  protected readonly grid = this.strategy.grid;
+  protected readonly grid = this.rendered.grid;
   /** @internal */
   protected readonly keyboard = new ListKeyboard(this.strategy);
   /** @internal */

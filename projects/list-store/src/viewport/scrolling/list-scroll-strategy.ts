@@ -8,21 +8,17 @@ import {
   NgZone,
   PLATFORM_ID,
   type Signal,
-  signal,
   untracked,
 } from '@angular/core';
 import { distinctUntilChanged, Subject } from 'rxjs';
 import type { PagedListWrapper } from '../../model/paged-list';
-import { isSameValue } from '../../model/plain-value';
 import { Tick } from '../../model/tick';
 import type { Anchor } from './list-geometry';
 import { type Align, type Finder, ListSeeker, rowNumber } from './list-seeker';
-import { Mounting } from './mounting';
+import { Mounting, type MountingOwner } from './mounting';
 import type { ScrollParent } from './parent-scroller';
 import { PlaceKeeper, placeOf } from './place-keeper';
 import { RenderedRows } from './rendered-rows';
-import type { Grid } from './row-elements';
-import type { RowSlot } from './row-slots';
 import { SavedPlaces } from './saved-places';
 
 export interface ViewportInputs {
@@ -44,8 +40,6 @@ const MAX_ROUNDS = 20;
 export class ListScrollStrategy implements VirtualScrollStrategy {
   readonly rendered = new RenderedRows(() => this.page?.track.drift());
   readonly seeker = new ListSeeker();
-  /** Undefined for a plain list, and until a grid has been measured. */
-  readonly grid = signal<Grid | undefined>(undefined, { equal: isSameValue });
   private readonly firstIndices = new Subject<number>();
   readonly scrolledIndexChange = this.firstIndices.pipe(distinctUntilChanged());
 
@@ -62,8 +56,6 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   private readonly detached = new AbortController();
   private keeper: PlaceKeeper | undefined;
   private updatedFor: readonly unknown[] = [];
-  private measured: readonly RowSlot[] | undefined;
-  private width = 0;
   private isUpdating = false;
 
   constructor(private readonly inputs: ViewportInputs) {
@@ -80,9 +72,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
       untracked(() => {
         const { page } = this;
         if (page && page.parent !== inputs.scrollParent()) this.mount(page.viewport);
-        // While scrolling, most changes are to rows that are not yet rendered.
-        if (!page?.track.gesture.isActive || this.rendered.slots() !== this.measured)
-          this.measure();
+        if (this.page?.needsMeasuring) this.page.measure();
       });
       this.update();
     });
@@ -96,7 +86,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     this.keeper = new PlaceKeeper(this.places, () => this.currentPlace(), window, signal);
     this.mount(viewport);
     this.open();
-    this.measure();
+    this.page?.measure();
     this.update();
   }
 
@@ -162,11 +152,10 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
           rendered.fitRange(track.gesture.isActive);
           if (!this.render()) break;
         }
-        this.place();
+        page.place();
         rendered.settle();
         if (!this.inputs.rowHeight() && !track.gesture.isActive) elements.observeRows();
         focus.restore(rendered.slots());
-        page.markView();
         this.updatedFor = this.causes();
         this.firstIndices.next(rendered.rows.toList(rendered.geometry.firstUncovered));
       });
@@ -176,18 +165,33 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   }
 
   private mount(viewport: CdkVirtualScrollViewport): void {
-    const { scrollParent, label } = this.inputs;
-    const owner = { label, onChange: () => this.update(), onResize: () => this.onResized() };
-    const earlier = this.page;
+    const { inputs, rendered, page: earlier } = this;
+    const { scrollParent, label, rowHeight, minColumnWidth } = inputs;
+    const owner: MountingOwner = {
+      label,
+      rowHeight,
+      minColumnWidth,
+      readScroll: () => this.readScroll(),
+      update: () => this.update(),
+      updateSoon: () => this.requests.fire(),
+    };
     earlier?.end();
-    this.page = this.zone.runOutsideAngular(() => new Mounting(viewport, scrollParent(), owner));
+    this.page = this.zone.runOutsideAngular(
+      () => new Mounting(viewport, scrollParent(), rendered, owner),
+    );
     if (earlier && !scrollParent()) this.page.track.ignoreOffset();
   }
 
   private causes(): readonly unknown[] {
     const { rowHeight, scrollParent, minColumnWidth, reversed } = this.inputs;
     const list = this.inputs.list();
-    const layout = [rowHeight(), scrollParent(), minColumnWidth(), reversed(), this.grid()];
+    const layout = [
+      rowHeight(),
+      scrollParent(),
+      minColumnWidth(),
+      reversed(),
+      this.rendered.grid(),
+    ];
     return [list, list.data(), list.state(), ...layout, this.requests.track()];
   }
 
@@ -200,7 +204,10 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   private prepare(): boolean {
     const { rendered } = this;
     const list = this.inputs.list();
-    const arrangement = { isReversed: this.inputs.reversed(), columns: this.grid()?.columns ?? 1 };
+    const arrangement = {
+      isReversed: this.inputs.reversed(),
+      columns: this.rendered.grid()?.columns ?? 1,
+    };
     const focused = this.page?.focus.note(rendered.slots());
     const isOther = !rendered.shows(list, arrangement);
     const hasReflowed = arrangement.columns !== rendered.rows.columns;
@@ -214,7 +221,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     if (!this.prepare()) return false;
     // Inside the zone, or the rows' listeners would not start change detection under zone.js.
     this.zone.run(() => this.view.detectChanges());
-    this.measure();
+    this.page?.measure();
     return true;
   }
 
@@ -257,63 +264,5 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
       this.seeker.end();
     } else if (page.parent) rendered.adopt(movement);
     return isUsers;
-  }
-
-  private measure(): void {
-    const { geometry, slots, range } = this.rendered;
-    const elements = this.page?.elements;
-    if (!elements?.isShown) return;
-    const least = this.inputs.minColumnWidth();
-    this.grid.set(least ? elements.gridFor(least) : undefined);
-    const { columns = 1, rowGap = 0 } = this.grid() ?? {};
-    geometry.gap = rowGap;
-    // The rows are about to be rendered in other lines.
-    if (columns !== geometry.rows.columns) return;
-    const { row, ...notes } = elements.ruler();
-    geometry.notes = notes;
-    this.measured = slots();
-    geometry.record(this.measured, range, this.inputs.rowHeight(), row);
-  }
-
-  private place(mayResize = true): void {
-    const { geometry, range, stuckHeader } = this.rendered;
-    const track = this.page?.track;
-    if (!track) return;
-    const header = stuckHeader();
-    const headerHeight = geometry.headerHeightAt(header);
-    // A header from above the range is rendered before it, and takes up room there.
-    const extra = header >= 0 && header < range.start ? headerHeight + geometry.gap : 0;
-    if (mayResize) {
-      track.resize(geometry.total, geometry.position);
-      geometry.room = track.room;
-      track.follow(geometry.position);
-    }
-    track.show(geometry.position, geometry.heights.offsetOf(range.start) - extra);
-    track.scroller.cover?.(headerHeight);
-  }
-
-  /**
-   * To render inside a ResizeObserver's callback is reported as an error, and so is to change the
-   * height of a page. Both come after.
-   */
-  private onResized(): void {
-    const { page } = this;
-    if (!page) return;
-    const { geometry } = this.rendered;
-    const { heights, total, viewHeight } = geometry;
-    const wasHidden = page.track.view.height === 0;
-    const hasScrolled = this.readScroll();
-    const { width, height } = page.track.view;
-    page.warnOfLayout();
-    if (height === 0) return;
-    if (width !== this.width) geometry.forgetHeights();
-    this.width = width;
-    this.measure();
-    if (!page.parent || !wasHidden) this.place(!page.parent);
-    const isSame =
-      geometry.heights === heights &&
-      geometry.total === total &&
-      geometry.viewHeight === viewHeight;
-    if (hasScrolled || wasHidden || !isSame) this.requests.fire();
   }
 }

@@ -1,34 +1,44 @@
 import type { CdkVirtualScrollViewport } from '@angular/cdk/scrolling';
 import { FocusKeeper } from './focus-keeper';
+import { layoutProblemOf } from './layout-warning';
 import { OwnScroller } from './own-scroller';
 import { ParentScroller, type ScrollParent } from './parent-scroller';
+import type { RenderedRows } from './rendered-rows';
 import { RowElements } from './row-elements';
+import type { RowSlot } from './row-slots';
 import { ScrollTrack } from './scroll-track';
 
 declare const ngDevMode: unknown;
 
 export interface MountingOwner {
   label(): string;
-  onChange(): void;
-  onResize(): void;
+  rowHeight(): number | undefined;
+  minColumnWidth(): number | undefined;
+  /** Takes in what the user has scrolled. True if there was any. */
+  readScroll(): boolean;
+  update(): void;
+  updateSoon(): void;
 }
 
-/** A viewport's hold on the page: its elements, and what scrolls them. */
+/** A viewport's hold on the page. It measures the rows into the geometry, and places them by it. */
 export class Mounting {
   readonly elements: RowElements;
   readonly focus: FocusKeeper;
   readonly track: ScrollTrack;
   private readonly ended = new AbortController();
+  private measured: readonly RowSlot[] | undefined;
+  private width = 0;
   private hasWarned = false;
 
   constructor(
     readonly viewport: CdkVirtualScrollViewport,
     readonly parent: ScrollParent | undefined,
+    private readonly rendered: RenderedRows,
     private readonly owner: MountingOwner,
   ) {
     const { signal } = this.ended;
-    const onChange = () => owner.onChange();
-    this.elements = new RowElements(viewport.elementRef.nativeElement, () => owner.onResize());
+    const onChange = () => owner.update();
+    this.elements = new RowElements(viewport.elementRef.nativeElement, () => this.onResized());
     const scroller = parent
       ? new ParentScroller(parent, this.elements, onChange, signal)
       : new OwnScroller(viewport, this.elements.sizer, onChange, signal);
@@ -36,18 +46,37 @@ export class Mounting {
     this.track = new ScrollTrack(scroller, this.elements, onChange, signal);
   }
 
-  /** For the harness, which cannot find out what scrolls the list. */
-  markView(): void {
-    const { offset, height } = this.track.view;
-    if (this.parent) this.elements.scroller.dataset['view'] = `${offset} ${height}`;
+  /** While scrolling, most changes are to rows that are not yet rendered. */
+  get needsMeasuring(): boolean {
+    return !this.track.gesture.isActive || this.rendered.slots() !== this.measured;
   }
 
-  /** During development, says once why the list cannot show. */
-  warnOfLayout(): void {
-    if (this.hasWarned || !(typeof ngDevMode === 'undefined' || ngDevMode)) return;
-    const problem = this.layoutProblem();
-    this.hasWarned = problem !== undefined;
-    if (problem) console.warn(`list-viewport "${this.owner.label()}" ${problem}`);
+  measure(): void {
+    const { elements, owner } = this;
+    const { geometry, slots, range, grid } = this.rendered;
+    if (!elements.isShown) return;
+    const least = owner.minColumnWidth();
+    grid.set(least ? elements.gridFor(least) : undefined);
+    const { columns = 1, rowGap = 0 } = grid() ?? {};
+    geometry.gap = rowGap;
+    // The rows are about to be rendered in other lines.
+    if (columns !== geometry.rows.columns) return;
+    const { row, ...notes } = elements.ruler();
+    geometry.notes = notes;
+    this.measured = slots();
+    geometry.record(this.measured, range, owner.rowHeight(), row);
+  }
+
+  place(): void {
+    const { track } = this;
+    const { geometry } = this.rendered;
+    track.resize(geometry.total, geometry.position);
+    geometry.room = track.room;
+    track.follow(geometry.position);
+    this.placeRows();
+    // For the harness, which cannot find out what scrolls the list.
+    const { offset, height } = track.view;
+    if (this.parent) this.elements.scroller.dataset['view'] = `${offset} ${height}`;
   }
 
   end(): void {
@@ -56,23 +85,45 @@ export class Mounting {
     delete this.elements.scroller.dataset['view'];
   }
 
-  private layoutProblem(): string | undefined {
-    const { parent, elements } = this;
-    const { clientWidth, clientHeight } = elements.scroller;
-    if (clientWidth === 0) {
-      return clientHeight > 0 ? 'has no width. Give it or its parent one.' : undefined;
-    }
-    if (parent && parent !== 'window' && parent !== parent.ownerDocument.documentElement) {
-      const overflows = ['auto', 'scroll', 'hidden'].includes(getComputedStyle(parent).overflowY);
-      const isAround =
-        parent.contains(elements.sizer) || parent.getRootNode() !== elements.sizer.getRootNode();
-      if (overflows && isAround) return undefined;
-      return 'has a scrollParent that does not scroll it. Pass the ancestor that has "overflow: auto".';
-    }
-    if (parent || clientHeight > 0) return undefined;
-    return (
-      'has no height, so it shows no rows. Give it or its parent a height, such as ' +
-      '"height: 80vh", make it a flex item that grows, or set scrollParent.'
-    );
+  private placeRows(): void {
+    const { geometry, range, stuckHeader } = this.rendered;
+    const header = stuckHeader();
+    const headerHeight = geometry.headerHeightAt(header);
+    // A header from above the range is rendered before it, and takes up room there.
+    const extra = header >= 0 && header < range.start ? headerHeight + geometry.gap : 0;
+    this.track.show(geometry.position, geometry.heights.offsetOf(range.start) - extra);
+    this.track.scroller.cover?.(headerHeight);
+  }
+
+  /**
+   * To render inside a ResizeObserver's callback is reported as an error, and so is to change the
+   * height of a page. Both come after.
+   */
+  private onResized(): void {
+    const { track, owner } = this;
+    const { geometry } = this.rendered;
+    const { heights, total, viewHeight } = geometry;
+    const wasHidden = track.view.height === 0;
+    const hasScrolled = owner.readScroll();
+    const { width, height } = track.view;
+    if (typeof ngDevMode === 'undefined' || ngDevMode) this.warnOfLayout();
+    if (height === 0) return;
+    if (width !== this.width) geometry.forgetHeights();
+    this.width = width;
+    this.measure();
+    if (!this.parent) this.place();
+    else if (!wasHidden) this.placeRows();
+    const isSame =
+      geometry.heights === heights &&
+      geometry.total === total &&
+      geometry.viewHeight === viewHeight;
+    if (hasScrolled || wasHidden || !isSame) owner.updateSoon();
+  }
+
+  private warnOfLayout(): void {
+    const problem = !this.hasWarned && layoutProblemOf(this.elements.scroller, this.parent);
+    if (!problem) return;
+    this.hasWarned = true;
+    console.warn(`list-viewport "${this.owner.label()}" ${problem}`);
   }
 }

@@ -23,6 +23,7 @@ export class OwnScroller implements Scroller {
     // resize. The only sign is that the sizer's empty animation starts again.
     const onAttached = ({ target }: Event) => {
       if (target !== sizer || this.element.scrollTop > 0) return;
+      // The first update takes the box for hidden, and the second for shown again.
       this.wasMoved = true;
       onChange();
       onChange();

@@ -1,5 +1,6 @@
 import { signal } from '@angular/core';
 import type { PagedListWrapper, RowKey } from '../../model/paged-list';
+import { isSameValue } from '../../model/plain-value';
 import { isUnknownAt } from '../../model/row-source';
 import { clip, contains, covers, isSameSpan, type Span } from '../../model/span';
 import {
@@ -10,6 +11,7 @@ import {
   ListGeometry,
   type RowAnchor,
 } from './list-geometry';
+import type { Grid } from './row-elements';
 import { type RowSlot, slotsOf } from './row-slots';
 import { type Arrangement, ScreenRows } from './screen-rows';
 import type { Movement } from './scroll-track';
@@ -32,6 +34,8 @@ export class RenderedRows {
   readonly estimate = signal(FIRST_ESTIMATE);
   /** The list's last row is rendered. */
   readonly isAtEnd = signal(true);
+  /** Undefined for a plain list, and until a grid has been measured. */
+  readonly grid = signal<Grid | undefined>(undefined, { equal: isSameValue });
   readonly visibleRange = signal(NO_SPAN, { equal: isSameSpan });
   readonly geometry = new ListGeometry();
 
