@@ -64,7 +64,9 @@ export class Jumper {
     const last = Math.max(from, Math.min(view.start, wholeLength(list) - 1));
     // With a little to spare, as the view moves by a row or two when it learns their heights.
     const spare = kind === 'offset' ? overlap : 0;
-    const first = Math.max(from - spare, Math.min(last, view.end - size));
+    // A page from `from` saves a request for those above, if it reaches well into the view.
+    const latest = last - from < 0.75 * size ? from : last;
+    const first = Math.max(from - spare, Math.min(latest, view.end - size));
     const known = indicesOf({ start: last, end: Math.min(view.end, last + size) + 1 }).find(
       (index) => list.entries.at(index),
     );

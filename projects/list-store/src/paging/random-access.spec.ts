@@ -115,6 +115,15 @@ describe('randomAccess', () => {
     });
   }
 
+  it('fills a tall view in two requests, and brings the view first whatever is prefetched', async () => {
+    const server = new CountingServer(MILLION);
+    await scrollList((await open(server)).list, { start: 5000, end: 5045 });
+    expect(server.requests.length).toBe(2);
+    const { list } = await open(server, { config: { prefetchDistance: 200 } });
+    await view(list, 5000);
+    expect(server.requests[0]).toEqual({ offset: 4960, limit: 60 });
+  });
+
   it('reaches the last rows of fixed pages, and has the right length then', async () => {
     const server = new CountingServer(10_003, 'page', 25);
     const { list } = await open(server);

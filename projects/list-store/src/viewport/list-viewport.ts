@@ -175,7 +175,9 @@ export class ListViewport<T> {
 
   /** @internal */
   protected readonly hasUnknownRow = computed(() =>
-    this.rendered.slots().some(({ key, position = 0 }) => key === positionKey(position)),
+    this.rendered
+      .slots()
+      .some(({ key, row, position = 0 }) => !row && key === positionKey(position)),
   );
 
   /** @internal */

@@ -56,8 +56,9 @@ export class RowViews {
 
   /** The skeletons that a jump leaves behind. A header, or a row with the focus, may come along. */
   private spareFor(slots: readonly RowSlot[]): RowView[] {
-    const staying = slots.filter((slot) => this.earlierViewOf(slot));
-    if (staying.some(({ kind, isParked }) => kind !== 'header' && !isParked)) return [];
+    const stays = (slot: RowSlot) => this.earlierViewOf(slot);
+    if (slots.some((it) => it.kind !== 'header' && !it.isParked && stays(it))) return [];
+    const staying = slots.filter(stays);
     return [...this.views.values()].filter(
       ({ isSkeleton, slot }) =>
         isSkeleton && !staying.some((it) => this.earlierViewOf(it)?.slot === slot),

@@ -2,8 +2,6 @@ import { NO_ROOM, type Scroller, type View } from './scroller';
 
 export type ScrollParent = 'window' | HTMLElement;
 
-const SHARES = Array.from({ length: 101 }, (_, percent) => percent / 100);
-
 /** An ancestor or the window, which scrolls the list among other content. */
 export class ParentScroller implements Scroller {
   readonly element: HTMLElement;
@@ -33,7 +31,8 @@ export class ParentScroller implements Scroller {
     for (const element of this.surroundings()) resizes.observe(element);
     // Any other cause shows once the rendered rows no longer fill the view as they did.
     const onUncovered = () => this.locate().offset !== this.lastOffset && onChange();
-    const shares = new IntersectionObserver(onUncovered, { threshold: SHARES });
+    const threshold = Array.from({ length: 101 }, (_, percent) => percent / 100);
+    const shares = new IntersectionObserver(onUncovered, { threshold });
     shares.observe(block);
     signal.addEventListener('abort', () => {
       resizes.disconnect();

@@ -69,10 +69,11 @@ export class RenderedRows {
   /** Takes in the list's latest rows. */
   follow(list: PagedListWrapper<unknown>, arrangement: Arrangement): void {
     const { geometry, rows: before } = this;
-    const rows = new ScreenRows(list.data(), arrangement);
-    if (!this.shows(list, arrangement)) this.startOver(list, rows);
-    else if (rows.list !== before.list || rows.columns !== before.columns) this.holdPlaceIn(rows);
-    if (rows.columns !== before.columns) geometry.forgetHeights();
+    const hasReflowed = arrangement.columns !== before.columns;
+    const rows = () => new ScreenRows(list.data(), arrangement);
+    if (!this.shows(list, arrangement)) this.startOver(list, rows());
+    else if (list.data() !== before.list || hasReflowed) this.holdPlaceIn(rows());
+    if (hasReflowed) geometry.forgetHeights();
   }
 
   /** Moves the range to what the geometry now has in view, and tells the list. */
@@ -154,8 +155,9 @@ export class RenderedRows {
     const isLoading =
       this.list?.state() === 'restoring' || inView.some(({ kind }) => kind === 'placeholder');
     if (isLoading && geometry.anchor !== scrolledTo) return;
-    const known = inView.filter(({ index, position }) => position && !isUnknownAt(rows, index));
-    const first = (known.find(({ kind }) => kind === 'item') ?? known[0])?.index ?? visible.start;
+    const isKnown = ({ index, position }: RowSlot) => position && !isUnknownAt(rows, index);
+    const first =
+      (inView.find(({ kind }) => kind === 'item') ?? inView.find(isKnown))?.index ?? visible.start;
     // It stays within its line, so that going back to a number of columns brings the same line back.
     const index = contains(rows.lineAt(first), geometry.anchorIndex) ? geometry.anchorIndex : first;
     geometry.anchor = geometry.edgeInView() ?? geometry.anchorOn(index);
