@@ -1,6 +1,28 @@
+import { Component, inject } from '@angular/core';
+import { LIST_VIEWPORT, listDescriptor, ListStoreService } from 'ngx-list-store';
+import { idSource, postServer } from '../../specs/posts';
 import { type LayoutStage, serveLayout, showLayout } from '../../specs/viewport/layout-stage';
-import { postsOf } from '../../specs/viewport/posts-stage';
+import { postsOf, servePosts, show } from '../../specs/viewport/posts-stage';
 import { nextFrame, until } from '../../specs/viewport/stage';
+
+@Component({
+  imports: [LIST_VIEWPORT],
+  template: `
+    <list-viewport [list]="list" label="Ids" reversed style="height: 400px">
+      <div *listRow="let row of list" style="height: 30px">{{ row }}</div>
+    </list-viewport>
+  `,
+})
+class IdsPage {
+  readonly list = inject(ListStoreService).getList<any, any, any, any>(
+    listDescriptor('ids', {}),
+    idSource(postServer(400), {
+      getItemIdentifiers: (_, ids) =>
+        ids.flatMap((id) => (id % 100 === 1 ? [`From ${id}`, id] : [id])),
+      kindOf: (row) => (typeof row === 'string' ? 'header' : 'item'),
+    }),
+  );
+}
 
 async function openChat(count: number, sectionSize?: number) {
   const posts = serveLayout({ scroller: 'own box', isReversed: true }, count, sectionSize);
@@ -79,6 +101,19 @@ describe('list-viewport, reversed,', () => {
     await stage.viewport.scrollToIndex(0);
     expectAtBottom(await stage.settle(), 0);
     expect(stage.viewport.visibleRange().start).toBe(0);
+  });
+
+  it('loads the headers of a list from getList, which lie far from where they show', async () => {
+    servePosts(0);
+    const stage = await show(IdsPage).settle();
+    const stuck = new Set();
+    while (Number(stage.place().text) < 220 || !Number(stage.place().text)) {
+      await stage.scrollBy(-350);
+      await stage.settle();
+      stuck.add(stage.textOf('.list-stuck'));
+      expect(stage.visibleRows().filter((row) => row.matches('.list-skeleton'))).toEqual([]);
+    }
+    expect([...stuck]).toEqual(['From 1', 'From 101', 'From 201']);
   });
 
   it('loads older pages above, says so there, and moves nothing when they come', async () => {

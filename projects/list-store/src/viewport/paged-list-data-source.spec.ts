@@ -21,7 +21,10 @@ import { until } from '../../specs/viewport/stage';
 @Directive()
 class SourcePage {
   readonly search = signal('');
-  readonly list = inject(Posts).all.list(() => ({ search: this.search() }));
+  readonly list = inject(Posts).all.list(
+    () => ({ search: this.search() }),
+    inject(Posts).listOptions,
+  );
   readonly source = new PagedListDataSource(this.list);
   titleOf = (row) => (row?.kind === 'item' ? row.item.title : '…');
 }
@@ -169,4 +172,23 @@ describe('PagedListDataSource', () => {
     scope.destroy();
     expect(observer.complete).toHaveBeenCalled();
   });
+});
+
+describe('PagedListDataSource with randomAccess', () => {
+  for (const [name, page] of [
+    ['*cdkVirtualFor', PlainList],
+    ['a virtual cdk-table', VirtualTable],
+  ] as const) {
+    it(`lets ${name} jump to a far row in two requests`, async () => {
+      const posts = Object.assign(servePosts(20_000), { listOptions: { randomAccess: true } });
+      const stage = await show<SourcePage>(page).settle();
+      const scroller = stage.find('cdk-virtual-scroll-viewport')!;
+      await until(() => scroller.scrollHeight === 800_000);
+      posts.server.requests.length = 0;
+      scroller.scrollTop = 600_000;
+      await until(() => titlesOf(stage).includes('Post 15005'));
+      await stage.settle();
+      expect(posts.server.requests.filter(({ kind }) => kind === 'list').length).toBe(2);
+    });
+  }
 });
