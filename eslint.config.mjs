@@ -21,12 +21,46 @@ const LAYERS = [
 /** A browser that lacks these ignores them and loses nothing. `color-mix` has a fallback. */
 const HARMLESS_STYLES = ['overflow-anchor', 'scrollbar-gutter', 'cursor', 'color-mix'];
 
+/**
+ * The outbox is a bundle of its own, so what it takes from the core's files is copied into it.
+ * These have no state and throw no `ListError`, whose copy would fail `instanceof`.
+ */
+const COPYABLE = [
+  'model/(change|development|list-config|plain-value|remote-id|tick)',
+  'storage/(records|tables)',
+  'items/collection-definition',
+];
+
+const outboxImportRules = {
+  files: ['projects/list-store/outbox/**/*.ts'],
+  ignores: ['**/*.spec.ts'],
+  rules: {
+    '@typescript-eslint/no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `/src/(?!(${COPYABLE.join('|')})$)`,
+            allowTypeImports: true,
+            message: 'Take it from the OutboxPort.',
+          },
+        ],
+      },
+    ],
+  },
+};
+
 function importRules(layer) {
   const allowed = layer === 'viewport' ? ['model'] : LAYERS.slice(0, LAYERS.indexOf(layer));
   const others = [...LAYERS, 'viewport'].filter((it) => it !== layer && !allowed.includes(it));
   const patterns = [
     {
-      group: [...others.map((it) => `**/${it}/*`), 'ngx-list-store', '**/public-api'],
+      group: [
+        ...others.map((it) => `**/${it}/*`),
+        '**/outbox/**',
+        'ngx-list-store',
+        '**/public-api',
+      ],
       message: `Imports point one way: ${LAYERS.join(' ← ')}.`,
     },
     layer !== 'storage' && { group: ['dexie'], message: 'Only storage knows Dexie.' },
@@ -90,7 +124,7 @@ export default defineConfig(
     extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
   },
   {
-    files: ['projects/list-store/{src,testing}/**/*.ts'],
+    files: ['projects/list-store/{src,outbox,testing}/**/*.ts'],
     ignores: ['**/*.spec.ts'],
     plugins: {
       library: { rules: { 'no-import-circle': noImportCircle, 'oldest-browsers': oldestBrowsers } },
@@ -101,4 +135,5 @@ export default defineConfig(
     },
   },
   [...LAYERS, 'viewport'].map(importRules),
+  outboxImportRules,
 );

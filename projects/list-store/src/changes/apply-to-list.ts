@@ -28,6 +28,7 @@ export function applyToList(
         return stale(list);
       }
     case 'local':
+    case 'writes':
       return list;
     case 'remove':
       return withoutIds(list, change.ids);

@@ -10,6 +10,7 @@ import { cannotClone } from '../storage/storage-errors';
 import { effectsOf } from './apply-to-list';
 import type { Outcome } from './item-updates';
 import type { LocalItems } from './local-items';
+import type { WaitingItems } from './waiting-items';
 
 /** Checks what the application asks for, and turns it into changes for the log. */
 export class ChangeMaker {
@@ -17,6 +18,7 @@ export class ChangeMaker {
     private readonly context: Needs<'log' | 'runtime' | 'pagers' | 'type' | 'definition'>,
     private readonly cache: ItemCache,
     private readonly locals: LocalItems,
+    private readonly waiting: WaitingItems,
   ) {}
 
   /** An item that cannot be stored still shows, and does not keep the others from being stored. */
@@ -25,6 +27,7 @@ export class ChangeMaker {
     const asOf = this.context.runtime.clock.stamp();
     const given = items.map((item) => this.putItemOf(item, asOf));
     const unique = [...new Map(given.map((it) => [idKey(it.id), it])).values()];
+    for (const { id } of unique) this.checkNotInOutbox(id);
     const local = unique.find(({ id }) => this.locals.records().has(idKey(id)));
     if (local) {
       throw this.refusal(local.id, 'is local. Call putLocal, or promote once it is saved.');
@@ -49,6 +52,7 @@ export class ChangeMaker {
   putLocal(item: unknown): Promise<void> {
     const id = checkedIdOf(this.context.definition, item);
     return this.storeLocally(async () => {
+      this.checkNotInOutbox(id);
       if (!this.locals.records().has(idKey(id)) && (await this.isRemote(id))) {
         const advice = 'Give a local item an id that the server never uses, or call put.';
         throw this.refusal(id, `is remote. ${advice}`);
@@ -68,10 +72,7 @@ export class ChangeMaker {
     const id = checkedIdOf(definition, saved);
     return this.storeLocally((): Put => {
       const { records, promotions } = this.locals;
-      const { createdAt } =
-        records().get(idKey(localId)) ??
-        promotions().find((it) => idKey(it.localId) === idKey(localId)) ??
-        {};
+      const { createdAt } = records().get(idKey(localId)) ?? promotions().from(localId) ?? {};
       // Also after a sign-out, when `saved` is the earlier user's.
       if (createdAt === undefined) {
         const advice = 'To store the saved one, call put.';
@@ -93,6 +94,25 @@ export class ChangeMaker {
     return this.locals.changeOf(put.id, item);
   }
 
+  putOf(items: readonly PutItem[]): Put {
+    const { type, definition } = this.context;
+    const { affectsLists } = this;
+    return { kind: 'put', type, cacheVersion: definition.cacheVersion, items, affectsLists };
+  }
+
+  async isRemote(id: RemoteId): Promise<boolean> {
+    const { pagers, type } = this.context;
+    if (this.cache.get(idKey(id)) || this.locals.resolve(id) !== id) return true;
+    if (pagers.inMemory(type).some(({ contents }) => findEntry(contents, id))) return true;
+    return (await this.cache.restore([id])).length > 0;
+  }
+
+  /** A change beneath a create that is waiting would neither show nor be sent. */
+  checkNotInOutbox(id: RemoteId): void {
+    if (!this.waiting.all.get(idKey(id))?.isNew) return;
+    throw this.refusal(id, "is waiting to be created. Call the outbox's update.");
+  }
+
   private get affectsLists(): boolean {
     const { definition } = this.context;
     return 'belongsTo' in definition || 'metaOf' in definition;
@@ -109,12 +129,6 @@ export class ChangeMaker {
     replaced ??= this.cache.get(idKey(id))?.item;
     const isKnown = this.affectsLists && replaced !== undefined && canClone(replaced);
     return isKnown ? { ...copy, before: { item: replaced } } : copy;
-  }
-
-  private putOf(items: readonly PutItem[]): Put {
-    const { type, definition } = this.context;
-    const { affectsLists } = this;
-    return { kind: 'put', type, cacheVersion: definition.cacheVersion, items, affectsLists };
   }
 
   private storable(put: PutItem): PutItem {
@@ -146,13 +160,6 @@ export class ChangeMaker {
         throw toListError(thrown, `List ${identity.key}, in belongsTo`);
       }
     }
-  }
-
-  private async isRemote(id: RemoteId): Promise<boolean> {
-    const { pagers, type } = this.context;
-    if (this.cache.get(idKey(id)) || this.locals.resolve(id) !== id) return true;
-    if (pagers.inMemory(type).some(({ contents }) => findEntry(contents, id))) return true;
-    return (await this.cache.restore([id])).length > 0;
   }
 
   private refusal(id: RemoteId, problem: string): ListError {

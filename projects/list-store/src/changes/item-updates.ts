@@ -23,6 +23,8 @@ interface Update {
 /** An item with updates that are not all confirmed and stored. */
 export interface PendingItem {
   readonly id: RemoteId;
+  /** The stamp of its first update. */
+  readonly changedAt: number;
   /** The item as the store has it. */
   stored: unknown;
   /** That item, without the updates that are still here. */
@@ -71,6 +73,10 @@ export class ItemUpdates {
     return this.pending.get(key);
   }
 
+  keys(): Iterable<IdKey> {
+    return this.pending.keys();
+  }
+
   all(): PendingItem[] {
     return [...this.pending.values()];
   }
@@ -83,15 +89,16 @@ export class ItemUpdates {
     save: (item: unknown) => Async<unknown>,
   ): Promise<unknown> {
     const { user, runtime } = this.context;
+    const startedAt = runtime.clock.stamp();
     const pending = this.get(idKey(id)) ?? {
       id,
+      changedAt: startedAt,
       stored: current,
       base: current,
       updates: [],
       shown: current,
     };
     const changed = this.checked(id, apply(pending.shown), 'change');
-    const startedAt = runtime.clock.stamp();
     const update: Update = { apply, startedAt, isSaved: false, isOvertaken: false };
     pending.updates.push(update);
     pending.shown = changed;

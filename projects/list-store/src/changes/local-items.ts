@@ -1,8 +1,9 @@
 import { signal } from '@angular/core';
 import type { Needs } from '../items/collection-context';
-import type { Change, LocalChange, Promotion } from '../model/change';
+import type { Change, LocalChange } from '../model/change';
 import { justAfter } from '../model/clock';
 import { isSameValue } from '../model/plain-value';
+import { Promotions } from '../model/promotions';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { readLocals } from '../storage/item-operations';
 
@@ -13,7 +14,7 @@ type Records = ReadonlyMap<IdKey, LocalItem>;
 /** The items that only this browser has. Memory follows the disk, and never runs ahead of it. */
 export class LocalItems {
   readonly records = signal<Records>(new Map());
-  readonly promotions = signal<readonly Promotion[]>([]);
+  readonly promotions = signal(new Promotions());
   readonly isReady = signal(false);
   private loading: Promise<void> | undefined;
 
@@ -25,7 +26,7 @@ export class LocalItems {
 
   /** The id that stands for this one now. Tracked. */
   resolve(id: RemoteId): RemoteId {
-    return this.promotions().find(({ localId }) => idKey(localId) === idKey(id))?.id ?? id;
+    return this.promotions().resolve(id);
   }
 
   /** No row waits for a disk that is known to fail, though it may still be read. */
@@ -63,17 +64,12 @@ export class LocalItems {
   follow(change: Change): void {
     this.show(applyToLocals(this.records(), change));
     const promotion = change.kind === 'put' ? change.promotion : undefined;
-    if (promotion && idKey(this.resolve(promotion.localId)) !== idKey(promotion.id)) {
-      const others = this.promotions().filter(
-        (it) => idKey(it.localId) !== idKey(promotion.localId),
-      );
-      this.promotions.set([...others, promotion]);
-    }
+    if (promotion) this.promotions.update((all) => all.with([promotion]));
   }
 
   reset(): void {
     this.records.set(new Map());
-    this.promotions.set([]);
+    this.promotions.set(new Promotions());
   }
 
   private async read(): Promise<void> {
@@ -105,9 +101,10 @@ export class LocalItems {
 function applyToLocals(records: Records, change: Change): Records {
   const promoted = change.kind === 'put' ? change.promotion?.localId : undefined;
   const id = change.kind === 'local' ? change.id : promoted;
-  if (id === undefined) return records;
+  const record = change.kind === 'local' && change.item !== undefined ? change : undefined;
+  if (id === undefined || !(record ?? records.has(idKey(id)))) return records;
   const next = new Map(records);
-  if (change.kind === 'local' && change.item !== undefined) next.set(idKey(id), change);
+  if (record) next.set(idKey(id), record);
   else next.delete(idKey(id));
   return next;
 }

@@ -1,7 +1,9 @@
 import { ChangeMaker } from '../changes/change-maker';
 import { HiddenIds } from '../changes/hidden-ids';
+import { ItemLayers } from '../changes/item-layers';
 import { ItemUpdates } from '../changes/item-updates';
 import { LocalItems } from '../changes/local-items';
+import { type WaitingItem, WaitingItems } from '../changes/waiting-items';
 import type { Needs } from '../items/collection-context';
 import { type Definition, itemNameOf } from '../items/collection-definition';
 import { ItemCache } from '../items/item-cache';
@@ -18,6 +20,15 @@ import type { Mark } from '../storage/change-log';
 import { clearedError } from '../storage/storage-errors';
 import type { StoreContext } from '../storage/store-context';
 
+/** What a collection tells its outbox. */
+export interface OutboxListener {
+  follow(change: Change): void;
+  /** The disk may have writes that the log has not told of. */
+  reload(): void;
+  signOut(): void;
+  close(): void;
+}
+
 /** The first rows of a list in memory keep their items, so that it reopens with no placeholder. */
 const OPENING_ROWS = 50;
 
@@ -26,14 +37,17 @@ export class CollectionItems {
   readonly type: string;
   readonly changes = new Tick();
   readonly hidden = new HiddenIds();
+  readonly waiting = new WaitingItems();
+  readonly outboxes = new Set<OutboxListener>();
   readonly locals: LocalItems;
   readonly cache: ItemCache;
   readonly updates: ItemUpdates;
+  readonly layers: ItemLayers;
   readonly loader: ItemLoader;
   readonly maker: ChangeMaker;
+  readonly context: { -readonly [Name in keyof Needs]: Needs[Name] };
   private rereading = Promise.resolve();
   private session = new AbortController();
-  private readonly context: { -readonly [Name in keyof Needs]: Needs[Name] };
 
   constructor(
     surroundings: StoreContext & Needs<'pagers' | 'gate'>,
@@ -50,13 +64,17 @@ export class CollectionItems {
       }
       this.loader.schedule();
     });
-    this.cache = new ItemCache(context, () => this.keysInUse());
-    this.maker = new ChangeMaker(context, this.cache, this.locals);
+    this.cache = new ItemCache(context, {
+      keysInUse: () => this.keysInUse(),
+      onChanged: (key) => this.waiting.all.has(key) && this.waiting.touch(key),
+    });
+    this.maker = new ChangeMaker(context, this.cache, this.locals, this.waiting);
     this.updates = new ItemUpdates(context, {
       isLocal: (id) => this.isLocal(id),
       whenRead: (id) => (this.isLocal(id) ? this.locals.load() : this.rereading),
       changeOf: (outcome) => this.maker.changeOf(outcome),
     });
+    this.layers = new ItemLayers(this.cache, this.locals, this.updates, this.waiting);
     this.loader = new ItemLoader(context, this.cache, {
       isOwned: (key) => this.updates.get(key) !== undefined || this.isLocal(key),
       knowsLocals: () => this.locals.isReady(),
@@ -83,10 +101,13 @@ export class CollectionItems {
     Object.assign(this.context, { definition, config });
   }
 
-  /** What every list and `ItemRef` shows for the id. */
-  shown(key: IdKey): unknown {
-    const local = this.locals.records().get(key);
-    return this.updates.get(key)?.shown ?? local?.item ?? this.cache.get(key)?.item;
+  /** Shows what the outbox's writes now make of an item. With no `item`, it has none. */
+  showWaiting(id: RemoteId, item: WaitingItem | undefined): void {
+    const wasLocal = this.isLocal(id);
+    this.waiting.set(idKey(id), item);
+    this.changes.fire();
+    if (this.isLocal(id)) this.loader.supplied([id]);
+    else if (wasLocal) this.stopLoading(id);
   }
 
   /** Take one before a request, for `receive`. */
@@ -123,7 +144,8 @@ export class CollectionItems {
     save: (item: unknown) => Async<unknown>,
   ): Promise<unknown> {
     const id = this.locals.resolve(givenId);
-    const current = this.shown(idKey(id)) ?? (await this.load(id));
+    this.maker.checkNotInOutbox(id);
+    const current = this.layers.belowOutbox(idKey(id)) ?? (await this.load(id));
     return this.updates.update(id, current, change, save).finally(() => this.loader.schedule());
   }
 
@@ -144,7 +166,8 @@ export class CollectionItems {
     if (change.kind === 'gap') this.readAgain();
     if (change.kind === 'drop-cache') this.dropCache();
     // A damaged change reads as the second.
-    if (change.kind === 'gap' || change.kind === 'drop-cache') this.locals.reload();
+    if (change.kind === 'gap' || change.kind === 'drop-cache') this.reloadUsersData();
+    for (const outbox of this.outboxes) outbox.follow(change);
   }
 
   /** Another tab has stored these items, or else any. */
@@ -159,7 +182,7 @@ export class CollectionItems {
 
   /** The disk works again. It lacks what was fetched meanwhile, and may have new local items. */
   returnToDisk(): void {
-    this.locals.reload();
+    this.reloadUsersData();
     // The changes go first, as one of them may empty the cache.
     Promise.resolve(this.context.log.settled())
       .then(() => this.cache.write(this.cache.all()))
@@ -168,6 +191,39 @@ export class CollectionItems {
 
   /** Nothing of the user stays, and nothing that is under way has any effect. */
   signOut(): void {
+    this.reset();
+    for (const outbox of this.outboxes) outbox.signOut();
+  }
+
+  close(): void {
+    for (const outbox of this.outboxes) outbox.close();
+    this.reset();
+  }
+
+  /** Resolves with the item, below the outbox's writes. `isFresh` asks the server in any case. */
+  async load(id: RemoteId, isFresh = false): Promise<unknown> {
+    const { loader } = this;
+    const { user, log } = this.context;
+    const consumer = {};
+    await log.settled();
+    user.throwIfAborted();
+    loader.want(consumer, { ids: [id], visible: 1 });
+    if (isFresh) loader.force(id);
+    await loader.settled([id]);
+    const error = loader.errorOf(idKey(id));
+    loader.want(consumer, undefined);
+    user.throwIfAborted();
+    const item = this.layers.belowOutbox(idKey(id));
+    if (item !== undefined && !(isFresh && error)) return item;
+    throw error ?? new ListError('not-found', `${itemNameOf(this.definition, id)} is not known.`);
+  }
+
+  private reloadUsersData(): void {
+    this.locals.reload();
+    for (const outbox of this.outboxes) outbox.reload();
+  }
+
+  private reset(): void {
     this.session.abort(clearedError());
     this.session = new AbortController();
     this.context.user = this.session.signal;
@@ -203,7 +259,11 @@ export class CollectionItems {
     this.cache.delete(remote);
     this.updates.drop(remote);
     this.hidden.release(ids);
-    for (const id of remote) if (this.loader.demand.queue.has(idKey(id))) this.loader.removed(id);
+    for (const id of remote) this.stopLoading(id);
+  }
+
+  private stopLoading(id: RemoteId): void {
+    if (this.loader.demand.queue.has(idKey(id))) this.loader.removed(id);
   }
 
   /** The log no longer says what has changed, but the tables have the outcome. */
@@ -229,24 +289,8 @@ export class CollectionItems {
     this.loader.reset();
   }
 
-  private async load(id: RemoteId): Promise<unknown> {
-    const { loader } = this;
-    const { user, log } = this.context;
-    const consumer = {};
-    await log.settled();
-    user.throwIfAborted();
-    loader.want(consumer, { ids: [id], visible: 1 });
-    await loader.settled([id]);
-    const error = loader.errorOf(idKey(id));
-    loader.want(consumer, undefined);
-    user.throwIfAborted();
-    const item = this.shown(idKey(id));
-    if (item !== undefined) return item;
-    throw error ?? new ListError('not-found', `${itemNameOf(this.definition, id)} is not known.`);
-  }
-
   private isLocal(id: RemoteId): boolean {
-    return this.locals.records().has(idKey(id));
+    return this.layers.isLocal(idKey(id));
   }
 
   private keysInUse(): Set<IdKey> {
@@ -256,10 +300,10 @@ export class CollectionItems {
         ...pinned.slice(0, OPENING_ROWS),
         ...indicesOf({ start: 0, end: OPENING_ROWS }).flatMap((index) => entries.at(index) ?? []),
       ]);
-    const pending = this.updates.all();
     return new Set([
       ...this.loader.demand.queue.keys(),
-      ...[...opening, ...pending].map(({ id }) => idKey(id)),
+      ...this.layers.changedKeys(),
+      ...opening.map(({ id }) => idKey(id)),
     ]);
   }
 }

@@ -2,7 +2,7 @@ import type { EntryList } from '../model/entry-list';
 import type { ListRow, RowKey } from '../model/paged-list';
 import { keyOutside, positionKey, positionOfKey, type RowLayout } from '../model/row-source';
 import { countBelow } from '../model/sorted';
-import type { Promotion } from '../model/change';
+import type { Promotions } from '../model/promotions';
 import { END_KEY, headerOfRowKey, headerRowKey, idOfRowKey, itemRowKey } from './row-keys';
 import type { SectionIndex } from './sections';
 
@@ -16,7 +16,7 @@ export interface LayoutParts {
   readonly shown: EntryList;
   readonly sections: SectionIndex | undefined;
   readonly hasEndMarker: boolean;
-  readonly promotions: readonly Promotion[];
+  readonly promotions: Promotions;
 }
 
 /** The rows of a collection's list. Nothing in it takes time in proportion to the entries. */

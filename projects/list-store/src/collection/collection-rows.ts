@@ -4,6 +4,7 @@ import { EntryList } from '../model/entry-list';
 import { lastGood } from '../model/last-good';
 import type { ListError } from '../model/list-error';
 import type { ListRow } from '../model/paged-list';
+import { Promotions } from '../model/promotions';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { type RowInputs, type RowSource, rowsToLoad } from '../model/row-source';
 import { contains, overlaps, type Span } from '../model/span';
@@ -13,9 +14,8 @@ import type { CollectionListOptions } from './collection-api';
 import type { CollectionItems } from './collection-items';
 import { type BareRow, CollectionLayout } from './collection-layout';
 import type { Want } from '../items/item-demand';
-import { Omissions } from './omissions';
 import { type ChunkSections, SectionIndex, sectionsOf } from './sections';
-import { shownEntries } from './shown-entries';
+import { ShownEntries } from './shown-entries';
 
 type Row = ListRow<unknown>;
 
@@ -34,7 +34,7 @@ const NO_LAYOUT = new CollectionLayout({
   shown: EntryList.EMPTY,
   sections: undefined,
   hasEndMarker: false,
-  promotions: [],
+  promotions: new Promotions(),
 });
 
 /** The rows of one consumer of a collection's list. */
@@ -44,7 +44,7 @@ export class CollectionRows implements RowSource<Row> {
   readonly isReady: Signal<boolean>;
 
   private readonly invalidations = new Tick();
-  private readonly omissions = new Omissions();
+  private readonly entries: ShownEntries;
   private readonly chunkSections = new WeakMap<EntryChunk, Signal<ChunkSections>>();
   /** The rows last handed out, so that an unchanged one keeps its reference. */
   private known = new Map<IdKey, Row>();
@@ -93,6 +93,7 @@ export class CollectionRows implements RowSource<Row> {
     private readonly query: CollectionQuery,
     private readonly inputs: RowInputs,
   ) {
+    this.entries = new ShownEntries(items, query, inputs.contents);
     const { value, error } = lastGood(() => this.layOut(), NO_LAYOUT, query.subject);
     this.layout = value;
     this.layoutError = error;
@@ -127,10 +128,10 @@ export class CollectionRows implements RowSource<Row> {
   }
 
   private layOut(): CollectionLayout {
-    const { definition, params, options } = this.query;
+    const { options } = this.query;
     const list = this.inputs.contents();
     this.invalidations.track();
-    const shown = shownEntries(list, params, definition, this.items, this.omissions);
+    const shown = this.entries.now();
     return new CollectionLayout({
       listed: list.entries,
       shown,
@@ -174,8 +175,8 @@ export class CollectionRows implements RowSource<Row> {
   private itemRow(placeholder: Extract<Row, { kind: 'placeholder' }>): Row {
     const { id } = placeholder;
     const key = idKey(id);
-    const item = this.items.shown(key);
-    const isLocal = this.items.locals.records().has(key);
+    const item = this.items.layers.shown(key);
+    const isLocal = this.items.layers.isLocal(key);
     if (item !== undefined) return { kind: 'item', id, item, isLocal };
     const error = this.items.loader.errorOf(key);
     return error ? { kind: 'failed', id, error } : placeholder;

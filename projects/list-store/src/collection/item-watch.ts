@@ -8,7 +8,7 @@ export class ItemWatch {
 
   readonly value = computed(() => {
     this.items.changes.track();
-    return this.items.shown(idKey(this.id));
+    return this.items.layers.shown(idKey(this.id));
   });
 
   readonly isLoading = computed(() => {
@@ -40,10 +40,10 @@ export class ItemWatch {
   }
 
   reload(): Promise<void> {
-    const { loader, locals } = this.items;
+    const { loader, layers } = this.items;
     this.items.gate.open();
     this.open();
-    if (!locals.records().has(idKey(this.id))) loader.force(this.id);
+    if (!layers.isLocal(idKey(this.id))) loader.force(this.id);
     return loader.settled([this.id]);
   }
 

@@ -3,6 +3,7 @@ import type { Definition } from '../items/collection-definition';
 import type { ListCollection } from './collection-api';
 import type { CollectionItems } from './collection-items';
 import { type CollectionQuery, CollectionRows } from './collection-rows';
+import { type OutboxPort, outboxPortOf } from './outbox-port';
 import { itemRowKey } from './row-keys';
 import { splitPage } from '../items/whole-items';
 import { listDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
@@ -21,9 +22,10 @@ export function createListCollection(
   host: ListHost,
   items: CollectionItems,
   definition: Definition,
-): ListCollection<unknown, unknown, RemoteId, unknown> {
+): ListCollection<unknown, unknown, RemoteId, unknown> & { readonly outboxPort: OutboxPort } {
   const { type, locals, maker } = items;
   return {
+    outboxPort: outboxPortOf(items, host.injector),
     list(given, options = {}) {
       host.configOf(options.config);
       const isFixed = typeof given !== 'function';

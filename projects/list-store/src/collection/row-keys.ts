@@ -1,21 +1,19 @@
 import type { RowKey } from '../model/paged-list';
+import type { Promotions } from '../model/promotions';
 import { idKey, type RemoteId } from '../model/remote-id';
-import type { Promotion } from '../model/change';
 
 // Each kind of key has its own prefix, so that no id or section name can pass for another row.
 
 export const END_KEY = 'end';
 
-export function itemRowKey(id: RemoteId, promotions: readonly Promotion[]): RowKey {
-  const key = idKey(id);
-  const first = idKey(promotions.find((it) => idKey(it.id) === key)?.localId ?? key);
+export function itemRowKey(id: RemoteId, promotions: Promotions): RowKey {
+  const first = idKey(promotions.to(id)?.localId ?? id);
   return typeof first === 'number' ? first : `id:${first}`;
 }
 
-export function idOfRowKey(key: RowKey, promotions: readonly Promotion[]): RemoteId | undefined {
+export function idOfRowKey(key: RowKey, promotions: Promotions): RemoteId | undefined {
   if (typeof key === 'string' && !key.startsWith('id:')) return undefined;
-  const id = typeof key === 'number' ? key : key.slice('id:'.length);
-  return promotions.find(({ localId }) => idKey(localId) === id)?.id ?? id;
+  return promotions.resolve(typeof key === 'number' ? key : key.slice('id:'.length));
 }
 
 /** `occurrence` counts the earlier headers of the same section. */

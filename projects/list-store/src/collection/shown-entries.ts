@@ -1,58 +1,100 @@
-import { type Entry, EntryChunk } from '../model/entry-chunk';
+import { computed } from '@angular/core';
+import type { Definition } from '../items/collection-definition';
+import type { EntryChunk } from '../model/entry-chunk';
 import { EntryList } from '../model/entry-list';
 import type { ListContents } from '../model/list-contents';
-import { idKey } from '../model/remote-id';
+import { isSameValue } from '../model/plain-value';
+import { type IdKey, idKey } from '../model/remote-id';
 import { findEntry } from '../paging/list-edits';
-import { type Definition, entryOf } from '../items/collection-definition';
 import type { CollectionItems } from './collection-items';
-import type { Omissions } from './omissions';
-import { changesMeta, moveOf } from '../changes/membership';
+import { LeadingChunks } from './leading-chunks';
+import { PlacedChunks } from './placed-chunks';
+import { ABSENT, type Lead, placed, type Placement, placementOf } from './placement';
+
+type Items = Pick<CollectionItems, 'layers' | 'locals' | 'updates' | 'waiting' | 'hidden'>;
 
 /**
- * A list's entries with all that is not the server's laid over them: local items, pending updates
- * and hidden ids. The list itself is untouched, so its offsets hold. Tracked.
+ * A list's entries with all that is not the server's laid over them: local items, pending updates,
+ * the outbox's writes and hidden ids. The list itself is untouched, so its offsets hold.
  */
-export function shownEntries(
-  list: ListContents,
-  params: unknown,
-  definition: Definition,
-  { locals, updates, hidden }: Pick<CollectionItems, 'locals' | 'updates' | 'hidden'>,
-  omissions: Omissions,
-): EntryList {
-  updates.changes.track();
-  const records = locals.records();
-  const absent = new Set(hidden.in(list).map((id) => idKey(locals.resolve(id))));
-  const entering: Entry[] = [];
-  const changed: Entry[] = [];
-  for (const { id, stored: before, shown: after } of updates.all()) {
-    if (records.has(idKey(id))) continue;
-    const entry = findEntry(list, id);
-    const move = moveOf(definition, params, { before, after });
-    if (move === 'leaves') absent.add(idKey(id));
-    if (move === 'enters' && !entry) entering.unshift(entryOf(definition, id, after, 0));
-    if (entry && changesMeta(definition, { before, after })) {
-      changed.push({ ...entry, meta: definition.metaOf?.(after) });
+export class ShownEntries {
+  private readonly placements = new Map<IdKey, Placement>();
+  private readonly leadingChunks = new LeadingChunks();
+  private readonly placedChunks = new PlacedChunks();
+  private leading: readonly EntryChunk[] = [];
+  /** What the placements were last worked out from. */
+  private seen: { list?: ListContents; others?: object; count: number } = { count: 0 };
+
+  private readonly hidden = computed(
+    () => {
+      const { hidden, locals } = this.items;
+      return hidden.in(this.list()).map((id) => idKey(locals.resolve(id)));
+    },
+    { equal: isSameValue },
+  );
+
+  /** A new object whenever something other than a write of the outbox may move a row. */
+  private readonly others = computed(() => {
+    this.items.updates.changes.track();
+    this.items.locals.records();
+    return { hidden: new Set(this.hidden()) };
+  });
+
+  constructor(
+    private readonly items: Items,
+    private readonly query: { readonly definition: Definition; readonly params: unknown },
+    private readonly list: () => ListContents,
+  ) {}
+
+  /** Tracked. Throws what the definition's functions throw, and can then be called again. */
+  now(): EntryList {
+    const { layers, waiting } = this.items;
+    const [list, others] = [this.list(), this.others()];
+    const { count, keys: written } = waiting.changedSince(this.seen.count);
+    const keys =
+      written?.length && others === this.seen.others
+        ? written
+        : new Set([...this.placements.keys(), ...layers.changedKeys(), ...others.hidden]);
+    const news = new Map<IdKey, Placement | undefined>();
+    for (const key of keys) {
+      const placement = others.hidden.has(key) ? ABSENT : this.placementOf(key);
+      if (!isSameValue(placement, this.placements.get(key))) news.set(key, placement);
     }
+
+    let hasNewLeads = list !== this.seen.list || (news.size > 0 && list.pinned.length > 0);
+    for (const [key, placement] of news) {
+      hasNewLeads ||= Boolean(placement?.lead ?? this.placements.get(key)?.lead);
+      if (placement) this.placements.set(key, placement);
+      else this.placements.delete(key);
+    }
+    this.seen = { list, others, count };
+    if (hasNewLeads || keys !== written) this.leading = this.leadingChunks.of(this.leadsOf(list));
+    const rest = this.placedChunks.of(list.entries, this.placements, news);
+    const isUntouched = this.leading.length === 0 && rest === list.entries.chunks;
+    return isUntouched ? list.entries : new EntryList([...this.leading, ...rest]);
   }
 
-  const createdAt = new Map(locals.promotions().map((it) => [idKey(it.id), it.createdAt]));
-  // Two tabs may create items at the same stamp, and must still show them in one order.
-  const byId = [...records].sort(([a], [b]) => (String(a) < String(b) ? -1 : 1));
-  const own = byId.flatMap(([key, record]) => {
-    const item = updates.get(key)?.shown ?? record.item;
-    createdAt.set(key, record.createdAt);
-    const belongs = !definition.belongsTo || definition.belongsTo(item, params);
-    return belongs ? entryOf(definition, record.id, item, 0) : [];
-  });
-  const pinned = list.pinned
-    .filter(({ id }) => !records.has(idKey(id)))
-    .map((entry) => changed.find(({ id }) => id === entry.id) ?? entry);
-  const age = ({ id }: Entry) => createdAt.get(idKey(id)) ?? 0;
-  const leading = [...own, ...entering, ...pinned]
-    .filter(({ id }) => !absent.has(idKey(id)))
-    .sort((a, b) => age(b) - age(a));
+  private placementOf(key: IdKey): Placement | undefined {
+    const { layers } = this.items;
+    const item = layers.changed(key);
+    return item && placementOf(item, layers.isLocal(key), this.query.definition, this.query.params);
+  }
 
-  for (const key of records.keys()) absent.add(key);
-  const rest = omissions.apply(list.entries.updated(changed), absent);
-  return leading.length === 0 ? rest : new EntryList([EntryChunk.of(leading), ...rest.chunks]);
+  private leadsOf(list: ListContents): Lead[] {
+    const leads: Lead[] = [];
+    for (const { lead, isAbsent } of this.placements.values()) {
+      if (lead && (isAbsent ?? !findEntry(list, lead.entry.id))) leads.push(lead);
+    }
+    const promotions = this.items.locals.promotions();
+    list.pinned
+      .flatMap((entry) => placed(entry, this.placements.get(idKey(entry.id))))
+      .forEach((entry, index) => {
+        leads.push({
+          entry,
+          createdAt: promotions.to(entry.id)?.createdAt ?? 0,
+          changedAt: -index,
+        });
+      });
+    return leads;
+  }
 }

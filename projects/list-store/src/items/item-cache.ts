@@ -11,6 +11,12 @@ import { cannotClone, isCloneError } from '../storage/storage-errors';
 import type { Needs } from './collection-context';
 import { itemNameOf } from './collection-definition';
 
+export interface CacheHost {
+  keysInUse(): Set<IdKey>;
+  /** The copy in memory has been replaced or deleted. */
+  onChanged(key: IdKey): void;
+}
+
 /** Items kept in memory beyond those in use. */
 const CAPACITY = 1000;
 /** Evicting in batches keeps the search for those in use rare. */
@@ -26,7 +32,7 @@ export class ItemCache {
     private readonly context: Needs<
       'storage' | 'log' | 'tellTabs' | 'type' | 'definition' | 'changes' | 'user'
     >,
-    private readonly keysInUse: () => Set<IdKey>,
+    private readonly host: CacheHost,
   ) {}
 
   get(key: IdKey): Copy | undefined {
@@ -52,6 +58,7 @@ export class ItemCache {
       const next = { id, item: isSame ? held.item : item, version, asOf };
       this.copies.delete(key);
       this.copies.set(key, next);
+      if (!isSame) this.host.onChanged(key);
       return next;
     });
     if (this.copies.size > this.limit + SLACK) this.trim(CAPACITY);
@@ -61,7 +68,7 @@ export class ItemCache {
 
   /** In memory only. */
   delete(ids: readonly RemoteId[]): void {
-    for (const id of ids) this.copies.delete(idKey(id));
+    for (const key of ids.map(idKey)) if (this.copies.delete(key)) this.host.onChanged(key);
     this.context.changes.fire();
   }
 
@@ -112,7 +119,7 @@ export class ItemCache {
   }
 
   trim(capacity: number): void {
-    const inUse = this.keysInUse();
+    const inUse = this.host.keysInUse();
     this.limit = CAPACITY + inUse.size;
     let excess = this.copies.size - capacity - inUse.size;
     for (const key of this.copies.keys()) {
@@ -122,8 +129,7 @@ export class ItemCache {
   }
 
   reset(): void {
-    this.copies.clear();
-    this.context.changes.fire();
+    this.delete([...this.copies.keys()]);
   }
 
   private get kind(): ItemKind {

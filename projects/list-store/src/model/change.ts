@@ -50,6 +50,8 @@ export type Change =
   | { readonly kind: 'remove'; readonly type: string; readonly ids: readonly RemoteId[] }
   /** With `except`, it spares those lists, and any that a tab has open when it hears. */
   | { readonly kind: 'stale'; readonly type: string; readonly except?: readonly string[] }
+  /** The outbox's writes have changed. It has more fields, which only the outbox reads. */
+  | { readonly kind: 'writes'; readonly type: string }
   /** Stands for changes that the log no longer has. `isLost` if removals were among them. */
   | { readonly kind: 'gap'; readonly type: string; readonly isLost: boolean }
   | { readonly kind: 'drop-cache'; readonly type?: undefined }
@@ -61,7 +63,8 @@ export function concerns(change: Change, type: string): boolean {
 
 /** Only this browser has it, so memory may not stand in for the disk. */
 export function isUsersData(change: Change): boolean {
-  return change.kind === 'local' || (change.kind === 'put' && change.promotion !== undefined);
+  if (change.kind === 'put') return change.promotion !== undefined;
+  return change.kind === 'local' || change.kind === 'writes';
 }
 
 /** Whether an item from before it may no longer be shown. */
@@ -84,6 +87,7 @@ export function idsOf(change: Change): readonly RemoteId[] | undefined {
     case 'remove':
       return change.ids;
     case 'stale':
+    case 'writes':
       return [];
     default:
       return undefined;

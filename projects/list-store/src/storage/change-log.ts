@@ -2,7 +2,7 @@ import { type Change, halvesOf, unsureAfter, yieldingTo } from '../model/change'
 import type { Clock } from '../model/clock';
 import { commit, commitIfCurrent } from './change-operations';
 import type { ListStorage } from './list-storage';
-import type { Placed } from './operation';
+import type { Placed, Write } from './operation';
 import { clearedError } from './storage-errors';
 import { waitFor } from './tables';
 
@@ -80,16 +80,21 @@ export class ChangeLog {
    * tab hears of that and `build` is asked again, so that neither change is lost.
    */
   store(build: () => Promise<Change | undefined>): Promise<void> {
+    return this.storeBy(() => build().then((change) => change && commitIfCurrent(change)));
+  }
+
+  /** The same for a write that looks for such changes itself, and gives false if it finds any. */
+  storeBy(build: () => Promise<Write<boolean> | undefined>): Promise<void> {
     this.batch = undefined;
     return this.enqueue(async (checkUser) => {
       for (let isDone = false; !isDone;) {
         const since = this.storage.position;
-        const change = await build();
+        const write = await build();
         checkUser();
-        if (!change) return;
+        if (!write) return;
         // A tab that had no place in the log cannot tell what it has missed. It has one now.
         if (since === undefined && this.storage.position !== undefined) continue;
-        isDone = await this.storage.write(commitIfCurrent(change), since);
+        isDone = await this.storage.write(write, since);
       }
       this.host.onStored();
     });

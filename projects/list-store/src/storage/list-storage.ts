@@ -26,13 +26,14 @@ export class ListStorage {
   /** Why the cache is in memory. */
   private failure: DiskFailure | undefined;
   private isProbing = false;
-  private clearing: Promise<unknown> | undefined;
+  /** What every later call waits for. */
+  private barrier: Promise<unknown> | undefined;
   /** Changes at sign-out, so that no call of the earlier user is repeated afterwards. */
   private user = {};
 
   /** With no `databaseName`, memory is all that was asked for. */
   constructor(
-    databaseName: string | undefined,
+    readonly databaseName: string | undefined,
     private readonly runtime: Runtime,
     private readonly host: StorageHost,
   ) {
@@ -82,14 +83,16 @@ export class ListStorage {
 
   /** Gives the sign-out's position in the log, if it has one. Rejects if something may be left. */
   clear(): Promise<number | undefined> {
-    const cleared = Promise.resolve(this.clearing).then(() => this.clearDisk());
-    const clearing = cleared
-      .catch(() => undefined)
-      .then(() => {
-        if (this.clearing === clearing) this.clearing = undefined;
-      });
-    this.clearing = clearing;
-    return cleared;
+    return this.goFirst(Promise.resolve(this.barrier).then(() => this.clearDisk()));
+  }
+
+  /** Holds back the calls that are made from now on, until this one has ended. */
+  goFirst<T>(call: Promise<T>): Promise<T> {
+    const barrier = Promise.allSettled([this.barrier, call]).then(() => {
+      if (this.barrier === barrier) this.barrier = undefined;
+    });
+    this.barrier = barrier;
+    return call;
   }
 
   /** Follows a `clear()`, here or in another tab. */
@@ -114,7 +117,7 @@ export class ListStorage {
 
   /** Gives the changes that the disk has yet to be told of. Rejects if it fails again. */
   async returnToDisk(): Promise<Change[]> {
-    await this.clearing;
+    await this.barrier;
     // What other tabs have done comes first, so that this one's older changes can yield to it.
     await this.persistent?.repository.write(commit([]));
     if (this.failure && this.failure.is !== 'passing') throw this.failure;
@@ -132,7 +135,7 @@ export class ListStorage {
     const { user, persistent } = this;
     const attempt = (repository: Repository) =>
       user === this.user ? call(repository) : Promise.reject(clearedError());
-    if (this.clearing) await this.clearing;
+    if (this.barrier) await this.barrier;
     if (!persistent || (this.failure && !isUsers)) return attempt(this.memory.repository);
     try {
       const result = await persistent.room.withRoom(() => attempt(persistent.repository));

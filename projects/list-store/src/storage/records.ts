@@ -120,13 +120,14 @@ export function isLocalRecord(value: unknown): value is LocalRecord {
 
 export function isLogRecord(value: unknown): value is LogRecord {
   const { change } = fieldsOf(value);
-  const { kind, type, id, ids, items, except = [], removed, lostAt } = fieldsOf(change);
+  const { kind, type, id, ids, items, except = [], removed, lostAt, writes } = fieldsOf(change);
   if (typeof type !== 'string') return kind === 'clear' || kind === 'drop-cache';
   return (
     (kind === 'put' && isArrayOf(items, (it) => hasId(it) && isItemRecord(it))) ||
     (kind === 'local' && isRemoteId(id)) ||
     (kind === 'remove' && isArrayOf(ids, isRemoteId)) ||
     (kind === 'stale' && isArray(except)) ||
+    (kind === 'writes' && isArrayOf(writes, hasId) && isArrayOf(removed, hasId)) ||
     kind === 'gap' ||
     (kind === 'summary' && isArrayOf(removed, isArray) && Number.isFinite(lostAt))
   );

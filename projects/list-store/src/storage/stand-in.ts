@@ -35,7 +35,9 @@ export class StandIn {
       const later = news.filter((it) => madeAt(it) > madeAt(own)).map((it) => it.change);
       return { ...own, change: yieldingTo(later, own.change) };
     });
-    const changes = news.map(({ change }) => change).filter(({ kind }) => kind !== 'local');
+    const changes = news
+      .map(({ change }) => change)
+      .filter(({ kind }) => kind !== 'local' && kind !== 'writes');
     if (changes.length === 0) return;
     for (const change of changes) this.mirrored.add(change);
     this.repository.write(commit(changes)).catch(() => undefined);

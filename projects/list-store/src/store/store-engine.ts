@@ -147,7 +147,7 @@ export class StoreEngine implements ListHost {
 
   close(): void {
     for (const view of this.views.all()) view.close();
-    for (const items of this.collections.values()) items.signOut();
+    for (const items of this.collections.values()) items.close();
     this.housekeeping.stop();
     this.pagers.close();
     for (const gate of this.gates.values()) gate.open();

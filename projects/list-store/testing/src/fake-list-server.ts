@@ -1,5 +1,13 @@
 import type { ItemRequest, ListEntry, PageRequest, Paging, RemoteId } from 'ngx-list-store';
-import { type FakeRequest, holdRequest, networkFailure, type RequestDetails } from './fake-request';
+import {
+  type FakeRequest,
+  type HeldCall,
+  holdCall,
+  networkFailure,
+  notFound,
+  type RequestDetails,
+} from './fake-request';
+import { type FakeWrite, type FakeWriteRequest, holdWrite } from './fake-write';
 
 export interface FakeListServerOptions<Item, Params, Id extends RemoteId, Meta> {
   idOf(item: Item): Id;
@@ -9,17 +17,34 @@ export interface FakeListServerOptions<Item, Params, Id extends RemoteId, Meta> 
   select?(items: readonly Item[], params: Params): readonly Item[];
   /** Which part of a request says where the page begins. Default 'offset'. */
   readonly paging?: Paging;
+  /**
+   * What the server stores for a new item. By default its `id` field gets a new id: the next
+   * number, as text if it came as text.
+   */
+  onCreate?(item: Item): Item;
+  /**
+   * What the server stores for a changed item, such as one with a new version. Throw to refuse it.
+   * `base` is the outbox's.
+   */
+  onUpdate?(
+    changed: Item,
+    details: { readonly current: Item; readonly base: Item | undefined },
+  ): Item;
 }
 
-/** A server made from an array. Its `fetch` functions fit a collection's definition as they are. */
+/** A server made from an array. Its functions fit a collection's definition and an outbox as they are. */
 export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId, Meta = undefined> {
   /** Change it, or assign another, to change what the server has. */
   items: Item[];
-  /** Every request so far, oldest first. */
+  /** Every request for a list or for items so far, oldest first. */
   readonly requests: FakeRequest<Params, Id>[] = [];
+  /** Every attempt at a write so far, oldest first. */
+  readonly writes: FakeWrite<Item, Id>[] = [];
 
   /** What happens to new requests of each kind, if they are not simply answered. */
-  private readonly treatments = new Map<string, (request: FakeRequest) => void>();
+  private readonly treatments = new Map<string, (call: HeldCall) => void>();
+  private readonly replies = new Map<string | undefined, unknown>();
+  private lastId = 0;
   /** Each cursor stands for the items on both sides of it, so that it outlasts deletions. */
   private readonly cursors: { before: Item[]; after: Item[] }[] = [];
   private waiting: (() => void)[] = [];
@@ -67,42 +92,85 @@ export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId,
     const [item] = this.copiesOf([id]);
     const answer = () => {
       if (item !== undefined) return item;
-      throw Object.assign(new Error(`The server has no item ${id}.`), { status: 404 });
+      throw notFound(id);
     };
     return this.receive({ kind: 'items', ids: [id] }, answer, request?.signal);
   };
 
-  /** Holds the replies to new requests, of one kind or of both, until they are released. */
-  hold(kind?: FakeRequest['kind']): void {
+  /** Puts the item first, under a new id. Like `update` and `delete`, it applies a key once. */
+  readonly create = (item: Item, request: FakeWriteRequest<Item> = {}): Promise<Item> =>
+    this.receiveWrite({ kind: 'create', id: this.options.idOf(item), data: item }, request, () => {
+      const copy = structuredClone(item);
+      const created = this.options.onCreate?.(copy) ?? this.withNewId(copy);
+      this.items = [created, ...this.items];
+      return created;
+    });
+
+  /** Rejects with a 404 for an id that it does not have, as `delete` does. */
+  readonly update = (
+    id: Id,
+    patch: Partial<Item>,
+    request: FakeWriteRequest<Item> = {},
+  ): Promise<Item> =>
+    this.receiveWrite({ kind: 'update', id, data: patch }, request, () => {
+      const current = this.find(id);
+      const changed = { ...current, ...structuredClone(patch) };
+      const saved = this.options.onUpdate?.(changed, { current, base: request.base }) ?? changed;
+      this.items = this.items.map((item) => (item === current ? saved : item));
+      return saved;
+    });
+
+  readonly delete = (id: Id, request: FakeWriteRequest<Item> = {}): Promise<void> =>
+    this.receiveWrite({ kind: 'delete', id, data: undefined }, request, () => {
+      const current = this.find(id);
+      this.noteId(current);
+      this.items = this.items.filter((item) => item !== current);
+    });
+
+  /** Holds new requests, of one kind or of all, until they are released. */
+  hold(kind?: FakeRequest['kind'] | 'write'): void {
     this.treat(kind, () => undefined);
   }
 
   /** Fails the held requests and all new ones with `error`. Default: a network failure. */
-  fail(error: unknown = networkFailure(), kind?: FakeRequest['kind']): void {
-    this.treat(kind, (request) => request.fail(error));
+  fail(error: unknown = networkFailure(), kind?: FakeRequest['kind'] | 'write'): void {
+    this.treat(kind, (call) => call.fail(error));
   }
 
-  /** Ends `hold` and `fail`: sends the held replies, and answers new requests at once. */
-  release(kind?: FakeRequest['kind']): void {
-    this.treat(kind, (request) => request.release());
+  /** Applies the held writes and all new ones, and fails each as if the network had. */
+  loseReplies(): void {
+    this.treat('write', (call) => (call as FakeWrite).loseReply());
   }
 
-  /** Resolves with the oldest held request, as soon as there is one. */
-  async whenHeld(kind?: FakeRequest['kind']): Promise<FakeRequest<Params, Id>> {
+  /** Ends `hold`, `fail` and `loseReplies`: answers the held requests, and new ones at once. */
+  release(kind?: FakeRequest['kind'] | 'write'): void {
+    this.treat(kind, (call) => call.release());
+  }
+
+  /** Resolves with the oldest held request for a list or for items, as soon as there is one. */
+  whenHeld(kind?: FakeRequest['kind']): Promise<FakeRequest<Params, Id>> {
+    return this.firstHeld(() => this.requests.filter((it) => it.kind === (kind ?? it.kind)));
+  }
+
+  /** The same for a write. */
+  whenWriteHeld(): Promise<FakeWrite<Item, Id>> {
+    return this.firstHeld(() => this.writes);
+  }
+
+  private async firstHeld<Call extends HeldCall>(calls: () => readonly Call[]): Promise<Call> {
     for (;;) {
-      const [held] = this.held(kind);
+      const held = calls().find(({ state }) => state === 'held');
       if (held) return held;
       await new Promise<void>((resolve) => this.waiting.push(resolve));
     }
   }
 
-  private held(kind: FakeRequest['kind'] | undefined): FakeRequest<Params, Id>[] {
-    return this.requests.filter((it) => it.state === 'held' && it.kind === (kind ?? it.kind));
-  }
-
-  private treat(kind: FakeRequest['kind'] | undefined, treatment: (it: FakeRequest) => void): void {
-    for (const each of kind ? [kind] : ['list', 'items']) this.treatments.set(each, treatment);
-    this.held(kind).forEach(treatment);
+  private treat(kind: string | undefined, treatment: (call: HeldCall) => void): void {
+    const kinds = kind ? [kind] : ['list', 'items', 'write'];
+    for (const each of kinds) this.treatments.set(each, treatment);
+    const requests = this.requests.filter((it) => kinds.includes(it.kind));
+    const calls = [...requests, ...(kinds.includes('write') ? this.writes : [])];
+    for (const call of calls) if (call.state === 'held') treatment(call);
   }
 
   private receive<T>(
@@ -110,13 +178,47 @@ export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId,
     answer: () => T,
     signal: AbortSignal | undefined,
   ): Promise<T> {
-    const { request, reply } = holdRequest(details, answer, signal);
-    this.requests.push(request);
-    const treatment = this.treatments.get(request.kind);
-    if (treatment) treatment(request);
-    else request.release();
-    for (const resolve of this.waiting.splice(0)) resolve();
+    const { call, reply } = holdCall(details, answer, signal);
+    this.requests.push(call);
+    this.admit(call.kind, call);
     return reply;
+  }
+
+  private receiveWrite<T>(
+    details: Pick<FakeWrite<Item, Id>, 'kind' | 'id' | 'data'>,
+    { key, base, signal }: FakeWriteRequest<Item>,
+    apply: () => T,
+  ): Promise<T> {
+    const { call, reply } = holdWrite({ ...details, key, base }, apply, this.replies, signal);
+    this.writes.push(call);
+    this.admit('write', call);
+    return reply;
+  }
+
+  private admit(kind: string, call: HeldCall): void {
+    const treatment = this.treatments.get(kind);
+    if (treatment) treatment(call);
+    else call.release();
+    for (const resolve of this.waiting.splice(0)) resolve();
+  }
+
+  private find(id: Id): Item {
+    const found = this.items.find((item) => this.keyOf(item) === String(id));
+    if (found === undefined) throw notFound(id);
+    return found;
+  }
+
+  private withNewId(item: Item): Item {
+    for (const other of this.items) this.noteId(other);
+    const id = ++this.lastId;
+    const created = { ...item, id: typeof this.options.idOf(item) === 'string' ? `${id}` : id };
+    if (this.keyOf(created) === `${id}`) return created;
+    throw new TypeError('FakeListServer cannot give the item an id. Pass it the option onCreate.');
+  }
+
+  /** An id is never given out twice. */
+  private noteId(item: Item): void {
+    this.lastId = Math.max(this.lastId, Number(this.keyOf(item)) || 0);
   }
 
   private pageOf(params: Params, request: Partial<PageRequest>) {

@@ -18,19 +18,26 @@ export interface FakeRequest<Params = unknown, Id extends RemoteId = RemoteId> {
 
 export type RequestDetails<Params, Id extends RemoteId> = Omit<
   FakeRequest<Params, Id>,
-  'state' | 'release' | 'fail'
+  keyof HeldCall
 >;
+
+export function notFound(id: RemoteId): Error {
+  return Object.assign(new Error(`The server has no item ${id}.`), { status: 404 });
+}
 
 export function networkFailure(): Error {
   return new TypeError('Failed to fetch');
 }
 
+/** What a request and a write have in common. */
+export type HeldCall = Pick<FakeRequest, 'state' | 'release' | 'fail'>;
+
 /** `answer` gives the reply, or throws it. */
-export function holdRequest<T, Params, Id extends RemoteId>(
-  details: RequestDetails<Params, Id>,
+export function holdCall<T, Details>(
+  details: Details,
   answer: () => T,
   signal: AbortSignal | undefined,
-): { request: FakeRequest<Params, Id>; reply: Promise<T> } {
+): { call: Details & HeldCall; reply: Promise<T> } {
   let state: FakeRequest['state'] = 'held';
   let end: (outcome: () => T) => void;
   const reply = new Promise<() => T>((resolve) => (end = resolve)).then((outcome) => outcome());
@@ -48,7 +55,7 @@ export function holdRequest<T, Params, Id extends RemoteId>(
   const abort = () => reject('aborted', signal?.reason);
   if (signal?.aborted) abort();
   else signal?.addEventListener('abort', abort);
-  const request: FakeRequest<Params, Id> = {
+  const call: Details & HeldCall = {
     ...details,
     get state() {
       return state;
@@ -56,5 +63,5 @@ export function holdRequest<T, Params, Id extends RemoteId>(
     release: () => settle('answered', answer),
     fail: (error = networkFailure()) => reject('failed', error),
   };
-  return { request, reply };
+  return { call, reply };
 }

@@ -1,5 +1,6 @@
 export { FakeListServer, type FakeListServerOptions } from './fake-list-server';
 export type { FakeRequest } from './fake-request';
+export type { FakeWrite } from './fake-write';
 export { provideTestListStore } from './provide-test-list-store';
 export { scrollList } from './scroll-list';
 export {

@@ -1,0 +1,110 @@
+import type { CollectionItems } from '../../src/collection/collection-items';
+import type { Change, Copy, PutItem } from '../../src/model/change';
+import { isSameValue } from '../../src/model/plain-value';
+import { idKey, type RemoteId } from '../../src/model/remote-id';
+import { patched } from './waiting-item';
+import type { Write } from './write';
+import type { Edit } from './write-tables';
+
+/** The server has applied a write. */
+export interface Success {
+  readonly write: Write;
+  /** The server's id for the item. */
+  readonly id: RemoteId;
+  /** The item as saved, if the reply had it. */
+  readonly saved: unknown;
+  /** What any tab has done since this attempt began. */
+  readonly since: readonly Change[];
+  /** The reply may be the first attempt's, which the server has kept. */
+  readonly isRepeat: boolean;
+}
+
+type Items = Pick<CollectionItems, 'type' | 'definition' | 'maker'>;
+
+/**
+ * One transaction takes the write out and puts its result in, so that the row never steps back.
+ * `later` has the item's other writes, and `stored` its copy.
+ */
+export function acknowledgement(
+  items: Items,
+  success: Success,
+  later: readonly Write[],
+  stored: Copy | undefined,
+): Edit {
+  const { write, id, saved } = success;
+  const { type, definition } = items;
+  if (write.kind === 'delete') {
+    return { removed: [write], changes: [{ kind: 'remove', type, ids: [id] }] };
+  }
+  const made = saved ?? (write.base && patched(write.base.item, write));
+  const base = { item: made, cacheVersion: definition.cacheVersion, isOwn: true };
+  const moved = (write.kind === 'create' ? later : later.slice(0, 1)).map((it, index) => {
+    return { ...it, id, isLocal: undefined, base: index === 0 && made ? base : it.base };
+  });
+  const edit = { removed: [write], writes: moved };
+  const copy = resultOf(items, success, stored);
+  if (!copy) return edit;
+  if (write.kind === 'update') return { ...edit, changes: putsOf(items, copy, write, stored) };
+  const fate = { localId: write.id, id, createdAt: write.madeAt };
+  const put = items.maker.putOf([{ ...copy, before: { item: undefined } }]);
+  return { ...edit, fate, changes: [{ ...put, affectsLists: true, promotion: fate }] };
+}
+
+/** Whether the stored copy may be later than the reply, so that only the server knows the truth. */
+export function isOvertaken(type: string, success: Success, stored: Copy | undefined): boolean {
+  const { write, id, saved, since, isRepeat } = success;
+  if (!stored || [saved, write.base?.item].some((it) => isSameValue(it, stored.item))) return false;
+  if (isRepeat && stored.asOf > Number(write.triedAt)) return true;
+  return since.some(
+    (it) => it.kind === 'put' && it.type === type && it.items.some((put) => isSameId(put.id, id)),
+  );
+}
+
+function resultOf(
+  { type, definition }: Items,
+  success: Success,
+  stored: Copy | undefined,
+): Copy | undefined {
+  const { write, id, saved, since } = success;
+  const isRemoved = since.some(
+    (it) => it.kind === 'remove' && it.type === type && it.ids.some((gone) => isSameId(gone, id)),
+  );
+  if (isRemoved && write.kind === 'update') return undefined;
+  // Like any reply, it is no newer than its first request.
+  const asOf = Number(write.triedAt);
+  if (saved !== undefined && !isOvertaken(type, success, stored)) {
+    return { id, item: saved, version: definition.versionOf?.(saved), asOf };
+  }
+  const below = stored?.item ?? baseOf(write, definition.cacheVersion);
+  if (below === undefined) return undefined;
+  // A guess has no version, so that the next refresh fetches the truth.
+  return {
+    id,
+    item: write.kind === 'update' ? patched(below, write) : below,
+    version: undefined,
+    asOf,
+  };
+}
+
+/** A list may know the item as the user saw it, or as it is stored now. Each must see the change. */
+function putsOf(
+  { definition, maker }: Items,
+  copy: Copy,
+  write: Write,
+  stored: Copy | undefined,
+): Change[] {
+  const base = baseOf(write, definition.cacheVersion) ?? stored?.item;
+  const befores = stored && !isSameValue(base, stored.item) ? [base, stored.item] : [base];
+  return befores.map((item) => {
+    const put: PutItem = item === undefined ? copy : { ...copy, before: { item } };
+    return maker.putOf([put]);
+  });
+}
+
+function baseOf({ base }: Write, cacheVersion: unknown): unknown {
+  return base?.cacheVersion === cacheVersion ? base?.item : undefined;
+}
+
+function isSameId(a: RemoteId, b: RemoteId): boolean {
+  return idKey(a) === idKey(b);
+}

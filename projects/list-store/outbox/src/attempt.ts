@@ -1,0 +1,114 @@
+import { ListError } from 'ngx-list-store';
+import type { OutboxPort } from '../../src/collection/outbox-port';
+import { idKey } from '../../src/model/remote-id';
+import type { Mark } from '../../src/storage/change-log';
+import { acknowledgement, isOvertaken } from './acknowledgement';
+import { callApi, type Reply } from './call-api';
+import { backoff, failed } from './failure';
+import type { AnyApi } from './outbox-api';
+import type { StoredWrites } from './stored-writes';
+import { newKey, type Write } from './write';
+import type { Edit } from './write-tables';
+
+/** A claim outlasts its request's timeout by this much, for storing the outcome. */
+const CLAIM_MARGIN_MS = 5000;
+
+export function claimLength({ items }: OutboxPort): number {
+  return items.context.config.timeout + CLAIM_MARGIN_MS;
+}
+
+/** One attempt at one write: it claims the write, sends it, and stores the outcome. */
+export class Attempt {
+  private readonly name = newKey();
+  private readonly ended = new AbortController();
+
+  constructor(
+    private readonly port: OutboxPort,
+    private readonly writes: StoredWrites,
+    private readonly api: AnyApi,
+    private readonly key: string,
+  ) {}
+
+  /** The write, for as long as it has this attempt's claim. */
+  private get claimed(): Write | undefined {
+    const write = this.writes.queue.stored.get(this.key);
+    return write?.claim?.attempt === this.name ? write : undefined;
+  }
+
+  /** `isNext` is asked when the claim is made, as another tab may have acted by then. */
+  async run(isNext: () => boolean): Promise<void> {
+    const { log, runtime } = this.port.items.context;
+    const { signal } = this.ended;
+    let isRepeat = false;
+    await this.writes.edit(() => {
+      const write = this.writes.queue.stored.get(this.key);
+      if (!write || signal.aborted || !isNext()) return undefined;
+      const now = runtime.clock.stamp();
+      const claim = { attempt: this.name, until: now + claimLength(this.port) };
+      isRepeat = write.triedAt !== undefined;
+      return { writes: [{ ...write, claim, hold: undefined, triedAt: write.triedAt ?? now }] };
+    });
+    const write = this.claimed;
+    if (!write) return;
+
+    // Another tab has taken the write over, or the user has signed out.
+    const watcher = () => this.claimed ?? this.ended.abort();
+    this.writes.watchers.add(watcher);
+    const mark = log.mark();
+    try {
+      const reply = await callApi(this.port, this.api, write, signal);
+      await this.succeed(reply, isRepeat, mark);
+    } catch (error) {
+      if (error instanceof ListError && !signal.aborted) await this.fail(error);
+    } finally {
+      this.writes.watchers.delete(watcher);
+    }
+  }
+
+  /** Ends the request, and leaves the write to the next tab. A reply that has come is stored. */
+  abandon(): void {
+    this.ended.abort();
+    const release = () => this.claimed && { writes: [{ ...this.claimed, claim: undefined }] };
+    this.writes.edit(release).catch(() => undefined);
+  }
+
+  private async succeed(reply: Reply, isRepeat: boolean, mark: Mark): Promise<void> {
+    const { items } = this.port;
+    const { queue } = this.writes;
+    let isInDoubt = false as boolean;
+    await this.store(async () => {
+      if (!items.cache.get(idKey(reply.id))) await items.cache.restore([reply.id]);
+      const write = queue.stored.get(this.key);
+      if (!write) return undefined;
+      const stored = items.cache.get(idKey(reply.id));
+      const success = { ...reply, write, isRepeat, since: mark.since(0) };
+      const later = queue.storedOf(write.id).filter((it) => it !== write);
+      isInDoubt = write.kind !== 'delete' && isOvertaken(items.type, success, stored);
+      return acknowledgement(items, success, later, stored);
+    });
+    if (isInDoubt) items.loader.force(reply.id);
+  }
+
+  private fail(error: ListError): Promise<void> {
+    const { items, isPassing } = this.port;
+    const now = items.context.runtime.clock.stamp();
+    return this.store(
+      () => this.claimed && { writes: [failed(this.claimed, error, now, isPassing)] },
+    );
+  }
+
+  /** While the disk fails, the outcome is kept here: a second request might be applied twice. */
+  private async store(build: () => Edit | undefined | Promise<Edit | undefined>): Promise<void> {
+    const { runtime } = this.port.items.context;
+    const { signal } = this.ended;
+    for (let count = 1; ; count++) {
+      const isStored = await this.writes.edit(build).then(
+        () => true,
+        () => false,
+      );
+      if (isStored || signal.aborted) return;
+      const pause = new Promise<void>((resolve) => runtime.after(backoff(count), resolve));
+      await this.port.firstValue(pause, signal, 'the pause').catch(() => undefined);
+    }
+  }
+}

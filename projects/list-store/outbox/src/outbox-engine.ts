@@ -1,0 +1,69 @@
+import { ListError } from 'ngx-list-store';
+import type { OutboxListener } from '../../src/collection/collection-items';
+import type { OutboxPort } from '../../src/collection/outbox-port';
+import type { Change } from '../../src/model/change';
+import type { AnyApi } from './outbox-api';
+import { followPage } from './page-events';
+import { PendingWrites } from './pending-writes';
+import { Sender } from './sender';
+import { StoredWrites } from './stored-writes';
+import { WriteActions } from './write-actions';
+import { WriteMaker } from './write-maker';
+
+/** Wires the parts of one outbox together, and to its collection. */
+export class OutboxEngine implements OutboxListener {
+  readonly maker: WriteMaker;
+  readonly actions: WriteActions;
+  readonly pending: PendingWrites;
+  readonly sender: Sender | undefined;
+  private readonly writes: StoredWrites;
+  private readonly lifetime = new AbortController();
+
+  /** A server has no `page`, and sends nothing. */
+  constructor(
+    private readonly port: OutboxPort,
+    api: AnyApi,
+    page: Window | undefined,
+  ) {
+    const { items } = port;
+    const writes = (this.writes = new StoredWrites(port));
+    this.maker = new WriteMaker(items, writes, api);
+    this.actions = new WriteActions(items, writes);
+    this.pending = new PendingWrites(writes.queue);
+    items.outboxes.add(this);
+    if (!page) return;
+    const sender = (this.sender = new Sender(port, writes, api, page.navigator));
+    writes.watchers.add(() => sender.wake());
+    const stopFollowing = followPage(page, sender, () => void items.context.log.catchUp());
+    this.closed.addEventListener('abort', stopFollowing);
+    sender.wake();
+  }
+
+  get closed(): AbortSignal {
+    return this.lifetime.signal;
+  }
+
+  follow(change: Change): void {
+    this.writes.follow(change);
+  }
+
+  reload(): void {
+    this.writes.reload();
+  }
+
+  signOut(): void {
+    this.writes.queue.reset();
+  }
+
+  /** The writes that have been made are still stored, and wait for the next outbox. */
+  close(): void {
+    if (this.closed.aborted) return;
+    const { items } = this.port;
+    const problem = `The outbox of "${items.type}" has been destroyed.`;
+    this.lifetime.abort(new ListError('generic', `${problem} Create it in a service that lasts.`));
+    this.sender?.close();
+    this.writes.stopShowing();
+    // What is being stored still has to hear of the steps before it.
+    void Promise.resolve(items.context.log.settled()).then(() => items.outboxes.delete(this));
+  }
+}

@@ -1,0 +1,160 @@
+import type { OutboxPort } from '../../src/collection/outbox-port';
+import { Alarm } from './alarm';
+import { Attempt, claimLength } from './attempt';
+import { localDeletion } from './edits';
+import { backoff } from './failure';
+import { nextStep, type Step } from './next-step';
+import type { AnyApi } from './outbox-api';
+import { SendLock } from './send-lock';
+import type { StoredWrites } from './stored-writes';
+
+/**
+ * Takes the steps that `nextStep` gives. Every tab has one. It holds the lock only while it has a
+ * step to take, so an idle page can enter the back/forward cache, and no tab is the leader.
+ */
+export class Sender {
+  private readonly alarm: Alarm;
+  private readonly lock: SendLock;
+  private page: 'awake' | 'asleep' | 'closed' = 'awake';
+  /** It is 'due' again if something has changed during a run. */
+  private run: 'resting' | 'running' | 'due' = 'resting';
+  /** From asking for the lock to letting it go. */
+  private turn: AbortController | undefined;
+  private attempt: Attempt | undefined;
+  private cancelAlarm: (() => void) | undefined;
+  private diskFailures = 0;
+  private askedAt: number | undefined;
+  private reconnectedAt = 0;
+  /** `navigator.onLine` can be wrong, so `retry` overrules it until an attempt fails. */
+  private isForced = false;
+
+  constructor(
+    private readonly port: OutboxPort,
+    private readonly writes: StoredWrites,
+    private readonly api: AnyApi,
+    private readonly navigator: Partial<Pick<Navigator, 'onLine' | 'locks'>>,
+  ) {
+    const { context } = port.items;
+    this.alarm = new Alarm(context.runtime);
+    this.lock = new SendLock(context, navigator.locks, this.alarm, (since) => {
+      const step = this.next();
+      const claim = step.is === 'reclaim' ? step.write.claim : undefined;
+      return claim?.until ?? Math.max(writes.queue.claimedUntil, since + claimLength(port));
+    });
+  }
+
+  /** Something may have changed. Calls that coincide share one run. */
+  wake(): void {
+    if (this.page !== 'awake') return;
+    const isResting = this.run === 'resting';
+    this.run = 'due';
+    if (isResting) void this.runWhileDue();
+  }
+
+  retry(): void {
+    this.askedAt = this.clock.stamp();
+    this.isForced = true;
+    this.wake();
+  }
+
+  reconnect(): void {
+    this.reconnectedAt = this.clock.stamp();
+    this.wake();
+  }
+
+  /** The page is about to freeze. Its request goes on, as it may be answered before another tab's. */
+  sleep(): void {
+    if (this.page === 'awake') this.page = 'asleep';
+    this.turn?.abort();
+  }
+
+  resume(): void {
+    if (this.page === 'asleep') this.page = 'awake';
+    this.wake();
+  }
+
+  close(): void {
+    this.page = 'closed';
+    this.cancelAlarm?.();
+    this.attempt?.abandon();
+    this.turn?.abort();
+  }
+
+  private get clock() {
+    return this.port.items.context.runtime.clock;
+  }
+
+  private async runWhileDue(): Promise<void> {
+    this.cancelAlarm?.();
+    let until = Infinity;
+    while (this.run === 'due' && this.page === 'awake') {
+      this.run = 'running';
+      try {
+        until = await this.takeTurn();
+        this.diskFailures = 0;
+      } catch {
+        until = this.alarm.now() + backoff(++this.diskFailures);
+      }
+    }
+    this.run = 'resting';
+    this.isForced = false;
+    if (this.page !== 'awake' || until === Infinity) return;
+    this.cancelAlarm = this.alarm.at(until, () => this.wake());
+  }
+
+  /** Gives the stamp at which there may be more to do. */
+  private async takeTurn(): Promise<number> {
+    const { log, runtime } = this.port.items.context;
+    const turn = (this.turn = new AbortController());
+    try {
+      await this.writes.load();
+      this.askedAt ??= this.clock.stamp();
+      const first = this.next();
+      if (first.is === 'rest') return first.until;
+      const lock = await this.lock.take(turn);
+      await log.catchUp().finally(runtime.hold());
+      await this.writes.load();
+      while (!turn.signal.aborted) {
+        const step = this.next();
+        if (step.is === 'rest') return step.until;
+        const claimedUntil = step.write.claim?.until ?? 0;
+        if (lock === 'missing' && claimedUntil > this.alarm.now()) return claimedUntil;
+        await this.take(step);
+      }
+      return 0;
+    } finally {
+      turn.abort();
+    }
+  }
+
+  private next(): Step {
+    const { askedAt = 0, reconnectedAt } = this;
+    const isOffline = this.navigator.onLine === false && !this.isForced;
+    return nextStep(this.writes.queue, {
+      now: this.alarm.now(),
+      isOffline,
+      askedAt,
+      reconnectedAt,
+    });
+  }
+
+  private async take({ is, write }: Exclude<Step, { is: 'rest' }>): Promise<void> {
+    const { items } = this.port;
+    const isNext = () => {
+      const step = this.next();
+      return step.is === is && step.write === write;
+    };
+    if (is === 'send') {
+      this.attempt = new Attempt(this.port, this.writes, this.api, write.key);
+      await this.attempt.run(isNext).finally(() => (this.attempt = undefined));
+      if (this.writes.queue.stored.get(write.key)?.hold) this.isForced = false;
+      return;
+    }
+    await this.writes.edit(async () => {
+      await items.locals.load();
+      if (!isNext()) return undefined;
+      if (is === 'reclaim') return { writes: [{ ...write, claim: undefined }] };
+      return localDeletion(items, write.id, this.writes.queue.storedOf(write.id));
+    });
+  }
+}

@@ -1,0 +1,92 @@
+import { ListError } from 'ngx-list-store';
+import type { CollectionItems } from '../../src/collection/collection-items';
+import { idKey, type RemoteId } from '../../src/model/remote-id';
+import { discarding } from './edits';
+import { refusal } from './refusal';
+import type { StoredWrites } from './stored-writes';
+import type { Write } from './write';
+
+/** What the application can do with writes that it has made. */
+export class WriteActions {
+  constructor(
+    private readonly items: CollectionItems,
+    private readonly writes: StoredWrites,
+  ) {}
+
+  /** Puts refused writes back in line. With a `key`, it also ends that write's delay. */
+  async release(key: string | undefined, overwrite: boolean): Promise<void> {
+    const { stored } = this.writes.queue;
+    const isMeant = (it: Write) => !it.claim && (key === undefined ? it.isRefused : it.key === key);
+    await this.catchUp();
+    const bases = new Map<string, unknown>();
+    if (overwrite) {
+      const meant = [...stored.values()].filter((it) => isMeant(it) && !this.isLocal(it.id));
+      const fetchBase = async (it: Write) => bases.set(it.key, await this.items.load(it.id, true));
+      await Promise.all(meant.map(fetchBase));
+    }
+    await this.writes.edit(() => {
+      const { cacheVersion } = this.items.definition;
+      const writes = [...stored.values()].filter(isMeant).map((it) => {
+        const base = bases.has(it.key) ? { item: bases.get(it.key), cacheVersion } : it.base;
+        return { ...it, base, dueAt: undefined, isRefused: false };
+      });
+      return writes.length > 0 ? { writes } : undefined;
+    });
+  }
+
+  async discard(key: string): Promise<void> {
+    const { queue } = this.writes;
+    await this.catchUp();
+    await this.writes.edit(() => {
+      const write = queue.stored.get(key);
+      if (!write) {
+        const problem = `has no write ${JSON.stringify(key)}. It has been sent or discarded.`;
+        throw new ListError('not-found', `The outbox of "${this.items.type}" ${problem}`);
+      }
+      if (write.claim) {
+        throw this.refusal(write.id, 'is being sent, so it is too late to discard the write.');
+      }
+      return discarding(write, queue.storedOf(write.id), this.items.type);
+    });
+  }
+
+  /** Any other id is the server's already. `closed` is aborted when the outbox is destroyed. */
+  async remoteId(id: RemoteId, closed: AbortSignal): Promise<RemoteId> {
+    const { queue, watchers } = this.writes;
+    const { locals, context } = this.items;
+    const { user } = context;
+    await Promise.all([this.catchUp(), locals.load()]);
+    for (;;) {
+      closed.throwIfAborted();
+      user.throwIfAborted();
+      const [first] = queue.allOf(id);
+      if (first?.kind !== 'create') break;
+      // To wait would hold up the writes behind the one that asks.
+      if (first.isRefused) throw this.refusal(id, 'was refused by the server. Retry it first.');
+      await new Promise<void>((resolve) => {
+        const watcher = () => watchers.delete(watcher) && resolve();
+        watchers.add(watcher);
+      });
+    }
+    if (this.isLocal(id))
+      throw this.refusal(id, 'is local, and is not in the outbox. Call create.');
+    const fate = queue.fates.get(idKey(id));
+    if (fate && fate.id === undefined) {
+      throw this.refusal(id, 'was discarded before the server had it.');
+    }
+    return locals.resolve(id);
+  }
+
+  private async catchUp(): Promise<void> {
+    await this.items.context.log.catchUp();
+    await this.writes.load();
+  }
+
+  private isLocal(id: RemoteId): boolean {
+    return this.items.layers.isLocal(idKey(id));
+  }
+
+  private refusal(id: RemoteId, problem: string): ListError {
+    return refusal(this.items.definition, id, problem);
+  }
+}

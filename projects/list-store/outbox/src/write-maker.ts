@@ -1,0 +1,165 @@
+import type { CollectionItems } from '../../src/collection/collection-items';
+import { checkedIdOf } from '../../src/items/collection-definition';
+import { checkBounds, LONGEST_TIMER } from '../../src/model/list-config';
+import { fieldsOf, isArray } from '../../src/model/plain-value';
+import { checkedId, idKey, isRemoteId, type RemoteId } from '../../src/model/remote-id';
+import { localDeletion } from './edits';
+import type { AnyApi } from './outbox-api';
+import { refusal } from './refusal';
+import type { StoredWrites } from './stored-writes';
+import { patched } from './waiting-item';
+import { type Base, newKey, type Write } from './write';
+import type { Edit } from './write-tables';
+
+const MAX_WRITES = 10_000;
+
+/** Checks what the application asks for, shows it, and stores it as a write. */
+export class WriteMaker {
+  constructor(
+    private readonly items: CollectionItems,
+    private readonly writes: StoredWrites,
+    private readonly api: AnyApi,
+  ) {}
+
+  create(item: unknown): Promise<string> {
+    const { definition, locals, maker } = this.items;
+    const id = checkedIdOf(definition, item);
+    const checkId = (earlier: readonly Write[], isRemote: boolean) => {
+      if (earlier.length > 0) throw this.refusal(id, 'is in the outbox already. Call update.');
+      if (!isRemote) return;
+      const advice = 'Give each new item an id of its own, which the server never uses.';
+      throw this.refusal(id, `is remote, or has been created before. ${advice}`);
+    };
+    const { queue } = this.writes;
+    checkId(queue.allOf(id), this.items.cache.get(idKey(id)) !== undefined);
+    // A draft's row keeps its place.
+    const madeAt = locals.records().get(idKey(id))?.createdAt;
+    return this.add({ kind: 'create', id, data: this.copyOf(id, item), madeAt }, async (write) => {
+      checkId(queue.storedOf(id), await maker.isRemote(id));
+      return { writes: [write] };
+    });
+  }
+
+  update(givenId: RemoteId, patch: unknown): Promise<string> {
+    const id = this.resolve(checkedId(givenId, 'update'));
+    if (typeof patch !== 'object' || patch === null || isArray(patch)) {
+      throw new TypeError('update was given no patch. Pass an object with the changed fields.');
+    }
+    const shown = this.items.layers.shown(idKey(id));
+    // A patch that is a whole item has the local id in it, which must not outlast the create.
+    const isOwnId = ([name, value]: [string, unknown]) =>
+      value === givenId && this.isLocalId(givenId) && fieldsOf(shown)[name] === id;
+    const fields = Object.entries(patch).filter((field) => !isOwnId(field));
+    const data = this.copyOf(id, Object.fromEntries(fields));
+    this.checkKeepsId(id, shown, data);
+    return this.add({ kind: 'update', id, data }, async (write) => {
+      if (this.writes.queue.storedOf(write.id)[0]?.kind === 'create') return { writes: [write] };
+      if (await this.isDraft(write.id)) {
+        throw this.refusal(
+          id,
+          'is local, and the server does not have it. Call putLocal or create.',
+        );
+      }
+      const base = await this.baseOf(write.id);
+      this.checkKeepsId(write.id, base?.item, data);
+      return { writes: [{ ...write, base }] };
+    });
+  }
+
+  delete(givenId: RemoteId, { delay = 0 }: { readonly delay?: number } = {}): Promise<string> {
+    const id = this.resolve(checkedId(givenId, 'delete'));
+    checkBounds('delay', Math.ceil(delay), 0, LONGEST_TIMER);
+    const dueAt = delay > 0 ? this.items.context.runtime.clock.stamp() + delay : undefined;
+    return this.add({ kind: 'delete', id, dueAt }, async (write) => {
+      const earlier = this.writes.queue.storedOf(write.id);
+      const create = earlier[0]?.kind === 'create' ? earlier[0] : undefined;
+      const isLocal = create
+        ? create.triedAt === undefined || Boolean(create.isRefused)
+        : await this.isDraft(write.id);
+      if (!isLocal) {
+        return { writes: [{ ...write, base: create ? undefined : await this.baseOf(write.id) }] };
+      }
+      if (dueAt !== undefined) return { writes: [{ ...write, isLocal }] };
+      return localDeletion(this.items, write.id, [...earlier, write]);
+    });
+  }
+
+  /** `complete` is given the write with its present id, when the earlier ones are stored. */
+  private async add(
+    given: Pick<Write, 'kind' | 'id' | 'data' | 'dueAt'> & { readonly madeAt?: number },
+    complete: (write: Write) => Promise<Edit>,
+  ): Promise<string> {
+    const { kind, id, madeAt = this.items.context.runtime.clock.stamp() } = given;
+    const { queue } = this.writes;
+    if (!this.api[kind]) {
+      throw new TypeError(`The outbox cannot ${kind}. Give createOutbox a function of that name.`);
+    }
+    const checkRoom = (count: number) => {
+      if (count < MAX_WRITES) return;
+      const problem = `was not changed: ${MAX_WRITES} writes are waiting, which is the limit.`;
+      throw this.refusal(id, `${problem} Send or discard some first.`, { type: 'storage' });
+    };
+    checkRoom(queue.size);
+    const key = newKey();
+    queue.addUnstored({ ...given, key, madeAt, base: this.baseInMemory(id) });
+    try {
+      await this.writes.edit(() => {
+        const write = queue.unstored.get(key);
+        if (write) checkRoom(queue.stored.size);
+        return write && complete({ ...write, base: undefined });
+      });
+    } finally {
+      queue.dropUnstored(key);
+    }
+    return key;
+  }
+
+  private async baseOf(id: RemoteId): Promise<Base | undefined> {
+    const { queue } = this.writes;
+    if (!this.baseInMemory(id)) await this.items.cache.restore([id]);
+    const base = this.baseInMemory(id) ?? queue.storedOf(id).at(-1)?.base;
+    if (base ?? !queue.fates.has(idKey(id))) return base;
+    if (queue.fates.get(idKey(id))?.id !== undefined) return undefined;
+    throw this.refusal(id, 'was discarded before the server had it. Call create.');
+  }
+
+  private baseInMemory(id: RemoteId): Base | undefined {
+    const { cache, definition } = this.items;
+    const copy = cache.get(idKey(id));
+    return copy && { item: copy.item, cacheVersion: definition.cacheVersion };
+  }
+
+  private async isDraft(id: RemoteId): Promise<boolean> {
+    const { locals } = this.items;
+    await locals.load();
+    return locals.records().has(idKey(id));
+  }
+
+  private isLocalId(id: RemoteId): boolean {
+    return this.items.layers.isLocal(idKey(id)) || this.resolve(id) !== id;
+  }
+
+  private resolve(id: RemoteId): RemoteId {
+    return this.items.locals.resolve(id);
+  }
+
+  private checkKeepsId(id: RemoteId, item: unknown, data: object): void {
+    const next = item === undefined ? id : this.items.definition.idOf(patched(item, { data }));
+    if (isRemoteId(next) && idKey(next) === idKey(id)) return;
+    throw this.refusal(id, 'would get another id from that patch. Leave the id out of it.');
+  }
+
+  /** So that every attempt has the same data, whatever the caller does with its object. */
+  private copyOf(id: RemoteId, value: unknown): object {
+    try {
+      return structuredClone(value) as object;
+    } catch (cause) {
+      const advice = 'Keep only plain data in items: no functions, signals or DOM nodes.';
+      throw this.refusal(id, `cannot be stored. ${advice}`, { type: 'storage', cause });
+    }
+  }
+
+  private refusal(id: RemoteId, problem: string, options?: Parameters<typeof refusal>[3]) {
+    return refusal(this.items.definition, id, problem, options);
+  }
+}
