@@ -8,7 +8,7 @@ type Comparison = readonly [action: Action, what: string, light: Load, heavy: Lo
 
 export const growth: Measure = async (lab, { rounds, isQuick }) => {
   const [lists, ids] = isQuick ? [5, 50_000] : [200, 1_000_000];
-  const hidden = ids / 1000;
+  const [hidden, waiting] = [ids / 1000, ids / 200];
   const comparisons: Comparison[] = [
     ['put', `\`put\` with ${lists} stored lists, and with 1`, {}, { closedLists: lists - 1 }],
     ['remove', `\`remove\` with ${lists} stored lists, and with 1`, {}, { closedLists: lists - 1 }],
@@ -18,6 +18,12 @@ export const growth: Measure = async (lab, { rounds, isQuick }) => {
       `\`update\` with ${count(hidden)} ids hidden, and with none`,
       { ids },
       { ids, hidden },
+    ],
+    [
+      'write',
+      `A write to the outbox with ${count(waiting)} waiting, and with 1`,
+      { ids: 10_000, waiting: 1 },
+      { ids: 10_000, waiting },
     ],
   ];
   const rows: string[][] = [];
@@ -32,7 +38,13 @@ export const growth: Measure = async (lab, { rounds, isQuick }) => {
     });
     rows.push([what, spread(samples.of(0)), spread(samples.of(1))]);
     const ratio = median(samples.of(0)) / median(samples.of(1));
-    targets.push(atMost(2, `for ${action === 'page' ? 'a page' : `\`${action}\``}`, ratio));
+    targets.push(
+      atMost(
+        2,
+        `for ${action === 'page' || action === 'write' ? `a ${action}` : `\`${action}\``}`,
+        ratio,
+      ),
+    );
   }
   return [
     '### What a full store costs (ms)',

@@ -31,10 +31,10 @@ test('the chat follows new messages at the bottom, and offers them anywhere else
   await demo.open('/chat');
   await page.getByRole('textbox', { name: 'Message' }).fill('<b>Hello</b>');
   await page.keyboard.press('Enter');
-  await expect(page.getByText('<b>Hello</b>')).toBeInViewport();
+  await expect(demo.list.getByText('<b>Hello</b>')).toBeInViewport();
   await write('An answer');
   await expect(page.getByText('An answer')).toBeInViewport();
-  await expect(page.getByText('<b>Hello</b>')).toHaveCount(1);
+  await expect(demo.list.getByText('<b>Hello</b>')).toHaveCount(1);
   await expect(unseen).toBeHidden();
 
   await demo.scroller.evaluate((scroller) => scroller.scrollBy(0, -900));

@@ -17,6 +17,8 @@ export class DemoPage {
   readonly list: Locator;
   readonly scroller: Locator;
   readonly rows: Locator;
+  /** Those that the panel lists. */
+  readonly writes: Locator;
 
   constructor(
     private readonly page: Page,
@@ -26,6 +28,7 @@ export class DemoPage {
     this.list = page.locator('list-viewport');
     this.scroller = this.list.locator('cdk-virtual-scroll-viewport');
     this.rows = this.list.locator('demo-post-row');
+    this.writes = page.locator('demo-write-list li');
   }
 
   async open(path = '/'): Promise<void> {

@@ -8,6 +8,7 @@ export interface SiteAccess {
 export interface PostJson {
   readonly id: number;
   readonly status: string;
+  readonly modified_gmt: string;
   readonly title: { readonly raw: string };
 }
 
@@ -19,14 +20,14 @@ export class SiteClient {
 
   /** The ids of the first `count` posts, in the server's order. */
   async ids(query: Query = {}, count = Infinity): Promise<number[]> {
-    const ids: number[] = [];
-    while (ids.length < count) {
-      const slot = { _fields: 'id', per_page: '100', offset: String(ids.length) };
-      const page = await this.send<PostJson[]>('GET', '', { ...query, ...slot });
-      ids.push(...page.map(({ id }) => id));
-      if (page.length < 100) break;
-    }
-    return ids.slice(0, count);
+    return (await this.list({ ...query, _fields: 'id' }, count)).map(({ id }) => id);
+  }
+
+  /** A line for each post, trashed ones too, which differs when the post has been saved. */
+  async versions(): Promise<string[]> {
+    const query = { status: 'publish,draft,trash', context: 'edit', orderby: 'id' };
+    const posts = await this.list({ ...query, _fields: 'id,status,title.raw,modified_gmt' });
+    return posts.map((it) => `${it.id} ${it.modified_gmt}: ${it.status} ${it.title.raw}`);
   }
 
   async idAt(index: number, query: Query = {}): Promise<number> {
@@ -50,6 +51,17 @@ export class SiteClient {
 
   async trash(id: number): Promise<void> {
     await this.send('DELETE', `/${id}`, { _fields: 'id' });
+  }
+
+  private async list(query: Query, count = Infinity): Promise<PostJson[]> {
+    const posts: PostJson[] = [];
+    while (posts.length < count) {
+      const slot = { per_page: '100', offset: String(posts.length) };
+      const page = await this.send<PostJson[]>('GET', '', { ...query, ...slot });
+      posts.push(...page);
+      if (page.length < 100) break;
+    }
+    return posts.slice(0, count);
   }
 
   private async send<T>(method: string, path: string, query: Query, body?: object): Promise<T> {

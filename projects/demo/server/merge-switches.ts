@@ -15,6 +15,7 @@ export function mergeSwitches(current: Switches, changes: Record<string, unknown
         merged[name] = numberUpTo(1, name, value);
         break;
       case 'offline':
+      case 'loseReplies':
       case 'churn':
         if (typeof value !== 'boolean') throw invalid(name, 'true or false', value);
         merged[name] = value;

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import { ChatRoom } from './extras/chat-room';
+import { KeptReplies } from './kept-replies';
 import { mergeSwitches } from './merge-switches';
 import { churnOnce } from './posts/churn';
 import { PostStore } from './posts/post-store';
@@ -12,6 +13,7 @@ const CHURN_INTERVAL_MS = 2000;
 export class Simulation {
   store: PostStore;
   room = new ChatRoom();
+  replies = new KeptReplies();
   switches: Switches = ALL_OFF;
 
   private churnTimer: NodeJS.Timeout | undefined;
@@ -44,6 +46,7 @@ export class Simulation {
     this.change(ALL_OFF);
     this.store = new PostStore(this.postCount);
     this.room = new ChatRoom();
+    this.replies = new KeptReplies();
   }
 
   stopChurn(): void {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 
-import { answerExtraRequest, EXTRAS_ROOT } from './extras/extra-routes';
+import { answerExtraRequest, EXTRAS_ROOT, sendPicture } from './extras/extra-routes';
 import { HttpError, noRoute } from './http-error';
 import { readJson, sendJson } from './json-messages';
 import { allowCrossOrigin } from './rest/cors';
@@ -88,14 +88,20 @@ async function answerApi(
   url: URL,
 ): Promise<void> {
   // Taken before the delay, so that a write still in flight cannot land after a reset.
-  const { store, room } = simulation;
+  const { store, room, replies } = simulation;
   const body = await readJson(request);
   const outcome = await simulation.nextOutcome();
   if (outcome === 'fail') throw new HttpError(503, 'service_unavailable', 'Simulated failure.');
+  const answer = () =>
+    url.pathname.startsWith(EXTRAS_ROOT)
+      ? answerExtraRequest(room, request.method, url, body)
+      : answerPostsRequest(store, request, url, body);
   if (outcome === 'drop') response.destroy();
-  else if (url.pathname.startsWith(EXTRAS_ROOT)) {
-    answerExtraRequest(room, { method: request.method, url, body }, response);
-  } else sendJson(response, answerPostsRequest(store, request, url, body));
+  else if (request.method !== 'GET' && request.method !== 'HEAD') {
+    const reply = replies.once(request.headers['idempotency-key'], answer);
+    if (simulation.switches.loseReplies) response.destroy();
+    else sendJson(response, reply);
+  } else if (!sendPicture(url, response)) sendJson(response, answer());
 }
 
 async function answerControl(

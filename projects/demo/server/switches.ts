@@ -6,6 +6,8 @@ export interface Switches {
   failureRate: number;
   /** Drops each connection without an answer. */
   offline: boolean;
+  /** Applies each write, and then drops its connection. */
+  loseReplies: boolean;
   /** Creates, edits or trashes one of the newest posts about every two seconds. */
   churn: boolean;
 }
@@ -14,5 +16,6 @@ export const ALL_OFF: Readonly<Switches> = {
   latency: 0,
   failureRate: 0,
   offline: false,
+  loseReplies: false,
   churn: false,
 };

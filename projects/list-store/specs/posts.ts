@@ -40,6 +40,7 @@ export function postServer(count: number, paging?: Paging): PostServer {
       versionOf: ({ version }) => version,
       metaOf: ({ month }) => month,
       select: (posts, query: Query) => posts.filter((it) => belongsTo(it, query)),
+      onUpdate: (changed, { current }) => ({ ...changed, version: current.version + 1 }),
     },
   );
 }

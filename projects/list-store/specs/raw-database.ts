@@ -29,3 +29,15 @@ export async function rewrite(databaseName: string, table: string, change: (reco
     await withTable(databaseName, table, (store) => store.put(change(record)));
   }
 }
+
+/** Aborts the transaction of each write for which `aborts` says so. */
+export function abortWrites(
+  aborts: (table: string, record, transaction: IDBTransaction) => unknown,
+) {
+  const { put } = IDBObjectStore.prototype;
+  spyOn(IDBObjectStore.prototype, 'put').and.callFake(function (this: IDBObjectStore, record) {
+    const request = put.call(this, record);
+    if (aborts(this.name, record, this.transaction)) this.transaction.abort();
+    return request;
+  });
+}

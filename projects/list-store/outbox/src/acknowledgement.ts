@@ -36,10 +36,12 @@ export function acknowledgement(
   if (write.kind === 'delete') {
     return { removed: [write], changes: [{ kind: 'remove', type, ids: [id] }] };
   }
-  const made = saved ?? (write.base && patched(write.base.item, write));
-  const base = { item: made, cacheVersion: definition.cacheVersion, isOwn: true };
+  const below = write.overwrites ?? write.base?.item;
+  const item = saved ?? (below === undefined ? undefined : patched(below, write));
+  const base = { item, cacheVersion: definition.cacheVersion, isOwn: true };
   const moved = (write.kind === 'create' ? later : later.slice(0, 1)).map((it, index) => {
-    return { ...it, id, isLocal: undefined, base: index === 0 && made ? base : it.base };
+    const isRebased = index === 0 && item !== undefined;
+    return { ...it, id, isLocal: undefined, ...(isRebased && { base, overwrites: undefined }) };
   });
   const edit = { removed: [write], writes: moved };
   const copy = resultOf(items, success, stored);

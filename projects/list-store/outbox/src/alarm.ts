@@ -1,24 +1,30 @@
 import { LONGEST_TIMER } from '../../src/model/list-config';
 import type { Runtime } from '../../src/model/runtime';
 
-/** Waits for stamps of the store's clock. */
+/** Rings at a stamp of the store's clock. */
 export class Alarm {
-  /** A test's fake timers do not move the clock, so a stamp that was waited for counts as past. */
-  private reached = 0;
+  private stamp = Infinity;
+  private cancel: (() => void) | undefined;
 
-  constructor(private readonly runtime: Runtime) {}
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly ring: () => void,
+  ) {}
 
-  now(): number {
-    return Math.max(this.runtime.clock.stamp(), this.reached);
-  }
-
-  /** Returns its cancel. */
-  at(stamp: number, callback: () => void): () => void {
-    const now = this.now();
-    const wait = Math.min(Math.ceil(stamp - now), LONGEST_TIMER);
-    return this.runtime.after(wait, () => {
-      this.reached = Math.max(this.reached, now + wait);
-      callback();
+  /** Replaces the earlier stamp. `Infinity` turns it off. */
+  set(stamp: number): void {
+    if (stamp === this.stamp) return;
+    this.cancel?.();
+    this.stamp = stamp;
+    if (stamp === Infinity) return;
+    const { clock } = this.runtime;
+    const now = clock.stamp();
+    const wait = Math.min(Math.max(0, stamp - now), LONGEST_TIMER);
+    this.cancel = this.runtime.after(Math.ceil(wait), () => {
+      // A timer may be early by the clock, and a test's fake timers do not move it at all.
+      clock.observe(now + wait);
+      this.stamp = Infinity;
+      this.ring();
     });
   }
 }

@@ -12,6 +12,7 @@ import type { Edit } from './write-tables';
 
 /** A claim outlasts its request's timeout by this much, for storing the outcome. */
 const CLAIM_MARGIN_MS = 5000;
+const FRESH_MS = 1000;
 
 export function claimLength({ items }: OutboxPort): number {
   return items.context.config.timeout + CLAIM_MARGIN_MS;
@@ -39,6 +40,7 @@ export class Attempt {
   async run(isNext: () => boolean): Promise<void> {
     const { log, runtime } = this.port.items.context;
     const { signal } = this.ended;
+    const startedAt = runtime.clock.stamp();
     let isRepeat = false;
     await this.writes.edit(() => {
       const write = this.writes.queue.stored.get(this.key);
@@ -48,8 +50,10 @@ export class Attempt {
       isRepeat = write.triedAt !== undefined;
       return { writes: [{ ...write, claim, hold: undefined, triedAt: write.triedAt ?? now }] };
     });
+    // The page may have been frozen since, through a sign-out or another tab's attempt.
+    if (runtime.clock.stamp() - startedAt > FRESH_MS) await log.catchUp();
     const write = this.claimed;
-    if (!write) return;
+    if (!write || Number(write.claim?.until) <= runtime.clock.stamp()) return;
 
     // Another tab has taken the write over, or the user has signed out.
     const watcher = () => this.claimed ?? this.ended.abort();

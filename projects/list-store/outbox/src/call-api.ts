@@ -26,7 +26,10 @@ export async function callApi(
   const send = async (signal: AbortSignal) => {
     if (!api[kind]) throw new Error(`the outbox cannot ${kind}. Give createOutbox that function.`);
     // Copies, so that the application cannot alter what the next attempt sends.
-    const [data = {}, base] = structuredClone([write.data, write.base?.item] as const);
+    const [data = {}, base] = structuredClone([
+      write.data,
+      write.overwrites ?? write.base?.item,
+    ] as const);
     const details = { signal, key, base };
     const reply =
       kind === 'create'

@@ -1,11 +1,14 @@
 import type { Needs } from '../../src/items/collection-context';
-import type { Alarm } from './alarm';
+import { Alarm } from './alarm';
 
 /**
- * While it is 'held', no other tab sends. Web Locks are 'missing' on plain http, where another tab
- * may be sending until its claim runs out.
+ * While it is 'held', no other tab sends. Another may, until its claim runs out, if the lock was
+ * 'stolen' from it, or if Web Locks are 'missing', as on plain http.
  */
-export type LockState = 'held' | 'missing' | 'not-held';
+export type LockState = 'held' | 'stolen' | 'missing' | 'not-held';
+
+/** After the computer has slept, every deadline is past. A tab that is alive moves on in this time. */
+const GRACE_MS = 2000;
 
 /** The Web Lock of one type's outbox. */
 export class SendLock {
@@ -13,7 +16,6 @@ export class SendLock {
   constructor(
     private readonly context: Needs<'storage' | 'log' | 'runtime' | 'type'>,
     private readonly locks: LockManager | undefined,
-    private readonly alarm: Alarm,
     private readonly deadline: (waitingSince: number) => number,
   ) {}
 
@@ -23,12 +25,14 @@ export class SendLock {
     // In memory, each tab has writes of its own.
     if (storage.databaseName === undefined) return 'held';
     let state = await this.request({ ifAvailable: true }, turn).finally(runtime.hold());
-    const since = this.alarm.now();
+    const since = runtime.clock.stamp();
+    let missed: number | undefined;
     while (state === 'not-held' && !turn.signal.aborted) {
       // A page can be frozen with no event, and then keeps its lock.
-      const deadline = this.deadline(since);
-      if (deadline <= this.alarm.now()) return this.request({ steal: true }, turn);
-      state = await this.waitUntil(deadline, turn);
+      const [deadline, now] = [this.deadline(since), runtime.clock.stamp()];
+      if (deadline === missed) return this.request({ steal: true }, turn).then(() => 'stolen');
+      missed = deadline <= now ? deadline : undefined;
+      state = await this.waitUntil(Math.max(deadline, now + GRACE_MS), turn);
       if (state === 'not-held') await log.catchUp();
     }
     return state;
@@ -37,10 +41,11 @@ export class SendLock {
   private waitUntil(deadline: number, turn: AbortController): Promise<LockState> {
     const wait = new AbortController();
     const giveUp = () => wait.abort();
-    const cancel = this.alarm.at(deadline, giveUp);
+    const alarm = new Alarm(this.context.runtime, giveUp);
+    alarm.set(deadline);
     turn.signal.addEventListener('abort', giveUp);
     return this.request({ signal: wait.signal }, turn).finally(() => {
-      cancel();
+      alarm.set(Infinity);
       turn.signal.removeEventListener('abort', giveUp);
     });
   }

@@ -21,7 +21,6 @@ export class Sender {
   /** From asking for the lock to letting it go. */
   private turn: AbortController | undefined;
   private attempt: Attempt | undefined;
-  private cancelAlarm: (() => void) | undefined;
   private diskFailures = 0;
   private askedAt: number | undefined;
   private reconnectedAt = 0;
@@ -35,8 +34,8 @@ export class Sender {
     private readonly navigator: Partial<Pick<Navigator, 'onLine' | 'locks'>>,
   ) {
     const { context } = port.items;
-    this.alarm = new Alarm(context.runtime);
-    this.lock = new SendLock(context, navigator.locks, this.alarm, (since) => {
+    this.alarm = new Alarm(context.runtime, () => this.wake());
+    this.lock = new SendLock(context, navigator.locks, (since) => {
       const step = this.next();
       const claim = step.is === 'reclaim' ? step.write.claim : undefined;
       return claim?.until ?? Math.max(writes.queue.claimedUntil, since + claimLength(port));
@@ -52,13 +51,13 @@ export class Sender {
   }
 
   retry(): void {
-    this.askedAt = this.clock.stamp();
+    this.askedAt = this.now();
     this.isForced = true;
     this.wake();
   }
 
   reconnect(): void {
-    this.reconnectedAt = this.clock.stamp();
+    this.reconnectedAt = this.now();
     this.wake();
   }
 
@@ -75,17 +74,16 @@ export class Sender {
 
   close(): void {
     this.page = 'closed';
-    this.cancelAlarm?.();
+    this.alarm.set(Infinity);
     this.attempt?.abandon();
     this.turn?.abort();
   }
 
-  private get clock() {
-    return this.port.items.context.runtime.clock;
+  private now(): number {
+    return this.port.items.context.runtime.clock.stamp();
   }
 
   private async runWhileDue(): Promise<void> {
-    this.cancelAlarm?.();
     let until = Infinity;
     while (this.run === 'due' && this.page === 'awake') {
       this.run = 'running';
@@ -93,13 +91,12 @@ export class Sender {
         until = await this.takeTurn();
         this.diskFailures = 0;
       } catch {
-        until = this.alarm.now() + backoff(++this.diskFailures);
+        until = this.now() + backoff(++this.diskFailures);
       }
     }
     this.run = 'resting';
     this.isForced = false;
-    if (this.page !== 'awake' || until === Infinity) return;
-    this.cancelAlarm = this.alarm.at(until, () => this.wake());
+    this.alarm.set(this.page === 'awake' ? until : Infinity);
   }
 
   /** Gives the stamp at which there may be more to do. */
@@ -108,7 +105,7 @@ export class Sender {
     const turn = (this.turn = new AbortController());
     try {
       await this.writes.load();
-      this.askedAt ??= this.clock.stamp();
+      this.askedAt ??= this.now();
       const first = this.next();
       if (first.is === 'rest') return first.until;
       const lock = await this.lock.take(turn);
@@ -118,8 +115,8 @@ export class Sender {
         const step = this.next();
         if (step.is === 'rest') return step.until;
         const claimedUntil = step.write.claim?.until ?? 0;
-        if (lock === 'missing' && claimedUntil > this.alarm.now()) return claimedUntil;
-        await this.take(step);
+        if (lock !== 'held' && claimedUntil > this.now()) return claimedUntil;
+        await this.take(step, turn.signal);
       }
       return 0;
     } finally {
@@ -131,18 +128,21 @@ export class Sender {
     const { askedAt = 0, reconnectedAt } = this;
     const isOffline = this.navigator.onLine === false && !this.isForced;
     return nextStep(this.writes.queue, {
-      now: this.alarm.now(),
+      now: this.now(),
       isOffline,
       askedAt,
       reconnectedAt,
     });
   }
 
-  private async take({ is, write }: Exclude<Step, { is: 'rest' }>): Promise<void> {
+  private async take(
+    { is, write }: Exclude<Step, { is: 'rest' }>,
+    turn: AbortSignal,
+  ): Promise<void> {
     const { items } = this.port;
     const isNext = () => {
       const step = this.next();
-      return step.is === is && step.write === write;
+      return step.is === is && step.write === write && !turn.aborted;
     };
     if (is === 'send') {
       this.attempt = new Attempt(this.port, this.writes, this.api, write.key);

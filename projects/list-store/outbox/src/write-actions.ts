@@ -25,10 +25,9 @@ export class WriteActions {
       await Promise.all(meant.map(fetchBase));
     }
     await this.writes.edit(() => {
-      const { cacheVersion } = this.items.definition;
       const writes = [...stored.values()].filter(isMeant).map((it) => {
-        const base = bases.has(it.key) ? { item: bases.get(it.key), cacheVersion } : it.base;
-        return { ...it, base, dueAt: undefined, isRefused: false };
+        const overwrites = bases.get(it.key) ?? it.overwrites;
+        return { ...it, overwrites, dueAt: undefined, isRefused: false };
       });
       return writes.length > 0 ? { writes } : undefined;
     });
@@ -48,6 +47,9 @@ export class WriteActions {
       }
       return discarding(write, queue.storedOf(write.id), this.items.type);
     });
+    for (const pager of this.items.context.pagers.open(this.items.type)) {
+      if (pager.contents.isStale) pager.wake(false);
+    }
   }
 
   /** Any other id is the server's already. `closed` is aborted when the outbox is destroyed. */

@@ -52,6 +52,7 @@ export class WriteMaker {
     const fields = Object.entries(patch).filter((field) => !isOwnId(field));
     const data = this.copyOf(id, Object.fromEntries(fields));
     this.checkKeepsId(id, shown, data);
+    const wasLocal = this.items.layers.isLocal(idKey(id));
     return this.add({ kind: 'update', id, data }, async (write) => {
       if (this.writes.queue.storedOf(write.id)[0]?.kind === 'create') return { writes: [write] };
       if (await this.isDraft(write.id)) {
@@ -60,7 +61,7 @@ export class WriteMaker {
           'is local, and the server does not have it. Call putLocal or create.',
         );
       }
-      const base = await this.baseOf(write.id);
+      const base = await this.baseOf(write.id, wasLocal);
       this.checkKeepsId(write.id, base?.item, data);
       return { writes: [{ ...write, base }] };
     });
@@ -70,6 +71,7 @@ export class WriteMaker {
     const id = this.resolve(checkedId(givenId, 'delete'));
     checkBounds('delay', Math.ceil(delay), 0, LONGEST_TIMER);
     const dueAt = delay > 0 ? this.items.context.runtime.clock.stamp() + delay : undefined;
+    const wasLocal = this.items.layers.isLocal(idKey(id));
     return this.add({ kind: 'delete', id, dueAt }, async (write) => {
       const earlier = this.writes.queue.storedOf(write.id);
       const create = earlier[0]?.kind === 'create' ? earlier[0] : undefined;
@@ -77,7 +79,9 @@ export class WriteMaker {
         ? create.triedAt === undefined || Boolean(create.isRefused)
         : await this.isDraft(write.id);
       if (!isLocal) {
-        return { writes: [{ ...write, base: create ? undefined : await this.baseOf(write.id) }] };
+        return {
+          writes: [{ ...write, base: create ? undefined : await this.baseOf(write.id, wasLocal) }],
+        };
       }
       if (dueAt !== undefined) return { writes: [{ ...write, isLocal }] };
       return localDeletion(this.items, write.id, [...earlier, write]);
@@ -114,13 +118,18 @@ export class WriteMaker {
     return key;
   }
 
-  private async baseOf(id: RemoteId): Promise<Base | undefined> {
+  /** Throws for a local item that has gone, whose id must not reach the server. */
+  private async baseOf(id: RemoteId, wasLocal: boolean): Promise<Base | undefined> {
     const { queue } = this.writes;
     if (!this.baseInMemory(id)) await this.items.cache.restore([id]);
     const base = this.baseInMemory(id) ?? queue.storedOf(id).at(-1)?.base;
-    if (base ?? !queue.fates.has(idKey(id))) return base;
-    if (queue.fates.get(idKey(id))?.id !== undefined) return undefined;
-    throw this.refusal(id, 'was discarded before the server had it. Call create.');
+    const fate = queue.fates.get(idKey(id));
+    const isGone = fate
+      ? fate.id === undefined
+      : wasLocal && !this.items.locals.promotions().to(id);
+    if (!base && isGone)
+      throw this.refusal(id, 'was discarded before the server had it. Call create.');
+    return base;
   }
 
   private baseInMemory(id: RemoteId): Base | undefined {

@@ -15,6 +15,8 @@ export interface Write {
   /** Where the log stood when it was first stored, which orders the writes of all tabs. */
   readonly order?: number;
   readonly base?: Base;
+  /** The server's item when the user chose to overwrite it. It is sent in the place of the base. */
+  readonly overwrites?: unknown;
   /** A delete is not sent before then. */
   readonly dueAt?: number;
   /** The delete of an item that the server has never had. When it is due, nothing is sent. */

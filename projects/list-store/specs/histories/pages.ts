@@ -1,4 +1,6 @@
+import { TestBed } from '@angular/core/testing';
 import { Tab } from '../tab';
+import type { Disks } from './disks';
 
 /** What lies between one page and the others: their messages wait here until they are delivered. */
 export class Page {
@@ -54,7 +56,7 @@ export class Pages {
     } as any;
   }
 
-  open(): Page {
+  open(providers: unknown[] = []): Page {
     const page = (this.opening = new Page());
     const { addEventListener } = globalThis;
     globalThis.addEventListener = (type, listener) =>
@@ -64,13 +66,23 @@ export class Pages {
         this.opening = undefined;
       });
     try {
-      page.tab = new Tab({ ...this.options, databaseName: this.databaseName });
+      page.tab = new Tab({ ...this.options, databaseName: this.databaseName }, providers);
     } finally {
       globalThis.addEventListener = addEventListener;
       this.opening = undefined;
     }
     this.all.add(page);
     return page;
+  }
+
+  /** Lets the running pages do all that they can without time passing. */
+  async settle(disks: Disks) {
+    const running = () => [...this.all].filter(({ state }) => state === 'running');
+    do {
+      for (const page of running()) page.deliver();
+      TestBed.tick();
+      await disks.rest();
+    } while (running().some(({ inbox }) => inbox.length > 0));
   }
 
   kill(page: Page) {

@@ -1,5 +1,4 @@
 import { signal } from '@angular/core';
-import { TestBed } from '@angular/core/testing';
 import { belongsTo, drop, edit, post, postServer, postsOf, type Query, span } from '../posts';
 import { deferred } from '../waiting';
 import { check, isResting } from './check';
@@ -317,11 +316,6 @@ export class TabsSimulation {
   private async pass(ms: number) {
     this.elapsed += ms;
     jasmine.clock().tick(ms);
-    const pages = () => [...this.pages.all].filter(({ state }) => state === 'running');
-    do {
-      for (const page of pages()) page.deliver();
-      TestBed.tick();
-      await this.disks.rest();
-    } while (pages().some(({ inbox }) => inbox.length > 0));
+    await this.pages.settle(this.disks);
   }
 }

@@ -3,7 +3,14 @@ import type { Runtime } from '../model/runtime';
 import { DexieTables } from './dexie-tables';
 import { createDatabase } from './list-database';
 import type { Read } from './operation';
-import { DiskFailure, diskFailure, hasName, isCloneError, storageError } from './storage-errors';
+import {
+  clearedError,
+  DiskFailure,
+  diskFailure,
+  hasName,
+  isCloneError,
+  storageError,
+} from './storage-errors';
 import { type Mode, type Tables, type Transaction, waitFor } from './tables';
 import { Watchdog } from './watchdog';
 
@@ -43,9 +50,17 @@ export class Disk implements Tables {
   async transact<T>(mode: Mode, work: Read<T>): Promise<T> {
     for (let attempt = 1; ; attempt++) {
       const connection = this.connect();
+      let isGivenUp = false;
+      // The caller is told that it failed, so it must not take effect when the database wakes up.
+      const guarded: Read<T> = function* (transaction) {
+        const result = yield* work(transaction);
+        if (isGivenUp) throw clearedError();
+        return result;
+      };
       try {
-        return await this.watchdog.watch(connection.transact(mode, work));
+        return await this.watchdog.watch(connection.transact(mode, guarded));
       } catch (error) {
+        isGivenUp = true;
         this.throwIfHopeless(error);
         // The same again, then on a new connection, then once more if the database takes others.
         if (attempt === 2 && connection === this.connection) this.disconnect();

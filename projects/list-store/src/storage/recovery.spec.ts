@@ -8,20 +8,10 @@ import {
   span,
   textsOf,
 } from '../../specs/posts';
-import { recordsOf, result, rewrite } from '../../specs/raw-database';
+import { abortWrites, recordsOf, result, rewrite } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
 import { muteTabs, showPosts, twoTabs } from '../../specs/tabs';
 import { stable, until } from '../../specs/waiting';
-
-/** Aborts the transaction of each write for which `aborts` says so. */
-function abortWrites(aborts: (table: string, record) => boolean) {
-  const { put } = IDBObjectStore.prototype;
-  spyOn(IDBObjectStore.prototype, 'put').and.callFake(function (this: IDBObjectStore, record) {
-    const request = put.call(this, record);
-    if (aborts(this.name, record)) this.transaction.abort();
-    return request;
-  });
-}
 
 /** Each read of such a record fails, as when its file is gone, until it is written anew. */
 function loseFile(table: string, key: string) {

@@ -47,3 +47,40 @@ describe('FakeListServer', () => {
     );
   });
 });
+
+describe("FakeListServer's writes", () => {
+  const notes = () => new FakeListServer([{ id: 1, text: 'a' }], { idOf: ({ id }) => id });
+
+  it('apply a key once, and give its first reply again', async () => {
+    const server = notes();
+    const created = await server.create({ id: -1, text: 'b' }, { key: 'k' });
+    await server.update(2, { text: 'c' });
+    expect(await server.create({ id: -1, text: 'b' }, { key: 'k' })).toEqual(created);
+    expect(server.items.map(({ text }) => text)).toEqual(['c', 'a']);
+    expect(server.writes.map(({ isApplied }) => isApplied)).toEqual([true, true, false]);
+  });
+
+  it('give no id twice, and a 404 for one that is gone', async () => {
+    const server = notes();
+    await server.delete(1);
+    expect((await server.create({ id: -1, text: 'b' })).id).toBe(2);
+    await expectAsync(server.delete(1)).toBeRejectedWith(jasmine.objectContaining({ status: 404 }));
+  });
+
+  it('have no effect while they are held or if they fail, but do if the reply is lost', async () => {
+    const server = notes();
+    server.hold('write');
+    const failing = expectAsync(server.update(1, { text: 'b' })).toBeRejected();
+    (await server.whenWriteHeld()).fail();
+    const lost = expectAsync(server.delete(1)).toBeRejectedWithError('Failed to fetch');
+    expect(server.items).toEqual([{ id: 1, text: 'a' }]);
+    server.loseReplies();
+    await Promise.all([failing, lost]);
+    expect(server.items).toEqual([]);
+  });
+
+  it('ask for onCreate if an id is not in the field of that name', async () => {
+    const server = new FakeListServer([{ code: 'a' }], { idOf: ({ code }) => code });
+    await expectAsync(server.create({ code: 'new' })).toBeRejectedWithError(/onCreate/);
+  });
+});

@@ -12,6 +12,7 @@ import {
 } from '@angular/core';
 import { LIST_VIEWPORT, ListViewport } from 'ngx-list-store';
 
+import { WriteBadge } from '../writes/write-badge';
 import { dayOf, ME, Messages } from './messages';
 
 /** The embedded server cannot push. */
@@ -19,14 +20,14 @@ const POLL_MS = 3000;
 
 @Component({
   selector: 'demo-chat-page',
-  imports: [DatePipe, LIST_VIEWPORT],
+  imports: [DatePipe, LIST_VIEWPORT, WriteBadge],
   templateUrl: './chat-page.html',
   styleUrl: './chat-page.css',
   host: { class: 'list-page' },
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class ChatPage {
-  private readonly store = inject(Messages);
+  protected readonly store = inject(Messages);
   private readonly viewport = viewChild(ListViewport);
   protected readonly me = ME;
   protected readonly hasFailed = signal(false);

@@ -2,7 +2,7 @@ import { formatDate } from '@angular/common';
 import { HttpClient } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { ListStoreService } from 'ngx-list-store';
-import { firstValueFrom } from 'rxjs';
+import { createOutbox } from 'ngx-list-store/outbox';
 
 export interface Message {
   /** Negative until the server has it. */
@@ -30,17 +30,19 @@ export class Messages {
       }),
   });
 
-  /** The message shows at once. If it cannot be sent, it is taken back and this rejects. */
-  async send(text: string): Promise<void> {
-    const draft = { id: -Date.now(), author: ME, text, sentAt: new Date().toISOString() };
-    await this.all.putLocal(draft);
-    try {
-      const saved = await firstValueFrom(this.http.post<Message>(MESSAGES, { author: ME, text }));
-      await this.all.promote(draft.id, saved);
-    } catch (error) {
-      await this.all.removeLocal(draft.id);
-      throw error;
-    }
+  readonly outbox = createOutbox(this.all, {
+    create: ({ author, text }, { key }) =>
+      this.http.post<Message>(MESSAGES, { author, text }, { headers: { 'Idempotency-Key': key } }),
+  });
+
+  /** The message shows at once, and is sent when the server can be reached. */
+  send(text: string): Promise<string> {
+    return this.outbox.create({
+      id: -Date.now(),
+      author: ME,
+      text,
+      sentAt: new Date().toISOString(),
+    });
   }
 }
 

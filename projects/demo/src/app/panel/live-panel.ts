@@ -4,12 +4,14 @@ import { ListStoreService } from 'ngx-list-store';
 
 import { Site } from '../site/site';
 import { Icon } from '../ui/icon';
+import { WriteList } from '../writes/write-list';
+import { Writes } from '../writes/writes';
 import { ServerSwitches } from './server-switches';
 import { Traffic } from './traffic';
 
 @Component({
   selector: 'demo-live-panel',
-  imports: [DecimalPipe, Icon, ServerSwitches],
+  imports: [DecimalPipe, Icon, ServerSwitches, WriteList],
   templateUrl: './live-panel.html',
   styleUrl: './live-panel.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -18,6 +20,7 @@ export class LivePanel {
   protected readonly traffic = inject(Traffic);
   protected readonly storage = inject(ListStoreService).storage;
   protected readonly site = inject(Site);
+  protected readonly writes = inject(Writes).all;
   /** On a narrow screen, only the totals show at first. */
   protected readonly isOpen = signal(false);
 

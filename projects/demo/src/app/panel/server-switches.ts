@@ -14,6 +14,7 @@ import { firstValueFrom } from 'rxjs';
 
 import { ALL_OFF, type Switches } from '../../../server/switches';
 import { Site } from '../site/site';
+import { Writes } from '../writes/writes';
 
 const POLL_INTERVAL_MS = 3000;
 
@@ -28,6 +29,7 @@ export class ServerSwitches {
   private readonly http = inject(HttpClient);
   private readonly store = inject(ListStoreService);
   private readonly site = inject(Site);
+  private readonly writes = inject(Writes);
   protected readonly switches = signal(ALL_OFF);
   protected readonly isReachable = signal(true);
 
@@ -54,6 +56,7 @@ export class ServerSwitches {
     if (switches) this.switches.set(switches);
     // The browser never went offline, so no `online` event tells the store to try again.
     if (changes.offline === false) this.refresh();
+    if (changes.offline === false || changes.loseReplies === false) this.writes.resume();
   }
 
   private refresh(): void {

@@ -1,12 +1,12 @@
 import { TestBed } from '@angular/core/testing';
 import { FakeListServer, provideTestListStore, scrollList } from 'ngx-list-store/testing';
-import { of, Subject, throwError } from 'rxjs';
 
 import { Site } from '../site/site';
 import { Notices } from '../ui/notices';
 import { DEMO_ACCOUNT } from '../wordpress/account';
 import { monthOf, type Post, type PostQuery } from '../wordpress/post';
 import { PostActions } from './post-actions';
+import { PostOutboxes } from './post-outboxes';
 import { Posts } from './posts';
 
 function postOf(id: number, title: string, status: Post['status'] = 'publish'): Post {
@@ -32,10 +32,11 @@ function setUp() {
     account: DEMO_ACCOUNT,
     ids: server.fetchList,
     byIds: server.fetchItems,
-    save: jasmine.createSpy('save'),
-    trash: jasmine.createSpy('trash').and.returnValue(of({})),
+    save: (changes, key, id) =>
+      id ? server.update(id, changes, { key }) : server.create(changes, { key }),
+    trash: (id, key) => server.delete(id, { key }),
   };
-  const site = { api: () => api, postsType: () => 'posts' };
+  const site = { api: () => api, account: () => DEMO_ACCOUNT, postsType: () => 'posts' };
   TestBed.configureTestingModule({
     providers: [provideTestListStore(), { provide: Site, useValue: site }],
   });
@@ -53,8 +54,8 @@ function setUp() {
   }
   return {
     server,
-    api,
     open,
+    outbox: TestBed.inject(PostOutboxes).current(),
     actions: TestBed.inject(PostActions),
     notices: TestBed.inject(Notices),
   };
@@ -62,13 +63,12 @@ function setUp() {
 
 describe('PostActions', () => {
   it('moves a published draft from one tab to the other, and asks for no list', async () => {
-    const { server, api, open, actions } = setUp();
+    const { server, open, actions } = setUp();
     const [published, drafts] = [open('publish'), open('draft')];
     expect(await drafts()).toEqual(['Plums']);
     expect(await published()).toEqual(['Apples', 'Pears']);
     const requests = server.requests.length;
 
-    api.save.and.returnValue(of({ ...plums, status: 'publish' }));
     await actions.publish(plums);
 
     expect(await drafts()).toEqual([]);
@@ -76,66 +76,48 @@ describe('PostActions', () => {
     expect(server.requests.length).toBe(requests);
   });
 
-  it('takes back an edit that the site refuses, and offers to try again', async () => {
-    const { api, open, actions, notices } = setUp();
+  it('keeps an edit that the site refuses, until it is discarded', async () => {
+    const { server, open, actions, outbox } = setUp();
     const published = open('publish');
     await published();
 
-    api.save.and.returnValue(throwError(() => new Error('The site is busy.')));
-    expect(await actions.edit(pears, { title: 'Quinces' })).toBeFalse();
-    expect(await published()).toEqual(['Apples', 'Pears']);
-    expect(notices.current()?.text).toBe('Not saved. The site is busy.');
-
-    api.save.and.returnValue(of({ ...pears, title: 'Quinces' }));
-    notices.act();
+    server.fail({ status: 403 }, 'write');
+    await actions.edit(pears, { title: 'Quinces' });
     expect(await published()).toEqual(['Apples', 'Quinces']);
+    expect(outbox.stateOf(pears.id)).toBe('refused');
+
+    await outbox.discard(outbox.writes()[0]!.key);
+    expect(await published()).toEqual(['Apples', 'Pears']);
   });
 
-  it('creates one post however often a local draft is published', async () => {
-    const { api, open, actions } = setUp();
+  it('creates one post from a draft that is published twice, though a reply is lost', async () => {
+    const { server, open, actions, outbox } = setUp();
     const all = open('all');
     const draft = { ...actions.blankDraft(), title: 'Figs' };
     await actions.edit(draft, {});
     expect(await all()).toEqual(['Figs', 'Apples', 'Pears', 'Plums']);
 
-    const reply = new Subject<Post>();
-    api.save.and.returnValue(reply);
-    const publishing = [actions.publish(draft), actions.publish(draft)];
-    reply.next(postOf(4, 'Figs, published'));
-    await Promise.all(publishing);
+    server.hold('write');
+    await Promise.all([actions.publish(draft), actions.publish(draft)]);
+    (await server.whenWriteHeld()).loseReply();
+    server.release();
+    await all();
+    await outbox.retry();
 
-    expect(api.save).toHaveBeenCalledTimes(1);
-    expect(await all()).toEqual(['Figs, published', 'Apples', 'Pears', 'Plums']);
+    expect(await outbox.remoteId(draft.id)).toBe(4);
+    expect([server.writes.length, server.items.length]).toEqual([2, 4]);
+    expect(await all()).toEqual(['Figs', 'Apples', 'Pears', 'Plums']);
   });
 
-  it('tells the site of a trashed post only when it can no longer be undone', async () => {
-    const { api, open, actions, notices } = setUp();
+  it('tells the site nothing of a trashed post that is brought back', async () => {
+    const { server, open, actions, notices } = setUp();
     const published = open('publish');
     await published();
 
-    actions.trash(apples);
+    await actions.trash(apples);
     expect(await published()).toEqual(['Pears']);
     notices.act();
     expect(await published()).toEqual(['Apples', 'Pears']);
-    expect(api.trash).not.toHaveBeenCalled();
-
-    actions.trash(apples);
-    actions.trash(pears);
-    expect(api.trash).toHaveBeenCalledOnceWith(apples.id);
-    expect(await published()).toEqual([]);
-  });
-
-  it('brings back a post that the site would not trash', async () => {
-    const { api, open, actions, notices } = setUp();
-    const published = open('publish');
-    await published();
-
-    api.trash.and.returnValue(throwError(() => new Error('Not allowed.')));
-    actions.trash(apples);
-    notices.close();
-    await published();
-
-    expect(notices.current()?.text).toBe('Not trashed. Not allowed.');
-    expect(await published()).toEqual(['Apples', 'Pears']);
+    expect(server.writes).toEqual([]);
   });
 });

@@ -71,7 +71,7 @@ export class PostPage {
   }
 
   protected trash(post: Post): void {
-    this.actions.trash(post);
+    void this.actions.trash(post);
     this.back();
   }
 

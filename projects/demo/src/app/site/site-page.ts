@@ -4,6 +4,7 @@ import { Router } from '@angular/router';
 import { Notices } from '../ui/notices';
 import { apiRootOf, DEMO_ACCOUNT } from '../wordpress/account';
 import { explainFailure } from '../wordpress/explain-failure';
+import { Writes } from '../writes/writes';
 import { Site } from './site';
 
 @Component({
@@ -15,6 +16,7 @@ import { Site } from './site';
 export class SitePage {
   private readonly router = inject(Router);
   private readonly notices = inject(Notices);
+  private readonly writes = inject(Writes).all;
   protected readonly site = inject(Site);
   protected readonly problem = signal('');
 
@@ -34,12 +36,15 @@ export class SitePage {
   }
 
   protected signOut(): void {
+    const count = this.writes().length;
+    const lost = count === 1 ? 'One change has' : `${count} changes have`;
+    if (count > 0 && !confirm(`${lost} not reached the site. Sign out and lose that work?`)) return;
     void this.change(() => this.site.signOut());
   }
 
   private async change(action: () => Promise<void>): Promise<void> {
     this.problem.set('');
-    this.notices.close(); // Its offer to undo or try again is for the account that is leaving.
+    this.notices.close(); // Its offer to undo is for the account that is leaving.
     try {
       await action();
       await this.router.navigate(['/']);

@@ -1,10 +1,14 @@
 import { Injectable, signal } from '@angular/core';
 
+import { explainFailure } from '../wordpress/explain-failure';
+
+export const NOTICE_MS = 10_000;
+
 export interface Notice {
   readonly text: string;
-  readonly action: { readonly label: string; run(): void };
-  /** Runs if the notice ends without its action. A notice that has this ends by itself. */
-  readonly otherwise?: () => void;
+  readonly action?: { readonly label: string; run(): void };
+  /** It ends by itself, after `NOTICE_MS`. */
+  readonly isTimed?: boolean;
 }
 
 /** One message at a time, at the foot of the page. */
@@ -14,21 +18,27 @@ export class Notices {
   readonly current = this.shown.asReadonly();
 
   show(notice: Notice): void {
-    this.close();
     this.shown.set(notice);
   }
 
+  /** Resolves with whether the work succeeded, and says so if it did not. */
+  async attempt(failure: string, work: Promise<unknown>): Promise<boolean> {
+    try {
+      await work;
+      return true;
+    } catch (error) {
+      this.show({ text: `${failure} ${explainFailure(error)}` });
+      return false;
+    }
+  }
+
   act(): void {
-    this.take()?.action.run();
+    const { action } = this.shown() ?? {};
+    this.close();
+    action?.run();
   }
 
   close(): void {
-    this.take()?.otherwise?.();
-  }
-
-  private take(): Notice | undefined {
-    const notice = this.shown();
     this.shown.set(undefined);
-    return notice;
   }
 }

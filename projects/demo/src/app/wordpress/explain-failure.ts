@@ -1,11 +1,12 @@
-import { HttpErrorResponse } from '@angular/common/http';
+import type { HttpErrorResponse } from '@angular/common/http';
+import { ListError } from 'ngx-list-store';
 
 /** A sentence for the user. */
 export function explainFailure(error: unknown): string {
-  if (!(error instanceof HttpErrorResponse)) {
-    return error instanceof Error ? error.message : String(error);
-  }
-  if (error.status === 0) return 'The site cannot be reached.';
-  const { message } = (error.error ?? {}) as { message?: unknown };
-  return typeof message === 'string' ? message : `The site answered with status ${error.status}.`;
+  const reply: unknown = error instanceof ListError ? error.cause : error;
+  const { status, error: body } = (reply ?? {}) as Partial<HttpErrorResponse>;
+  const { message } = (body ?? {}) as { message?: unknown };
+  if (status === 0) return 'The site cannot be reached.';
+  if (status && typeof message === 'string') return message;
+  return error instanceof Error ? error.message : `The site answered with status ${status ?? 0}.`;
 }

@@ -4,7 +4,7 @@ import { inject } from '@angular/core';
 import { ListError, type ListPage, type PageRequest } from 'ngx-list-store';
 import { map, type Observable, throwError } from 'rxjs';
 
-import type { Account } from './account';
+import { type Account, DEMO_ACCOUNT } from './account';
 import { htmlToText, textToHtml } from './html-text';
 import { monthOf, type Post, type PostChanges, type PostQuery } from './post';
 
@@ -63,38 +63,44 @@ export class PostsApi {
     );
   }
 
-  /** Creates a post if it is given no id. */
-  save(changes: PostChanges, id?: number): Observable<Post> {
-    const fields = Object.entries(changes).map(([name, text]) => [name, textToHtml(text)]);
-    return this.send('POST', id ? `/${id}` : '', POST_FIELDS, Object.fromEntries(fields)).pipe(
+  /** Creates a post if it is given no id. `key` is the same for every attempt at one write. */
+  save(
+    { status, title, excerpt, content }: PostChanges,
+    key: string,
+    id?: number,
+  ): Observable<Post> {
+    const texts = Object.entries({ title, excerpt, content }).map(([name, text]) => {
+      return [name, text && textToHtml(text)] as const;
+    });
+    const body = { status, ...Object.fromEntries(texts) };
+    return this.send('POST', id ? `/${id}` : '', POST_FIELDS, { body, key }).pipe(
       map(({ body }) => this.toPost(body as PostJson)),
     );
   }
 
-  trash(id: number): Observable<unknown> {
-    return this.send('DELETE', `/${id}`, { _fields: 'id' });
+  trash(id: number, key: string): Observable<unknown> {
+    return this.send('DELETE', `/${id}`, { _fields: 'id' }, { key });
   }
 
   private send<Body>(
     method: 'GET' | 'POST' | 'DELETE',
     path: string,
     params: Record<string, string | number>,
-    body?: unknown,
+    { body, key }: { body?: unknown; key?: string } = {},
   ) {
     const { root, user, password } = this.account;
     // Only published posts can be had without a password, and WordPress would not say so clearly.
     if (!password && params['status'] !== 'publish') {
       const advice = 'Enter your application password on the Site page.';
-      return throwError(() => new ListError('permission', advice));
+      return throwError(() => new ListError('permission', advice, { status: 401 }));
     }
-    return this.http.request<Body>(method, `${root}/wp/v2/posts${path}`, {
-      params,
-      body,
-      headers: password ? { Authorization: `Basic ${base64(`${user}:${password}`)}` } : {},
-      observe: 'response',
-      // Leaving the page ends the chance to undo, and the request must outlive it.
-      keepalive: method === 'DELETE',
-    });
+    const headers = {
+      ...(password && { Authorization: `Basic ${base64(`${user}:${password}`)}` }),
+      // WordPress knows no such header, and its CORS rules would refuse the request for it.
+      ...(key && root === DEMO_ACCOUNT.root && { 'Idempotency-Key': key }),
+    };
+    const url = `${root}/wp/v2/posts${path}`;
+    return this.http.request<Body>(method, url, { params, body, headers, observe: 'response' });
   }
 
   private toPost({ id, status, date, modified_gmt, ...html }: PostJson): Post {

@@ -1,0 +1,38 @@
+import { computed, inject, Injectable } from '@angular/core';
+import type { Outbox, PendingWrite } from 'ngx-list-store/outbox';
+
+import { Messages } from '../chat/messages';
+import { PostOutboxes } from '../posts/post-outboxes';
+import { resume } from './resume';
+
+export interface ListedWrite extends PendingWrite<unknown, number> {
+  readonly label: string;
+  readonly outbox: Pick<Outbox<unknown, number>, 'retry' | 'discard'>;
+}
+
+/** The waiting writes of the posts and of the chat. To inject it starts both outboxes. */
+@Injectable({ providedIn: 'root' })
+export class Writes {
+  private readonly posts = inject(PostOutboxes).current;
+  private readonly messages = inject(Messages).outbox;
+
+  readonly all = computed((): ListedWrite[] => {
+    const [posts, messages] = [this.posts(), this.messages];
+    return [
+      ...posts.writes().map((write) => {
+        const { kind, id, data } = write;
+        const verb = kind === 'delete' ? 'Trash' : data?.status ? 'Publish' : 'Edit';
+        const subject = data?.title ? `“${data.title}”` : id < 0 ? 'a new post' : `post ${id}`;
+        return { ...write, outbox: posts, label: `${verb} ${subject}` };
+      }),
+      ...messages.writes().map((write) => {
+        return { ...write, outbox: messages, label: `Send “${write.data?.text ?? ''}”` };
+      }),
+    ];
+  });
+
+  resume(): void {
+    resume(this.posts());
+    resume(this.messages);
+  }
+}

@@ -1,0 +1,275 @@
+import type { FakeWrite } from 'ngx-list-store/testing';
+import { edit, type Post, post, postServer } from '../posts';
+import { check } from './check';
+import { type DiskKind, Disks } from './disks';
+import { FakeLocks } from './fake-locks';
+import type { OutboxHistory } from './outbox-history';
+import { OutboxModel } from './outbox-model';
+import { Pages } from './pages';
+import { type Surroundings, WritingPage } from './writing-page';
+
+const QUERIES = [{}, { status: 'publish' }];
+
+/** Plays one history of tabs that write through an outbox, and throws at the first broken promise. */
+export class OutboxSimulation {
+  private readonly disks: Disks;
+  private readonly pages = new Pages({ defaults: { staleTime: Infinity } });
+  private readonly server = postServer(3);
+  private readonly network = { isOnline: true };
+  private readonly model = new OutboxModel();
+  private readonly surroundings: Surroundings;
+  private readonly tabs: WritingPage[] = [];
+  /** The requests that have yet to reach the server. One that is aborted may still do so. */
+  private underWay: { write: FakeWrite<Post>; sender: WritingPage }[] = [];
+  private fault: unknown;
+  private stalledSteps = 0;
+  private elapsed = 0;
+  private serial = 0;
+
+  constructor(
+    private readonly history: OutboxHistory,
+    kind: DiskKind,
+  ) {
+    const { pages, server, network } = this;
+    const locks = history.hasLocks ? new FakeLocks() : undefined;
+    this.disks = new Disks(kind);
+    this.surroundings = { pages, server, network, locks, onSend: (it) => this.noteRequest(it) };
+    server.hold('write');
+  }
+
+  async run() {
+    performance.now = () => this.elapsed;
+    try {
+      for (let at = 0; at < this.history.tabs; at++)
+        this.tabs.push(new WritingPage(this.surroundings));
+      await this.pass(1);
+      for (const [name, ...args] of this.history.steps) {
+        await this[name](...args);
+        if (this.stalledSteps-- <= 0) this.disks.flow();
+        await this.pass(1);
+      }
+      await this.rest();
+    } finally {
+      this.disks.flow();
+      for (const tab of this.tabs) tab.kill(false);
+      this.pages.close();
+      await this.disks.rest();
+      this.disks.close();
+      delete (performance as any).now;
+    }
+  }
+
+  create(tab) {
+    const item = post(-++this.serial, { title: `Title ${this.serial}` });
+    const stored = this.running(tab)?.outbox.create(item);
+    if (stored) this.model.call('create', item.id, item.title, stored);
+  }
+
+  update(tab, place, isMoved) {
+    this.onRow(tab, place, (outbox, { id, item }) => {
+      const title = `Title ${++this.serial}`;
+      const status = item?.status === 'draft' ? 'publish' : 'draft';
+      const stored = outbox.update(id, isMoved ? { title, status } : { title });
+      this.model.call('update', this.model.rowOf(id), title, stored);
+    });
+  }
+
+  delete(tab, place, delay) {
+    this.onRow(tab, place, (outbox, { id }) => {
+      if (delay > 0) this.model.heldRows.add(this.model.rowOf(id));
+      this.model.call('delete', this.model.rowOf(id), undefined, outbox.delete(id, { delay }));
+    });
+  }
+
+  discard(tab, rank) {
+    const outbox = this.running(tab)?.outbox;
+    const write = pick(outbox?.writes() ?? [], rank);
+    if (write) this.model.discard(write, outbox.discard(write.key));
+  }
+
+  retry(tab, rank, overwrite) {
+    const outbox = this.running(tab)?.outbox;
+    const key = rank === null ? undefined : pick(outbox?.writes() ?? [], rank)?.key;
+    outbox?.retry(key, { overwrite }).catch(String);
+  }
+
+  answer = (rank) =>
+    this.arrive(rank, (it) => (it.state === 'held' ? it.release() : it.loseReply()));
+  loseReply = (rank) => this.arrive(rank, (it) => it.loseReply());
+
+  fail(rank, status) {
+    const { write } = this.take(rank) ?? {};
+    if (write && status === 422) this.model.refused(write);
+    write?.fail({ status });
+  }
+
+  editOnServer(place) {
+    const { id } = pick(this.server.items, place) ?? {};
+    if (id === undefined) return;
+    edit(this.server, id, { month: `month ${++this.serial}` });
+    this.model.untoldRows.add(this.model.rowOf(id));
+  }
+
+  setOnline(isOnline) {
+    this.network.isOnline = isOnline;
+    for (const { page, window } of isOnline ? this.tabs : []) {
+      page.inbox.push(() => window.dispatchEvent(new Event('online')));
+    }
+  }
+
+  kill(tab, steps, isOrderly) {
+    const at = tab % this.tabs.length;
+    const victim = this.tabs[at]!;
+    victim.after(steps, () => {
+      if (victim.isDead) return;
+      victim.kill(isOrderly);
+      this.tabs[at] = new WritingPage(this.surroundings);
+    });
+  }
+
+  freeze(tab, steps, hasEvent) {
+    const victim = this.running(tab);
+    victim?.after(steps, () => victim.freeze(hasEvent));
+  }
+
+  /** No browser freezes a page for less than a few seconds. */
+  async thaw(tab) {
+    await this.pass(2000);
+    pick(this.tabs, tab).thaw();
+  }
+
+  wait = (ms) => this.pass(ms);
+  refresh = (tab) => this.running(tab)?.lists.forEach((list) => list.fetchFirstPage());
+  abort = (count, writesOnly) => (this.disks.faults = { count, writesOnly });
+  dropCache = (tab) => void this.running(tab)?.page.tab.store.removeAllLists().catch(String);
+
+  stallDisk(steps) {
+    this.disks.stall();
+    this.stalledSteps = steps;
+  }
+
+  async signOut(tab) {
+    await this.endDiskFaults();
+    const user = this.running(tab);
+    if (!user) return;
+    user.spare();
+    await user.page.tab.store.clear();
+    this.model.signOut();
+    await this.pass(1);
+    for (const { outbox } of this.tabs.filter((it) => it.isRunning)) {
+      check(outbox.writes().length === 0, 'Signed out', outbox.writes());
+    }
+  }
+
+  /** Every fault ends, and the server answers all. Refused writes stay refused. */
+  async rest() {
+    for (const tab of this.tabs) tab.spare();
+    await this.endDiskFaults();
+    await this.pass(2000);
+    for (const tab of this.tabs) tab.thaw();
+    this.setOnline(true);
+    for (let rounds = 0, calm = 0; calm < 3; rounds++) {
+      check(rounds < 200, 'It comes to rest', this.tabs[0]!.outbox.writes());
+      const [{ outbox }, requests] = [this.tabs[0]!, this.server.writes.length];
+      const held = outbox.writes().find((it) => it.error?.status === 401 && it.state === 'waiting');
+      if (held) outbox.retry(held.key).catch(String);
+      await this.pass(1);
+      while (this.underWay.length > 0) {
+        this.answer(0);
+        await this.pass(1);
+      }
+      await this.pass(31_000);
+      const isStable = this.tabs.every(({ holds }) => holds.size === 0);
+      calm = isStable && this.server.writes.length === requests ? calm + 1 : 0;
+    }
+    const listed = this.tabs[0]!.outbox.writes();
+    this.model.checkDelivery(listed);
+    await this.checkScreens(listed);
+  }
+
+  private async checkScreens(listed) {
+    const visitor = new WritingPage(this.surroundings);
+    const tabs = [...this.tabs, visitor];
+    for (const isFresh of [false, true]) {
+      for (const list of tabs.flatMap((it) => it.lists)) {
+        if (isFresh || list.state() === 'idle') void list.fetchFirstPage();
+      }
+      for (const ms of [1, 300, 300]) await this.pass(ms);
+      for (const { outbox, rows } of tabs) {
+        const [own, first] = [outbox.writes(), listed].map((all) =>
+          all.map((it) => it.key + it.state),
+        );
+        check(`${own}` === `${first}`, 'Tabs list the same writes', outbox.writes(), listed);
+        QUERIES.forEach((query, at) =>
+          this.model.checkScreen(rows[at]!, query, this.server.items, listed, isFresh),
+        );
+      }
+    }
+    visitor.kill(true);
+  }
+
+  /** It is called inside the outbox, which would take a throw for the application's. */
+  private noteRequest(sender: WritingPage) {
+    const write = this.server.writes.at(-1)!;
+    const rivals = this.underWay.filter(
+      (it) => it.write.state === 'held' && it.sender.isRunning && !it.sender.isDead,
+    );
+    this.underWay.push({ write, sender });
+    try {
+      this.model.sent(write);
+      check(
+        rivals.every((it) => this.mayBeUnaware(it.sender, sender)),
+        'One at a time',
+        write,
+        rivals[0]?.write,
+      );
+    } catch (error) {
+      this.fault ??= error;
+    }
+  }
+
+  private mayBeUnaware(rival: WritingPage, sender: WritingPage) {
+    return rival !== sender && rival.hasBeenFrozen;
+  }
+
+  private arrive(rank, act: (write: FakeWrite<Post>) => void) {
+    const { write } = this.take(rank) ?? {};
+    if (!write) return;
+    act(write);
+    this.model.arrived(write, this.server.items);
+  }
+
+  private take(rank) {
+    const request = pick(this.underWay, rank);
+    this.underWay = this.underWay.filter((it) => it !== request);
+    return request;
+  }
+
+  private onRow(tab, place, act: (outbox, row) => void) {
+    const user = this.running(tab);
+    const row = pick(user?.rows[0] ?? [], place);
+    if (row) act(user!.outbox, row);
+  }
+
+  private running(tab: number) {
+    const user = pick(this.tabs, tab);
+    return user.isRunning ? user : undefined;
+  }
+
+  private async endDiskFaults() {
+    this.disks.faults.count = 0;
+    this.disks.flow();
+    await this.pass(1);
+  }
+
+  private async pass(ms: number) {
+    this.elapsed += ms;
+    jasmine.clock().tick(ms);
+    await this.pages.settle(this.disks);
+    if (this.fault) throw this.fault;
+  }
+}
+
+function pick(all: readonly any[], rank: number) {
+  return all[rank % all.length];
+}
