@@ -2,10 +2,10 @@ import type { Needs } from '../../src/items/collection-context';
 import { Alarm } from './alarm';
 
 /**
- * While it is 'held', no other tab sends. Another may, until its claim runs out, if the lock was
- * 'stolen' from it, or if Web Locks are 'missing', as on plain http.
+ * While it is 'held', no other tab sends. Web Locks are 'missing' on plain http, where another tab
+ * may be sending until its claim runs out.
  */
-export type LockState = 'held' | 'stolen' | 'missing' | 'not-held';
+export type LockState = 'held' | 'missing' | 'not-held';
 
 /** After the computer has slept, every deadline is past. A tab that is alive moves on in this time. */
 const GRACE_MS = 2000;
@@ -30,7 +30,7 @@ export class SendLock {
     while (state === 'not-held' && !turn.signal.aborted) {
       // A page can be frozen with no event, and then keeps its lock.
       const [deadline, now] = [this.deadline(since), runtime.clock.stamp()];
-      if (deadline === missed) return this.request({ steal: true }, turn).then(() => 'stolen');
+      if (deadline === missed) return this.request({ steal: true }, turn);
       missed = deadline <= now ? deadline : undefined;
       state = await this.waitUntil(Math.max(deadline, now + GRACE_MS), turn);
       if (state === 'not-held') await log.catchUp();

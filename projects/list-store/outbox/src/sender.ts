@@ -109,14 +109,18 @@ export class Sender {
       const first = this.next();
       if (first.is === 'rest') return first.until;
       const lock = await this.lock.take(turn);
+      let movedAt = this.now();
+      // A tab that has been stuck for so long may have lost the lock, and not have heard yet.
+      const hasTurn = () => !turn.signal.aborted && this.now() < movedAt + claimLength(this.port);
       await log.catchUp().finally(runtime.hold());
       await this.writes.load();
-      while (!turn.signal.aborted) {
+      while (hasTurn()) {
         const step = this.next();
         if (step.is === 'rest') return step.until;
         const claimedUntil = step.write.claim?.until ?? 0;
-        if (lock !== 'held' && claimedUntil > this.now()) return claimedUntil;
-        await this.take(step, turn.signal);
+        if (lock === 'missing' && claimedUntil > this.now()) return claimedUntil;
+        movedAt = this.now();
+        await this.take(step, hasTurn);
       }
       return 0;
     } finally {
@@ -137,12 +141,12 @@ export class Sender {
 
   private async take(
     { is, write }: Exclude<Step, { is: 'rest' }>,
-    turn: AbortSignal,
+    hasTurn: () => boolean,
   ): Promise<void> {
     const { items } = this.port;
     const isNext = () => {
       const step = this.next();
-      return step.is === is && step.write === write && !turn.aborted;
+      return step.is === is && step.write === write && hasTurn();
     };
     if (is === 'send') {
       this.attempt = new Attempt(this.port, this.writes, this.api, write.key);

@@ -1,6 +1,6 @@
 import { type IdKey, idKey, type RemoteId } from '../../src/model/remote-id';
 import { Tick } from '../../src/model/tick';
-import type { Fate, Write, WritesChange } from './write';
+import { byOrder, type Fate, type Write, type WritesChange } from './write';
 
 /** One type's writes in memory, indexed so that no step has to go through all of them. */
 export class WriteQueue {
@@ -30,7 +30,8 @@ export class WriteQueue {
   }
 
   storedOf(id: RemoteId): Write[] {
-    return this.writesOf(id, this.stored);
+    // The server may list a created item before it is acknowledged, so two ids' writes can meet.
+    return this.writesOf(id, this.stored).sort(byOrder);
   }
 
   allOf(id: RemoteId): Write[] {

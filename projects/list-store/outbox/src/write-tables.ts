@@ -5,7 +5,7 @@ import { idKey } from '../../src/model/remote-id';
 import type { Read, Write as Operation } from '../../src/storage/operation';
 import { isLogRecord, itemKeyOf } from '../../src/storage/records';
 import { LAST_KEY, startingWith, type Steps, type Transaction } from '../../src/storage/tables';
-import { type Fate, isFate, isWrite, type Write, writesChangesOf } from './write';
+import { byOrder, type Fate, isFate, isWrite, type Write, writesChangesOf } from './write';
 
 /** What is to be stored in one transaction. */
 export interface Edit {
@@ -30,7 +30,7 @@ export function readOutbox(type: string): Read<{ writes: Write[]; fates: Fate[] 
       .map(fieldsOf)
       .map(({ key, write }) => (isWrite(write) ? write : logged?.get(key)))
       .filter(isWrite)
-      .sort((a, b) => Number(a.order) - Number(b.order));
+      .sort(byOrder);
     return { writes, fates: (yield* fates).filter(isFate) };
   };
 }

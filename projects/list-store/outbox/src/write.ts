@@ -82,6 +82,10 @@ export function writesChangesOf(changes: readonly Change[], type: string): Write
   return changes.filter((it): it is WritesChange => it.kind === 'writes' && it.type === type);
 }
 
+export function byOrder(a: Write, b: Write): number {
+  return Number(a.order) - Number(b.order);
+}
+
 export function isWrite(value: unknown): value is Write {
   const { key, kind, id, madeAt, order } = fieldsOf(value);
   const isKind = kind === 'create' || kind === 'update' || kind === 'delete';

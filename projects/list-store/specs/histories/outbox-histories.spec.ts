@@ -99,7 +99,7 @@ describe('random histories of an outbox in several tabs', () => {
 
     it('every tab believes that it has the lock', async () => {
       spyOn(SendLock.prototype, 'take').and.resolveTo('held');
-      expect(await fault()).toMatch(/^Error: One at a time/);
+      expect(await fault()).toMatch(/^Error: (One at a time|A bounded)/);
     }, 600_000);
 
     it("a write's result is not stored", async () => {

@@ -33,7 +33,14 @@ export class OutboxSimulation {
     const { pages, server, network } = this;
     const locks = history.hasLocks ? new FakeLocks() : undefined;
     this.disks = new Disks(kind);
-    this.surroundings = { pages, server, network, locks, onSend: (it) => this.noteRequest(it) };
+    this.surroundings = {
+      pages,
+      server,
+      network,
+      locks,
+      onSend: (it) => this.noteRequest(it),
+      onEndless: () => (this.fault ??= new Error('A bounded number of transactions')),
+    };
     server.hold('write');
   }
 
@@ -248,7 +255,12 @@ export class OutboxSimulation {
   private onRow(tab, place, act: (outbox, row) => void) {
     const user = this.running(tab);
     const row = pick(user?.rows[0] ?? [], place);
-    if (row) act(user!.outbox, row);
+    if (!row) return;
+    // Until its create is acknowledged, the store cannot know a listed item for the same one.
+    const isTwin = user!.outbox
+      .writes()
+      .some(({ id }) => id !== row.id && id === this.model.rowOf(row.id));
+    if (!isTwin) act(user!.outbox, row);
   }
 
   private running(tab: number) {

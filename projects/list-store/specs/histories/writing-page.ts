@@ -10,7 +10,11 @@ export interface Surroundings {
   readonly locks: FakeLocks | undefined;
   readonly network: { isOnline: boolean };
   onSend(sender: WritingPage): void;
+  onEndless(): void;
 }
+
+/** A loop in memory would never let the simulation go on. */
+const MAX_STEPS = 5000;
 
 /**
  * A page with an outbox. Its timers, transactions and replies all pass through its inbox, so that
@@ -24,6 +28,7 @@ export class WritingPage {
   /** What keeps it from being stable. A dead page's must not count against the others. */
   readonly holds = new Set<object>();
   isDead = false;
+  private steps = 0;
   hasBeenFrozen = false;
   /** What happens to the page when so many more of its transactions have begun or ended. */
   private doom: { left: number; strike(): void } | undefined;
@@ -102,6 +107,10 @@ export class WritingPage {
 
   private step() {
     const { doom } = this;
+    if (++this.steps > MAX_STEPS) {
+      this.surroundings.onEndless();
+      return new Promise<void>(() => undefined);
+    }
     if (doom && --doom.left === 0) doom.strike();
     return this.turn();
   }

@@ -52,9 +52,12 @@ import { Writes } from './writes';
       text-overflow: ellipsis;
       white-space: nowrap;
     }
+    .actions {
+      margin-top: 0.25rem;
+    }
     button {
       min-height: 1.75rem;
-      padding-block: 0;
+      padding: 0 0.5rem;
       outline-offset: -2px;
     }
     button:first-of-type {
