@@ -4,7 +4,7 @@ import type { ListCollection, RemoteId } from 'ngx-list-store';
 import type { OutboxPort } from '../../src/collection/outbox-port';
 import { fieldsOf } from '../../src/model/plain-value';
 import { checkedId } from '../../src/model/remote-id';
-import type { AnyApi, Outbox, OutboxApi } from './outbox-api';
+import type { Outbox, OutboxApi } from './outbox-api';
 import { OutboxEngine } from './outbox-engine';
 
 const KINDS = ['create', 'update', 'delete'];
@@ -27,7 +27,7 @@ export function createOutbox<Item, Params, Id extends RemoteId, Meta>(
   }
   const isServer = isPlatformServer(injector.get(PLATFORM_ID));
   const page = isServer ? undefined : (injector.get(DOCUMENT).defaultView ?? undefined);
-  const start = () => new OutboxEngine(port, api as AnyApi, page);
+  const start = () => new OutboxEngine(port, api, page);
   const engine = untracked(() => injector.get(NgZone).runOutsideAngular(start));
   engines.set(items, engine);
   owner.onDestroy(() => untracked(() => engine.close()));
