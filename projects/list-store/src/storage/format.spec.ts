@@ -1,6 +1,8 @@
 import { scrollList } from 'ngx-list-store/testing';
 import format1 from '../../specs/fixtures/format-1.json';
 import format2 from '../../specs/fixtures/format-2.json';
+import format2Outbox from '../../specs/fixtures/format-2-outbox.json';
+import { drained, goOffline, loaded, sentTo, statesOf, writePosts } from '../../specs/outbox';
 import { belongsTo, idSource, keysOf, postServer, postsOf, span, textsOf } from '../../specs/posts';
 import { recordsOf, result } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
@@ -128,5 +130,24 @@ describe('a database of format 2', () => {
     const list = tab.show(() => tab.store.getList(all('numbers'), idSource(offline)));
     await stable();
     expect(keysOf(list)).toEqual([1, ...span(3, 1005)]);
+  });
+});
+
+describe('a database of format 2 with an outbox', () => {
+  it('shows its writes, and sends them', async () => {
+    const goOnline = goOffline();
+    const { server, list, outbox } = await loaded(
+      writePosts(await restore(format2Outbox), postServer(4)),
+    );
+    await until(() => outbox.stateOf(-1) === 'waiting');
+    expect(textsOf(list)).toEqual(['Newer', 'Being sent', 'Refused: café & "x"', 'Post 3']);
+    expect([statesOf(outbox)[0], outbox.writes()[0]!.error!.status]).toEqual([
+      'update 1 refused',
+      422,
+    ]);
+    await outbox.retry();
+    goOnline();
+    await drained(outbox);
+    expect(sentTo(server)).toEqual(['update 1', 'update 4', 'create -2', 'update 5', 'delete 2']);
   });
 });
