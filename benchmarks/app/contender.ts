@@ -3,14 +3,23 @@ import type { Post } from '../posts';
 import type { Api } from './api';
 
 export interface Setup {
-  readonly contender: 'collection' | 'getList' | 'tanstack' | 'plain' | 'floor' | 'cdk';
+  readonly contender:
+    | 'collection'
+    | 'getList'
+    | 'tanstack'
+    | 'plain'
+    | 'floor'
+    | 'cdk'
+    | 'virtua'
+    | 'tanstackVirtual';
   /** The store's pages hold whole items, and not only ids and versions. */
   readonly hasWholePages?: boolean;
   readonly maxPages?: number;
   /** Turns TanStack's persister off. */
   readonly isInMemory?: boolean;
-  /** The CDK list also reads its items, and does not reuse its views. */
-  readonly isReading?: boolean;
+  /** Of a list that is all in memory. */
+  readonly length?: number;
+  readonly layout?: 'grid' | 'page' | 'chat';
   readonly hasUnevenRows?: boolean;
   readonly screenRows?: number;
   /** Gives a collection `randomAccess`, and this as the server's total. */

@@ -23,6 +23,8 @@ const CONTENDERS: Record<Setup['contender'], () => Promise<{ contender: Contende
   plain: () => import('./contenders/plain'),
   floor: () => import('./contenders/floor'),
   cdk: () => import('./contenders/cdk'),
+  virtua: () => import('./contenders/virtua'),
+  tanstackVirtual: () => import('./contenders/tanstack-virtual'),
 };
 
 let app: ApplicationRef | undefined;

@@ -32,7 +32,7 @@ export class Probe {
     private readonly setup: Setup,
   ) {
     this.screenRows = setup.screenRows ?? SCREEN_ROWS;
-    this.screen = new Screen(this.screenRows * ROW_HEIGHT);
+    this.screen = new Screen(this.screenRows * ROW_HEIGHT, setup.layout);
     this.rowSettings = app.injector.get(RowSettings);
     this.rowSettings.isUneven = setup.hasUnevenRows ?? false;
   }
@@ -62,7 +62,8 @@ export class Probe {
     const view = createComponent(component, { environmentInjector: this.app.injector, bindings });
     this.screen.element.append(view.location.nativeElement as Element);
     this.app.attachView(view.hostView);
-    await untilRendered(() => this.screen.has(0, SCREEN_ROWS));
+    // Rows that are uneven, or laid out otherwise, may fill the screen with fewer.
+    if (!this.setup.hasUnevenRows) await untilRendered(() => this.screen.has(0, SCREEN_ROWS));
     this.screen.element.getBoundingClientRect();
     const time = performance.now() - start;
     check((await this.filledScreen()) === 0, 'It does not show the first rows.');
@@ -156,17 +157,16 @@ export class Probe {
 
   /** Scrolls rows of any height a little past `distance`, and lets each screen fill. */
   async readPast(distance: number): Promise<void> {
-    const { scroller, height } = this.screen;
+    const { height } = this.screen;
     for (let done = 0; done < distance + height; done += height / 2) {
-      scroller.scrollTop += height / 2;
+      this.screen.scrollOn(height / 2);
       await this.filledScreen();
     }
   }
 
   /** Moves the scrollbar to a fraction of its travel. Returns the top row's index. */
   async jumpTo(fraction: number): Promise<number> {
-    const { scroller } = this.screen;
-    scroller.scrollTop = fraction * scroller.scrollHeight;
+    this.screen.jumpTo(fraction);
     await nextFrame();
     await nextFrame();
     return this.filledScreen();
@@ -179,7 +179,7 @@ export class Probe {
     const pixels = step < 1 ? step * scroller.scrollHeight : step;
     for (let frame = 0; frame < frames; frame++) {
       await nextFrame();
-      scroller.scrollTop += pixels;
+      this.screen.scrollOn(pixels);
     }
     await nextFrame();
     return this.rowSettings.renders;

@@ -1,15 +1,31 @@
 import { idAt, indexOf, titleOf } from '../posts';
+import type { Setup } from './contender';
 
 /** What the page really shows, read from the DOM alone. */
 export class Screen {
   readonly element = document.querySelector('main') ?? document.body;
 
-  constructor(readonly height: number) {
-    this.element.style.height = `${height}px`;
+  constructor(
+    readonly height: number,
+    private readonly layout?: Setup['layout'],
+  ) {
+    this.element.className = layout ?? '';
+    this.element.style.height = layout === 'page' ? '' : `${height}px`;
   }
 
   get scroller(): Element {
-    return this.element.querySelector('cdk-virtual-scroll-viewport') ?? this.element;
+    if (this.layout === 'page') return document.documentElement;
+    return this.element.querySelector('cdk-virtual-scroll-viewport, .scroller') ?? this.element;
+  }
+
+  /** Toward later rows, which a chat has above. */
+  scrollOn(pixels: number): void {
+    this.scroller.scrollTop += this.layout === 'chat' ? -pixels : pixels;
+  }
+
+  jumpTo(fraction: number): void {
+    const { scroller } = this;
+    scroller.scrollTop = (this.layout === 'chat' ? 1 - fraction : fraction) * scroller.scrollHeight;
   }
 
   titleAt(index: number): string | undefined {
@@ -24,17 +40,17 @@ export class Screen {
     return run.length === count && isRunFrom(start, run);
   }
 
-  /** The index of the top row, if the right rows fill the screen without a gap. */
+  /** The index of the first row in view, if the right rows fill the screen without a gap. */
   topIndex(): number | undefined {
     const visible = this.rows()
       .map((row) => ({ row, box: row.getBoundingClientRect() }))
       .filter(({ box }) => box.bottom > 1 && box.top < this.height - 1);
-    const [first] = visible;
-    if (!first) return undefined;
     let covered = 0;
     for (const { box } of visible) if (box.top <= covered + 1) covered = box.bottom;
-    const index = indexOf(idOf(first.row));
     const rows = visible.map(({ row }) => row);
+    const [first] = this.layout === 'chat' ? rows.reverse() : rows;
+    if (!first) return undefined;
+    const index = indexOf(idOf(first));
     return covered >= this.height - 1 && isRunFrom(index, rows) ? index : undefined;
   }
 

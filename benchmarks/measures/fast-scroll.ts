@@ -1,77 +1,84 @@
 import { POST_COUNT, ROW_HEIGHT } from '../posts';
 import { count, figure, median, spread } from '../runner/figures';
+import type { Lab } from '../runner/lab';
 import { traceMainThread } from '../runner/main-thread';
 import { markdownTable } from '../runner/markdown';
 import { inRounds } from '../runner/rounds';
 import type { Entrant, Tab } from '../runner/tab';
 import { atMost, COLLECTION, type Measure, targetTable } from './measure';
 
-const UNEVEN: Entrant = { ...COLLECTION, name: 'Collection of ids', hasUnevenRows: true };
-const BARE: Entrant = { name: 'Bare CDK list', contender: 'cdk' };
-const READER: Entrant = { ...BARE, name: 'Reading CDK list', isReading: true };
+/** A peer keeps a size for every row, so it gets a list of a length that suits it. */
+const PEER = { hasUnevenRows: true, length: 50_000 };
+const OURS: Entrant = { ...COLLECTION, name: 'Collection of ids', hasUnevenRows: true };
+const VIRTUA: Entrant = { ...PEER, name: 'virtua', contender: 'virtua' };
+const TANSTACK: Entrant = { ...PEER, name: 'TanStack Virtual', contender: 'tanstackVirtual' };
+const FLOOR: Entrant = { name: 'CDK list of even rows', contender: 'cdk' };
+const LAYOUTS = (['grid', 'page', 'chat'] as const).map((layout): Entrant => {
+  const name = { grid: 'A grid', page: 'Scrolled by the page', chat: 'A chat' }[layout];
+  return { ...OURS, name, layout };
+});
 
 /** Pixels a frame. */
 const FLING = 200;
 /** Of the whole list, a frame. */
 const DRAG = 0.002;
-const LONG_TASK_MS = 50;
 /** Stored around a stretch too, for the rows that the store prefetches. */
-const MARGIN_ROWS = 100;
+const MARGIN_ROWS = 150;
+/** Where on the scrollbar the items are on disk, where they are not, and where a drag begins. */
+const [STORED, UNSTORED, DRAGGED] = [0.7, 0.1, 0.35];
 
 interface Scroll {
   readonly name: string;
   readonly tab: Tab;
   readonly step: number;
-  /** Where on the scrollbar it starts, in each round. */
-  readonly from: (round: number) => number;
+  readonly place: number;
 }
 
 export const fastScroll: Measure = async (lab, { rounds, isQuick }) => {
-  const [ids, frames] = isQuick ? [200_000, 20] : [POST_COUNT, 120];
-  const ours = await lab.openTab(UNEVEN, await lab.filledSite(UNEVEN, ids));
-  const bare = await lab.openTab(BARE, await lab.emptySite());
-  const reader = await lab.openTab(READER, await lab.emptySite());
-  const tabs = [ours, bare, reader];
-  for (const tab of tabs) {
-    await tab.call('openToScreen');
-    if ((await tab.call('rest')) < ids) throw new Error(`${tab.entrant.name} is too short.`);
-  }
-
-  const stretch = (place: number) => (round: number) => place + (0.2 * round) / rounds;
-  const scroll = (name: string, tab: Tab, step: number, place: number): Scroll => {
-    return { name, tab, step, from: stretch(place) };
+  const [ids, frames] = isQuick ? [100_000, 20] : [POST_COUNT, 120];
+  const from = (place: number, round: number) => place + (0.2 * round) / rounds;
+  const tabs: Tab[] = [];
+  const fling = async (entrant: Entrant, name = entrant.name): Promise<Scroll> => {
+    const tab = await open(lab, entrant, ids);
+    tabs.push(tab);
+    return { name, tab, step: FLING, place: STORED };
   };
-  const fetching = scroll('Fling, fetching items', ours, FLING, 0.1);
-  const reading = scroll('Fling, items on disk', ours, FLING, 0.7);
-  const readerFetching = scroll('Fling, reading CDK list, fetching items', reader, FLING, 0.1);
-  const readerReading = scroll('Fling, reading CDK list, items on disk', reader, FLING, 0.7);
-  const bareFling = scroll('Fling, bare CDK list', bare, FLING, 0.1);
-  const drag = scroll('Scrollbar drag, placeholders only', ours, DRAG, 0.35);
-  const bareDrag = scroll('Scrollbar drag, bare CDK list', bare, DRAG, 0.35);
-  const scrolls = [fetching, readerFetching, reading, readerReading, bareFling, drag, bareDrag];
+  const reading = await fling(OURS, 'A collection, items on disk');
+  const fetching = { ...reading, name: 'A collection, fetching items', place: UNSTORED };
+  const [peers, layouts]: [Scroll[], Scroll[]] = [[], []];
+  for (const entrant of [VIRTUA, TANSTACK]) peers.push(await fling(entrant));
+  for (const entrant of LAYOUTS)
+    layouts.push(await fling(entrant, `${entrant.name}, items on disk`));
+  const floor = await fling(FLOOR);
+  const drags = [
+    { ...reading, name: 'Scrollbar drag: a collection, placeholders only' },
+    { ...floor, name: `Scrollbar drag: ${floor.name}` },
+  ].map((it) => ({ ...it, step: DRAG, place: DRAGGED }));
+  const scrolls = [reading, fetching, ...peers, floor, ...layouts, ...drags];
 
-  // This stores the items for `reading`, and warms up the pages. The last pass empties the cache.
+  // This stores the items, and warms up the pages. The last passes empty the cache in memory.
   await inRounds('Fast scroll, warming up', rounds + 2, tabs, async (tab, round) => {
-    if (tab === bare && round > 1) return;
+    // A peer is not to have measured the rows that it will be timed on.
+    if (tab.entrant.contender !== 'collection' && round < rounds) return;
     const margin = MARGIN_ROWS / (await tab.call('rest'));
-    await tab.call('jumpTo', reading.from(round) * (round < rounds ? 1 : 0.05) - margin);
+    await tab.call('jumpTo', from(STORED, round) * (round < rounds ? 1 : 0.05) - margin);
     await tab.call('readPast', frames * FLING + 3 * MARGIN_ROWS * ROW_HEIGHT);
   });
 
   const samples = await inRounds('Fast scroll', rounds, scrolls, async (it, round) => {
     const { tab, step } = it;
-    const start = await tab.call('jumpTo', it.from(round));
-    await tab.call('rest');
+    const start = await tab.call('jumpTo', from(it.place, round));
+    const length = await tab.call('rest');
     const { requests } = tab.site.traffic;
     let shown = 0;
     const work = await traceMainThread(tab, async () => {
       shown = await tab.call('scrollFrames', frames, step);
     });
     const passed = (await tab.call('filledScreen')) - start;
-    const expected = frames * (step === FLING ? FLING / ROW_HEIGHT : DRAG * ids);
+    const expected = frames * (step === FLING ? FLING / ROW_HEIGHT : DRAG * length);
     if (passed < 0.9 * expected) throw new Error(`${it.name} passed only ${passed} rows.`);
     const hasAsked = tab.site.traffic.requests > requests;
-    if (step === FLING && hasAsked !== [fetching, readerFetching].includes(it)) {
+    if (step === FLING && hasAsked !== (it === fetching)) {
       throw new Error(`${it.name} ${hasAsked ? 'asked' : 'did not ask'} the server.`);
     }
     await tab.call('rest');
@@ -81,38 +88,43 @@ export const fastScroll: Measure = async (lab, { rounds, isQuick }) => {
 
   const perFrame = (it: Scroll, kind: 'script' | 'all' | 'shown') =>
     samples.of(it).map((sample) => sample[kind] / frames);
-  const longest = (it: Scroll, kind: 'longestTask' | 'longestWithoutGc') =>
-    Math.max(...samples.of(it).map((work) => work[kind]));
-  const against = (it: Scroll, peer: Scroll) => {
-    const ratio = median(perFrame(it, 'script')) / median(perFrame(peer, 'script'));
-    return atMost(1.5, `the bare list's script: ${it.name.toLowerCase()}`, ratio);
-  };
-  const worst = Math.max(...[fetching, reading, drag].map((it) => longest(it, 'longestTask')));
+  const script = (it: Scroll) => median(perFrame(it, 'script'));
+  const perItem = (it: Scroll) => script(it) / median(perFrame(it, 'shown'));
+  const bestPeer = Math.min(...peers.map(script));
   return [
-    `### Fast scroll through uneven rows, ${count(ids)} ids`,
+    `### A fling through uneven rows, ${count(ids)} ids`,
     markdownTable([
       [
-        'Scroll',
+        'List',
         'Script (ms a frame)',
         'Main thread (ms a frame)',
         'Items a frame',
         'Longest task (ms)',
-        'Longest with no major GC',
       ],
       ...scrolls.map((it) => [
         it.name,
         spread(perFrame(it, 'script')),
         spread(perFrame(it, 'all')),
         figure(median(perFrame(it, 'shown'))),
-        figure(longest(it, 'longestTask')),
-        figure(longest(it, 'longestWithoutGc')),
+        figure(Math.max(...samples.of(it).map(({ longestTask }) => longestTask))),
       ]),
     ]),
     targetTable([
-      [`No task over ${LONG_TASK_MS} ms`, `${figure(worst)} ms`, worst <= LONG_TASK_MS],
-      against(fetching, bareFling),
-      against(reading, bareFling),
-      against(drag, bareDrag),
+      atMost(0.8, "the better peer's script, with items on disk", script(reading) / bestPeer),
+      atMost(1, 'the same while fetching', script(fetching) / bestPeer),
+      ...layouts.map((it) =>
+        atMost(1.25, `the plain list's script an item: ${it.name}`, perItem(it) / perItem(reading)),
+      ),
     ]),
   ];
 };
+
+async function open(lab: Lab, entrant: Entrant, ids: number): Promise<Tab> {
+  const isOurs = entrant.contender === 'collection';
+  const site = await (isOurs ? lab.filledSite(entrant, ids) : lab.emptySite());
+  const tab = await lab.openTab(entrant, site);
+  await tab.call('openToScreen');
+  if ((await tab.call('rest')) < (entrant.length ?? ids))
+    throw new Error(`${entrant.name} is too short.`);
+  return tab;
+}

@@ -17,12 +17,10 @@ export interface MainThreadWork {
   readonly all: number;
   /** By the wall clock. */
   readonly longestTask: number;
-  readonly longestWithoutGc: number;
 }
 
 const CATEGORIES = ['devtools.timeline', 'disabled-by-default-devtools.timeline', 'v8.execute'];
 const SCRIPT = ['FunctionCall', 'RunMicrotasks', 'EvaluateScript'];
-const MAJOR_GC = ['MajorGC', 'V8.GC_MC_INCREMENTAL'];
 const LAYOUT = ['Layout', 'UpdateLayoutTree'];
 
 /** Traces the page during `work`. A trace has the time in promise callbacks too. */
@@ -56,13 +54,10 @@ function summarize(trace: readonly TraceEvent[]): MainThreadWork {
   const scripts = outermost(events, SCRIPT);
   if (tasks.length === 0 || scripts.length === 0) throw new Error('The trace has no tasks in it.');
   const forced = outermost(events, LAYOUT).filter((it) => scripts.some((of) => holds(of, it)));
-  const collections = outermost(events, MAJOR_GC);
-  const undisturbed = tasks.filter((task) => !collections.some((it) => holds(task, it)));
   return {
     script: cpuTime(scripts) - cpuTime(forced),
     all: cpuTime(tasks),
     longestTask: longest(tasks),
-    longestWithoutGc: longest(undisturbed),
   };
 }
 

@@ -25,7 +25,14 @@ import { controlsOf, fillingPages, loadUpTo, USUAL_PAGES } from './store-list';
   selector: 'bench-collection-view',
   imports: [LIST_VIEWPORT, PostRow],
   template: `
-    <list-viewport [list]="list()" label="Posts" [rowHeight]="rowHeight">
+    <list-viewport
+      [list]="list()"
+      label="Posts"
+      [rowHeight]="rowHeight"
+      [scrollParent]="layout() === 'page' ? 'window' : undefined"
+      [minColumnWidth]="layout() === 'grid' ? 250 : undefined"
+      [reversed]="layout() === 'chat'"
+    >
       <bench-row *listItem="let post of list()" [post]="post" />
     </list-viewport>
   `,
@@ -33,6 +40,7 @@ import { controlsOf, fillingPages, loadUpTo, USUAL_PAGES } from './store-list';
 })
 class CollectionView {
   readonly list = input.required<PagedListWrapper<ListRow<Post, number>>>();
+  readonly layout = input<Setup['layout']>();
   readonly goal = input<number>();
   protected readonly rowHeight = inject(RowSettings).isUneven ? undefined : ROW_HEIGHT;
   private readonly viewport = viewChild.required(ListViewport);
@@ -71,7 +79,11 @@ export const contender: Contender = {
       ...controlsOf(list),
       view: {
         component: CollectionView,
-        bindings: [inputBinding('list', () => list), inputBinding('goal', goal)],
+        bindings: [
+          inputBinding('list', () => list),
+          inputBinding('layout', () => setup.layout),
+          inputBinding('goal', goal),
+        ],
       },
       scrollToIndex: (index) => goal.set(index),
       postAt: (index) => {

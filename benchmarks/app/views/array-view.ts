@@ -4,7 +4,6 @@ import {
   ChangeDetectionStrategy,
   Component,
   effect,
-  inject,
   input,
   inputBinding,
   untracked,
@@ -12,14 +11,12 @@ import {
 } from '@angular/core';
 import { type Post, ROW_HEIGHT } from '../../posts';
 import type { BenchList } from '../contender';
-import { PostRow, RowSettings } from './post-row';
+import { PostRow } from './post-row';
 
 type Posts = readonly (Post | undefined)[];
 
 /** The store's default `prefetchDistance`. */
 const PREFETCH_ROWS = 30;
-/** The CDK's default. */
-const CDK_CACHED_VIEWS = 20;
 
 /** A fixed-size CDK list that asks for more near its end. */
 @Component({
@@ -27,21 +24,16 @@ const CDK_CACHED_VIEWS = 20;
   imports: [ScrollingModule, PostRow],
   template: `
     <cdk-virtual-scroll-viewport [itemSize]="rowHeight">
-      <bench-row
-        *cdkVirtualFor="let post of posts(); trackBy: idOf; templateCacheSize: cachedViews"
-        [post]="post ?? dropped"
-      />
+      <bench-row *cdkVirtualFor="let post of posts(); trackBy: idOf" [post]="post ?? dropped" />
     </cdk-virtual-scroll-viewport>
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
-class ArrayView {
+export class ArrayView {
   readonly posts = input.required<Posts>();
-  readonly loadMore = input.required<() => unknown>();
-  readonly onRange = input<(range: ListRange) => void>();
+  readonly loadMore = input<() => unknown>(() => undefined);
 
   protected readonly rowHeight = ROW_HEIGHT;
-  protected readonly cachedViews = inject(RowSettings).hasNewViews ? 0 : CDK_CACHED_VIEWS;
   protected readonly dropped: Post = { id: 0, modified: '', title: '', author: '', body: '' };
   protected readonly idOf = (index: number, post: Post | undefined) => post?.id ?? index;
 
@@ -54,7 +46,6 @@ class ArrayView {
       const viewport = this.viewport();
       const { length } = this.posts();
       const fill = (range: ListRange) => {
-        untracked(this.onRange)?.(range);
         if (length === askedAt || range.end + PREFETCH_ROWS < length) return;
         askedAt = length;
         untracked(this.loadMore());
@@ -66,17 +57,9 @@ class ArrayView {
   }
 }
 
-export function arrayView(
-  posts: () => Posts,
-  loadMore: () => unknown,
-  onRange?: (range: ListRange) => void,
-): BenchList['view'] {
+export function arrayView(posts: () => Posts, loadMore: () => unknown): BenchList['view'] {
   return {
     component: ArrayView,
-    bindings: [
-      inputBinding('posts', posts),
-      inputBinding('loadMore', () => loadMore),
-      inputBinding('onRange', () => onRange),
-    ],
+    bindings: [inputBinding('posts', posts), inputBinding('loadMore', () => loadMore)],
   };
 }

@@ -7,8 +7,6 @@ const UNEVEN_HEIGHTS = [16, 40, 24, 64, 20, 32, 28];
 @Injectable({ providedIn: 'root' })
 export class RowSettings {
   isUneven = false;
-  /** A CDK list gives each row a new view, as `list-viewport` does. */
-  hasNewViews = false;
   /** How often a row's template has run. */
   renders = 0;
 }
