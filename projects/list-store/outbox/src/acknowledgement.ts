@@ -15,8 +15,6 @@ export interface Success {
   readonly saved: unknown;
   /** What any tab has done since this attempt began. */
   readonly since: readonly Change[];
-  /** The reply may be the first attempt's, which the server has kept. */
-  readonly isRepeat: boolean;
 }
 
 type Items = Pick<CollectionItems, 'type' | 'definition' | 'maker'>;
@@ -54,9 +52,10 @@ export function acknowledgement(
 
 /** Whether the stored copy may be later than the reply, so that only the server knows the truth. */
 export function isOvertaken(type: string, success: Success, stored: Copy | undefined): boolean {
-  const { write, id, saved, since, isRepeat } = success;
+  const { write, id, saved, since } = success;
   if (!stored || [saved, write.base?.item].some((it) => isSameValue(it, stored.item))) return false;
-  if (isRepeat && stored.asOf > Number(write.triedAt)) return true;
+  // The reply to a repeat may be the first attempt's, which the server has kept.
+  if (write.attempts !== 1 && stored.asOf > Number(write.triedAt)) return true;
   return since.some(
     (it) => it.kind === 'put' && it.type === type && it.items.some((put) => isSameId(put.id, id)),
   );

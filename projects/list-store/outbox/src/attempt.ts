@@ -41,14 +41,13 @@ export class Attempt {
     const { log, runtime } = this.port.items.context;
     const { signal } = this.ended;
     const startedAt = runtime.clock.stamp();
-    let isRepeat = false;
     await this.writes.edit(() => {
       const write = this.writes.queue.stored.get(this.key);
       if (!write || signal.aborted || !isNext()) return undefined;
       const now = runtime.clock.stamp();
       const claim = { attempt: this.name, until: now + claimLength(this.port) };
-      isRepeat = write.triedAt !== undefined;
-      return { writes: [{ ...write, claim, hold: undefined, triedAt: write.triedAt ?? now }] };
+      const [triedAt, attempts] = [write.triedAt ?? now, (write.attempts ?? 0) + 1];
+      return { writes: [{ ...write, claim, hold: undefined, triedAt, attempts }] };
     });
     // The page may have been frozen since, through a sign-out or another tab's attempt.
     if (runtime.clock.stamp() - startedAt > FRESH_MS) await log.catchUp();
@@ -61,7 +60,7 @@ export class Attempt {
     const mark = log.mark();
     try {
       const reply = await callApi(this.port, this.api, write, signal);
-      await this.succeed(reply, isRepeat, mark);
+      await this.succeed(reply, mark);
     } catch (error) {
       if (error instanceof ListError && !signal.aborted) await this.fail(error);
     } finally {
@@ -76,7 +75,7 @@ export class Attempt {
     this.writes.edit(release).catch(() => undefined);
   }
 
-  private async succeed(reply: Reply, isRepeat: boolean, mark: Mark): Promise<void> {
+  private async succeed(reply: Reply, mark: Mark): Promise<void> {
     const { items } = this.port;
     const { queue } = this.writes;
     let isInDoubt = false as boolean;
@@ -85,7 +84,7 @@ export class Attempt {
       const write = queue.stored.get(this.key);
       if (!write) return undefined;
       const stored = items.cache.get(idKey(reply.id));
-      const success = { ...reply, write, isRepeat, since: mark.since(0) };
+      const success = { ...reply, write, since: mark.since(0) };
       const later = queue.storedOf(write.id).filter((it) => it !== write);
       isInDoubt = write.kind !== 'delete' && isOvertaken(items.type, success, stored);
       return acknowledgement(items, success, later, stored);

@@ -52,7 +52,8 @@ function faceOf({
     delete: (id, options) => act(() => maker.delete(id, options)),
     writes: pending.all,
     stateOf: (id) => pending.stateOf(checkedId(id, 'stateOf')),
-    async retry(key, { overwrite = false } = {}) {
+    async retry(key, options) {
+      const overwrite = options?.overwrite ?? false;
       await act(() =>
         actions.release(key === undefined ? key : checkedKey(key, 'retry'), overwrite),
       );

@@ -2,7 +2,7 @@ import { computed } from '@angular/core';
 import type { RemoteId } from '../../src/model/remote-id';
 import { errorOf } from './failure';
 import type { AnyWrite } from './outbox-api';
-import type { Write } from './write';
+import { shownDataOf, type Write } from './write';
 import type { WriteQueue } from './write-queue';
 
 const WORST_FIRST = ['refused', 'sending', 'waiting'] as const;
@@ -29,7 +29,8 @@ export class PendingWrites {
   private viewOf(write: Write): AnyWrite {
     let view = this.views.get(write);
     if (!view) {
-      const { key, kind, id, data, failure } = write;
+      const { key, kind, id, failure } = write;
+      const data = shownDataOf(write);
       view = { key, kind, id, data, state: stateOf(write), error: failure && errorOf(failure) };
       this.views.set(write, view);
     }

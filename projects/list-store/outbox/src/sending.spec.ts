@@ -52,6 +52,7 @@ describe('writes are sent', () => {
     patch.title = 'Altered by the caller';
     const key = await stored;
     await failures(first.outbox);
+    first.outbox.writes()[0]!.data!.title = 'Altered on screen';
     reconnect();
     await until(() => server.writes.length > 1);
     server.release();
@@ -99,7 +100,12 @@ describe('writes are sent', () => {
 });
 
 describe('after a failure', () => {
-  for (const error of [httpError(400), httpError(403), httpError(409), new Error('A bug')]) {
+  for (const error of [
+    httpError(400),
+    httpError(403),
+    httpError(409),
+    new TypeError("Cannot read 'networkId'"),
+  ]) {
     it(`such as "${error.message}", a write is refused, and holds back only its own item`, async () => {
       const { server, outbox } = await loaded(writePosts());
       server.hold('write');
@@ -273,6 +279,20 @@ describe('a create that may have arrived', () => {
     await outbox.retry();
     await drained(outbox);
     expect([sentTo(server).slice(-2), server.items.length]).toEqual([['create -1', 'delete 4'], 3]);
+  });
+
+  it('keeps its delete, though a later attempt is refused', async () => {
+    const { server, outbox } = await loaded(writePosts());
+    server.hold('write');
+    await outbox.create(post(-1));
+    (await server.whenWriteHeld()).loseReply();
+    (await server.whenWriteHeld()).fail(httpError(409));
+    await until(() => outbox.stateOf(-1) === 'refused');
+    await outbox.delete(-1);
+    server.release();
+    await outbox.retry();
+    await drained(outbox);
+    expect([sentTo(server).at(-1), server.items.length]).toEqual(['delete 4', 3]);
   });
 
   it('is looked for on the server when it is discarded, with its later writes', async () => {

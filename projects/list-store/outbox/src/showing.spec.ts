@@ -68,6 +68,20 @@ describe('a waiting change', () => {
     expect(textsOf(list)).toContain('Mine');
   });
 
+  it('keeps its row in the lists that had it, though a refresh no longer does', async () => {
+    const first = await loaded(writePosts(new Tab(), postServer(3), { belongsTo: undefined }));
+    const drafts = await loaded(first.show({ status: 'draft' }));
+    goOffline();
+    const key = await first.outbox.update(2, { title: 'Mine' });
+    drop(first.server, [2]);
+    await first.posts.refresh();
+    expect([textsOf(first.list), textsOf(drafts)]).toEqual([['Mine', 'Post 1', 'Post 3'], []]);
+    const { list, outbox } = await first.restart();
+    expect(textsOf(list)[0]).toBe('Mine');
+    await outbox.discard(key);
+    expect(textsOf(list)).toEqual(['Post 1', 'Post 3']);
+  });
+
   it('moves its row between sections', async () => {
     const { tab, posts, outbox } = writePosts(new Tab(), postServer(3), {
       metaOf: (it) => it.month,
@@ -213,6 +227,19 @@ describe('a created item', () => {
     expect([keysOf(list), server.items.length]).toEqual([[-1, 1, 2, 3], 4]);
   });
 
+  it('leaves its local id out of a patch, however it is spelled, and no other field', async () => {
+    const { server, outbox } = await loaded(writePosts());
+    await outbox.create(post(-1, { version: 4 }));
+    await outbox.update('-1' as any, { id: -1, title: 'A' });
+    await drained(outbox);
+    await outbox.update(4, { id: -1, version: -1 });
+    await drained(outbox);
+    expect(server.writes.slice(1).map(({ data }) => data)).toEqual([
+      { title: 'A' },
+      { version: -1 },
+    ]);
+  });
+
   it('may keep the id that it was given', async () => {
     const server = postServer(1);
     const api = { create: async (item) => (server.items.unshift(item), item) };
@@ -245,6 +272,7 @@ describe('a created item', () => {
     const calls: Promise<unknown>[] = [
       posts.put([post(-1)]),
       posts.putLocal(post(-1)),
+      posts.promote(-1, post(50)),
       posts.update(
         -1,
         (it) => it,

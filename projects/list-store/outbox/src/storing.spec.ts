@@ -118,6 +118,7 @@ describe('the outbox names the mistake when it is given', () => {
       /Item 1 .* cannot be stored/,
     ],
     'a negative delay': [(outbox) => outbox.delete(1, { delay: -1 }), /delay is -1/],
+    'text as the delay': [(outbox) => outbox.delete(1, { delay: '5000' }), /delay is "5000"/],
     'an id for a key': [(outbox) => outbox.discard(1), /no key/],
     'a draft to update': [
       async (outbox, posts) => {

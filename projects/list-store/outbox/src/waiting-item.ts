@@ -1,7 +1,7 @@
 import type { WaitingItem } from '../../src/changes/waiting-items';
 import type { CacheVersion } from '../../src/model/change';
 import { isSameValue } from '../../src/model/plain-value';
-import type { Write } from './write';
+import { shownDataOf, type Write } from './write';
 
 /** What one item's writes make of it. While that is equal to what `shown`, it stays that object. */
 export function waitingItemOf(
@@ -14,7 +14,7 @@ export function waitingItemOf(
   const isNew = first.kind === 'create';
   const isDeleted = writes.some(({ kind, isRefused }) => kind === 'delete' && !isRefused);
   const stored = first.base?.cacheVersion === cacheVersion ? first.base?.item : undefined;
-  const base = isNew ? first.data : stored;
+  const base = isNew ? shownDataOf(first) : stored;
   const patches = writes.filter(({ kind }) => kind === 'update');
   let last: { below: unknown; item: unknown } | undefined;
   return {
@@ -23,6 +23,7 @@ export function waitingItemOf(
     isNew,
     isDeleted,
     isMissing: first.kind === 'update' && first.failure?.type === 'not-found',
+    lists: patches[0]?.lists ?? [],
     base,
     over(given) {
       const below = isNew ? base : (given ?? base);
@@ -37,6 +38,6 @@ export function waitingItemOf(
   };
 }
 
-export function patched(item: unknown, { data }: Pick<Write, 'data'>): unknown {
-  return { ...(item as object), ...data };
+export function patched(item: unknown, write: Pick<Write, 'data'>): unknown {
+  return { ...(item as object), ...shownDataOf(write) };
 }

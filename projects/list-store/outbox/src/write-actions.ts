@@ -17,9 +17,10 @@ export class WriteActions {
   async release(key: string | undefined, overwrite: boolean): Promise<void> {
     const { stored } = this.writes.queue;
     const isMeant = (it: Write) => !it.claim && (key === undefined ? it.isRefused : it.key === key);
-    await this.catchUp();
+    const caughtUp = this.items.context.log.catchUp();
     const bases = new Map<string, unknown>();
     if (overwrite) {
+      await caughtUp.then(() => this.writes.load());
       const meant = [...stored.values()].filter((it) => isMeant(it) && !this.isLocal(it.id));
       const fetchBase = async (it: Write) => bases.set(it.key, await this.items.load(it.id, true));
       await Promise.all(meant.map(fetchBase));
@@ -35,7 +36,8 @@ export class WriteActions {
 
   async discard(key: string): Promise<void> {
     const { queue } = this.writes;
-    await this.catchUp();
+    // The edit waits its turn behind this, and must keep it ahead of later calls.
+    void this.items.context.log.catchUp();
     await this.writes.edit(() => {
       const write = queue.stored.get(key);
       if (!write) {
@@ -57,7 +59,7 @@ export class WriteActions {
     const { queue, watchers } = this.writes;
     const { locals, context } = this.items;
     const { user } = context;
-    await Promise.all([this.catchUp(), locals.load()]);
+    await Promise.all([context.log.catchUp().then(() => this.writes.load()), locals.load()]);
     for (;;) {
       closed.throwIfAborted();
       user.throwIfAborted();
@@ -73,15 +75,11 @@ export class WriteActions {
     if (this.isLocal(id))
       throw this.refusal(id, 'is local, and is not in the outbox. Call create.');
     const fate = queue.fates.get(idKey(id));
-    if (fate && fate.id === undefined) {
+    const isKnown = locals.resolve(id) !== id || this.items.cache.get(idKey(id)) !== undefined;
+    if (fate && fate.id === undefined && !isKnown) {
       throw this.refusal(id, 'was discarded before the server had it.');
     }
     return locals.resolve(id);
-  }
-
-  private async catchUp(): Promise<void> {
-    await this.items.context.log.catchUp();
-    await this.writes.load();
   }
 
   private isLocal(id: RemoteId): boolean {

@@ -1,6 +1,7 @@
 import type { CollectionItems } from '../../src/collection/collection-items';
 import { checkedIdOf } from '../../src/items/collection-definition';
 import { checkBounds, LONGEST_TIMER } from '../../src/model/list-config';
+import type { ListContents } from '../../src/model/list-contents';
 import { fieldsOf, isArray } from '../../src/model/plain-value';
 import { checkedId, idKey, isRemoteId, type RemoteId } from '../../src/model/remote-id';
 import { localDeletion } from './edits';
@@ -46,14 +47,11 @@ export class WriteMaker {
       throw new TypeError('update was given no patch. Pass an object with the changed fields.');
     }
     const shown = this.items.layers.shown(idKey(id));
-    // A patch that is a whole item has the local id in it, which must not outlast the create.
-    const isOwnId = ([name, value]: [string, unknown]) =>
-      value === givenId && this.isLocalId(givenId) && fieldsOf(shown)[name] === id;
-    const fields = Object.entries(patch).filter((field) => !isOwnId(field));
-    const data = this.copyOf(id, Object.fromEntries(fields));
+    const data = this.copyOf(id, this.withoutLocalId(id, shown, patch));
     this.checkKeepsId(id, shown, data);
     const wasLocal = this.items.layers.isLocal(idKey(id));
-    return this.add({ kind: 'update', id, data }, async (write) => {
+    const lists = this.listsWith(id);
+    return this.add({ kind: 'update', id, data, lists }, async (write) => {
       if (this.writes.queue.storedOf(write.id)[0]?.kind === 'create') return { writes: [write] };
       if (await this.isDraft(write.id)) {
         throw this.refusal(
@@ -67,17 +65,16 @@ export class WriteMaker {
     });
   }
 
-  delete(givenId: RemoteId, { delay = 0 }: { readonly delay?: number } = {}): Promise<string> {
+  delete(givenId: RemoteId, options?: { readonly delay?: number }): Promise<string> {
     const id = this.resolve(checkedId(givenId, 'delete'));
-    checkBounds('delay', Math.ceil(delay), 0, LONGEST_TIMER);
+    const delay = options?.delay ?? 0;
+    checkBounds('delay', Number.isFinite(delay) ? Math.ceil(delay) : delay, 0, LONGEST_TIMER);
     const dueAt = delay > 0 ? this.items.context.runtime.clock.stamp() + delay : undefined;
     const wasLocal = this.items.layers.isLocal(idKey(id));
     return this.add({ kind: 'delete', id, dueAt }, async (write) => {
       const earlier = this.writes.queue.storedOf(write.id);
       const create = earlier[0]?.kind === 'create' ? earlier[0] : undefined;
-      const isLocal = create
-        ? create.triedAt === undefined || Boolean(create.isRefused)
-        : await this.isDraft(write.id);
+      const isLocal = create ? isSurelyUnapplied(create) : await this.isDraft(write.id);
       if (!isLocal) {
         return {
           writes: [{ ...write, base: create ? undefined : await this.baseOf(write.id, wasLocal) }],
@@ -90,7 +87,7 @@ export class WriteMaker {
 
   /** `complete` is given the write with its present id, when the earlier ones are stored. */
   private async add(
-    given: Pick<Write, 'kind' | 'id' | 'data' | 'dueAt'> & { readonly madeAt?: number },
+    given: Pick<Write, 'kind' | 'id' | 'data' | 'lists' | 'dueAt'> & { readonly madeAt?: number },
     complete: (write: Write) => Promise<Edit>,
   ): Promise<string> {
     const { kind, id, madeAt = this.items.context.runtime.clock.stamp() } = given;
@@ -144,8 +141,26 @@ export class WriteMaker {
     return locals.records().has(idKey(id));
   }
 
-  private isLocalId(id: RemoteId): boolean {
-    return this.items.layers.isLocal(idKey(id)) || this.resolve(id) !== id;
+  /** A patch that is a whole item has its local id in it, which must not outlast the create. */
+  private withoutLocalId(id: RemoteId, shown: unknown, patch: object): object {
+    const { layers, locals, definition } = this.items;
+    const localId = layers.isLocal(idKey(id)) ? id : locals.promotions().to(id)?.localId;
+    if (localId === undefined) return patch;
+    const isLocalId = (value: unknown) => isRemoteId(value) && idKey(value) === idKey(localId);
+    const item = { ...fieldsOf(shown), ...patch };
+    const isIdField = ([name, value]: [string, unknown]) =>
+      isLocalId(value) && definition.idOf({ ...item, [name]: '' }) !== definition.idOf(item);
+    return Object.fromEntries(Object.entries(patch).filter((field) => !isIdField(field)));
+  }
+
+  private listsWith(id: RemoteId): string[] {
+    const { context, type } = this.items;
+    const hasIt = ({ entries, pinned }: ListContents) =>
+      entries.indexOf(id) >= 0 || pinned.some((it) => idKey(it.id) === idKey(id));
+    return context.pagers
+      .inMemory(type)
+      .filter((it) => hasIt(it.contents))
+      .map((it) => it.identity.key);
   }
 
   private resolve(id: RemoteId): RemoteId {
@@ -171,4 +186,11 @@ export class WriteMaker {
   private refusal(id: RemoteId, problem: string, options?: Parameters<typeof refusal>[3]) {
     return refusal(this.items.definition, id, problem, options);
   }
+}
+
+/** A refusal says nothing of an earlier attempt, whose reply may have been lost. */
+function isSurelyUnapplied({ triedAt, attempts, isRefused, failure }: Write): boolean {
+  return (
+    triedAt === undefined || (Boolean(isRefused) && attempts === 1 && failure?.type !== 'parse')
+  );
 }

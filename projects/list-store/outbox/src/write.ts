@@ -15,6 +15,8 @@ export interface Write {
   /** Where the log stood when it was first stored, which orders the writes of all tabs. */
   readonly order?: number;
   readonly base?: Base;
+  /** For an update, the keys of the lists that had the item. They keep its row while it waits. */
+  readonly lists?: readonly string[];
   /** The server's item when the user chose to overwrite it. It is sent in the place of the base. */
   readonly overwrites?: unknown;
   /** A delete is not sent before then. */
@@ -23,6 +25,7 @@ export interface Write {
   readonly isLocal?: boolean;
   /** When its first attempt began. From then on, the server may have it. */
   readonly triedAt?: number;
+  readonly attempts?: number;
   readonly claim?: Claim;
   readonly failure?: Failure;
   readonly hold?: Hold;
@@ -106,4 +109,12 @@ export function newKey(): string {
     const digit = (digits[at] ?? 0) % 16;
     return (letter === 'x' ? digit : 8 + (digit % 4)).toString(16);
   });
+}
+
+const copies = new WeakMap<object, object>();
+
+/** For the application, which must not be able to alter what the next attempt sends. */
+export function shownDataOf({ data }: Pick<Write, 'data'>): object | undefined {
+  if (data && !copies.has(data)) copies.set(data, structuredClone(data));
+  return data && copies.get(data);
 }

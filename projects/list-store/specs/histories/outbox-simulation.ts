@@ -225,7 +225,7 @@ export class OutboxSimulation {
     try {
       this.model.sent(write);
       check(
-        rivals.every((it) => this.mayBeUnaware(it.sender, sender)),
+        rivals.every((it) => this.mayBeUnaware(it, sender)),
         'One at a time',
         write,
         rivals[0]?.write,
@@ -235,8 +235,15 @@ export class OutboxSimulation {
     }
   }
 
-  private mayBeUnaware(rival: WritingPage, sender: WritingPage) {
-    return rival !== sender && rival.hasBeenFrozen;
+  /** A tab cannot end its request before it hears that another has taken over, or had the reply. */
+  private mayBeUnaware(
+    rival: { write: FakeWrite<Post>; sender: WritingPage },
+    sender: WritingPage,
+  ) {
+    const isRepeat = this.server.writes.some(
+      (it) => it.key === rival.write.key && it.state === 'answered',
+    );
+    return rival.sender !== sender && (rival.sender.hasBeenFrozen || isRepeat);
   }
 
   private arrive(rank, act: (write: FakeWrite<Post>) => void) {

@@ -71,6 +71,7 @@ export class ChangeMaker {
     const { definition, runtime } = this.context;
     const id = checkedIdOf(definition, saved);
     return this.storeLocally((): Put => {
+      this.checkNotInOutbox(localId);
       const { records, promotions } = this.locals;
       const { createdAt } = records().get(idKey(localId)) ?? promotions().from(localId) ?? {};
       // Also after a sign-out, when `saved` is the earlier user's.

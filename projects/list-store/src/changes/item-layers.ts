@@ -12,6 +12,8 @@ export interface ChangedItem {
   readonly shown: unknown;
   readonly isDeleted: boolean;
   readonly changedAt: number;
+  /** The keys of the lists in which it keeps a row, whatever the server says. */
+  readonly keptIn: readonly string[];
   /** For an item that is local, or once was. */
   readonly createdAt: number | undefined;
   /** To `shown`, from each state in which a list may know the item. None for a local one. */
@@ -57,7 +59,13 @@ export class ItemLayers {
     if (!top) return undefined;
     const { id, changedAt } = top;
     const after = this.shown(key);
-    const item = { id, changedAt, shown: after, isDeleted: Boolean(waiting?.isDeleted) };
+    const item = {
+      id,
+      changedAt,
+      shown: after,
+      isDeleted: Boolean(waiting?.isDeleted),
+      keptIn: waiting?.lists ?? [],
+    };
     if (this.isLocal(key)) {
       return { ...item, createdAt: local?.createdAt ?? changedAt, transitions: [] };
     }

@@ -11,6 +11,8 @@ export interface WaitingItem {
   readonly isDeleted: boolean;
   /** The server says that it does not exist, so no page will give it a row. */
   readonly isMissing: boolean;
+  /** The keys of the lists that had it when it was changed. */
+  readonly lists: readonly string[];
   /** The item that the user changed. It stands in while the stored one is not at hand. */
   readonly base: unknown;
   over(item: unknown): unknown;

@@ -9,20 +9,18 @@ import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { type RowInputs, type RowSource, rowsToLoad } from '../model/row-source';
 import { contains, overlaps, type Span } from '../model/span';
 import { Tick } from '../model/tick';
-import type { Definition } from '../items/collection-definition';
 import type { CollectionListOptions } from './collection-api';
 import type { CollectionItems } from './collection-items';
 import { type BareRow, CollectionLayout } from './collection-layout';
 import type { Want } from '../items/item-demand';
+import type { PlacedList } from './placement';
 import { type ChunkSections, SectionIndex, sectionsOf } from './sections';
 import { ShownEntries } from './shown-entries';
 
 type Row = ListRow<unknown>;
 
-export interface CollectionQuery {
+export interface CollectionQuery extends PlacedList {
   readonly subject: string;
-  readonly definition: Definition;
-  readonly params: unknown;
   readonly options: CollectionListOptions<RemoteId, unknown>;
 }
 

@@ -62,11 +62,11 @@ async function act<T>(work: () => Promise<T>): Promise<T> {
 function planOf(
   host: ListHost,
   items: CollectionItems,
-  { definition, params: given, options }: Omit<CollectionQuery, 'subject'>,
+  { definition, params: given, options }: Omit<CollectionQuery, 'key' | 'subject'>,
 ): ListPlan<ListRow<unknown>> {
   const { typeIdentifier: type, cacheVersion, paging = 'offset' } = definition;
   const descriptor = listDescriptor(type, given);
-  const subject = listNameOf(descriptor);
+  const [key, subject] = [listKeyOf(descriptor), listNameOf(descriptor)];
   // A copy, so that the list stays the one that its name says when the caller's object changes.
   const params = structuredClone(given);
   const fetchList = async (request: PageRequest, startedAt: number) => {
@@ -83,7 +83,7 @@ function planOf(
   };
   return {
     descriptor,
-    identity: { key: listKeyOf(descriptor), type, cacheVersion, query: { params } },
+    identity: { key, type, cacheVersion, query: { params } },
     source: {
       subject,
       paging,
@@ -91,6 +91,6 @@ function planOf(
       config: host.configOf(definition.config, options.config),
     },
     createRows: (inputs) =>
-      new CollectionRows(items, { subject, definition, params, options }, inputs),
+      new CollectionRows(items, { key, subject, definition, params, options }, inputs),
   };
 }

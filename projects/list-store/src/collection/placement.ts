@@ -2,6 +2,8 @@ import type { ChangedItem } from '../changes/item-layers';
 import { changesMeta, moveOf } from '../changes/membership';
 import { type Definition, entryOf } from '../items/collection-definition';
 import type { Entry } from '../model/entry-chunk';
+import type { ListContents } from '../model/list-contents';
+import { findEntry } from '../paging/list-edits';
 
 /** A row that shows above the server's. The latest created is first, and then the latest changed. */
 export interface Lead {
@@ -10,24 +12,31 @@ export interface Lead {
   readonly changedAt: number;
 }
 
+/** What becomes of the server's entry: it has no row, or other fields. */
+export type EntryEdit = 'absent' | Pick<Entry, 'meta'>;
+
 /** How an id's row in one list differs from the server's. */
 export interface Placement {
-  /** It has no row where the server lists it. */
-  readonly isAbsent?: boolean;
+  readonly edit?: EntryEdit;
   /** For a list that would have no row for it otherwise. */
   readonly lead?: Lead;
-  /** What its entry has in the place of the server's fields. */
-  readonly fields?: Pick<Entry, 'meta'>;
+  /** The lead counts only once a later refresh may have taken the row away. */
+  readonly isSpare?: boolean;
 }
 
-export const ABSENT: Placement = { isAbsent: true };
+export interface PlacedList {
+  readonly key: string;
+  readonly definition: Definition;
+  readonly params: unknown;
+}
+
+export const ABSENT: Placement = { edit: 'absent' };
 
 /** Undefined if there is no difference. Throws what the definition's functions throw. */
 export function placementOf(
-  { id, shown, isDeleted, transitions, createdAt = 0, changedAt }: ChangedItem,
+  { id, shown, isDeleted, transitions, keptIn, createdAt = 0, changedAt }: ChangedItem,
   isLocal: boolean,
-  definition: Definition,
-  params: unknown,
+  { key, definition, params }: PlacedList,
 ): Placement | undefined {
   if (isDeleted) return ABSENT;
   if (shown === undefined) return undefined;
@@ -39,12 +48,19 @@ export function placementOf(
   const move = transitions.map((it) => moveOf(definition, params, it)).find(Boolean);
   if (move === 'leaves') return ABSENT;
   const hasNewMeta = transitions.some((it) => changesMeta(definition, it));
-  const fields = hasNewMeta ? { meta: definition.metaOf?.(shown) } : undefined;
-  return move ? { fields, lead: lead() } : fields && { fields };
+  const edit = hasNewMeta ? { meta: definition.metaOf?.(shown) } : undefined;
+  return move || keptIn.includes(key) ? { edit, lead: lead(), isSpare: !move } : edit && { edit };
 }
 
-/** What is left of the server's entry. */
-export function placed(entry: Entry, placement: Placement | undefined): Entry | [] {
-  if (placement?.isAbsent) return [];
-  return placement?.fields ? { ...entry, ...placement.fields } : entry;
+/** The lead, if the list is to show it. */
+export function leadIn(
+  list: ListContents,
+  { lead, edit, isSpare }: Placement = {},
+): Lead | undefined {
+  if (!lead || (isSpare && list.refreshedAt < lead.changedAt)) return undefined;
+  return edit === 'absent' || !findEntry(list, lead.entry.id) ? lead : undefined;
+}
+
+export function edited(entry: Entry, edit: EntryEdit | undefined): Entry | [] {
+  return edit === 'absent' ? [] : edit ? { ...entry, ...edit } : entry;
 }

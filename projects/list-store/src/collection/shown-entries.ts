@@ -1,15 +1,21 @@
 import { computed } from '@angular/core';
-import type { Definition } from '../items/collection-definition';
 import type { EntryChunk } from '../model/entry-chunk';
 import { EntryList } from '../model/entry-list';
 import type { ListContents } from '../model/list-contents';
 import { isSameValue } from '../model/plain-value';
 import { type IdKey, idKey } from '../model/remote-id';
-import { findEntry } from '../paging/list-edits';
 import type { CollectionItems } from './collection-items';
+import { EditedChunks } from './edited-chunks';
 import { LeadingChunks } from './leading-chunks';
-import { PlacedChunks } from './placed-chunks';
-import { ABSENT, type Lead, placed, type Placement, placementOf } from './placement';
+import {
+  ABSENT,
+  edited,
+  type Lead,
+  leadIn,
+  type PlacedList,
+  type Placement,
+  placementOf,
+} from './placement';
 
 type Items = Pick<CollectionItems, 'layers' | 'locals' | 'updates' | 'waiting' | 'hidden'>;
 
@@ -20,7 +26,7 @@ type Items = Pick<CollectionItems, 'layers' | 'locals' | 'updates' | 'waiting' |
 export class ShownEntries {
   private readonly placements = new Map<IdKey, Placement>();
   private readonly leadingChunks = new LeadingChunks();
-  private readonly placedChunks = new PlacedChunks();
+  private readonly editedChunks = new EditedChunks();
   private leading: readonly EntryChunk[] = [];
   /** What the placements were last worked out from. */
   private seen: { list?: ListContents; others?: object; count: number } = { count: 0 };
@@ -42,7 +48,7 @@ export class ShownEntries {
 
   constructor(
     private readonly items: Items,
-    private readonly query: { readonly definition: Definition; readonly params: unknown },
+    private readonly query: PlacedList,
     private readonly list: () => ListContents,
   ) {}
 
@@ -63,13 +69,14 @@ export class ShownEntries {
 
     let hasNewLeads = list !== this.seen.list || (news.size > 0 && list.pinned.length > 0);
     for (const [key, placement] of news) {
-      hasNewLeads ||= Boolean(placement?.lead ?? this.placements.get(key)?.lead);
+      hasNewLeads ||= Boolean(leadIn(list, placement) ?? leadIn(list, this.placements.get(key)));
+      this.editedChunks.set(key, placement?.edit);
       if (placement) this.placements.set(key, placement);
       else this.placements.delete(key);
     }
     this.seen = { list, others, count };
     if (hasNewLeads || keys !== written) this.leading = this.leadingChunks.of(this.leadsOf(list));
-    const rest = this.placedChunks.of(list.entries, this.placements, news);
+    const rest = this.editedChunks.of(list.entries);
     const isUntouched = this.leading.length === 0 && rest === list.entries.chunks;
     return isUntouched ? list.entries : new EntryList([...this.leading, ...rest]);
   }
@@ -77,17 +84,18 @@ export class ShownEntries {
   private placementOf(key: IdKey): Placement | undefined {
     const { layers } = this.items;
     const item = layers.changed(key);
-    return item && placementOf(item, layers.isLocal(key), this.query.definition, this.query.params);
+    return item && placementOf(item, layers.isLocal(key), this.query);
   }
 
   private leadsOf(list: ListContents): Lead[] {
     const leads: Lead[] = [];
-    for (const { lead, isAbsent } of this.placements.values()) {
-      if (lead && (isAbsent ?? !findEntry(list, lead.entry.id))) leads.push(lead);
+    for (const placement of this.placements.values()) {
+      const lead = leadIn(list, placement);
+      if (lead) leads.push(lead);
     }
     const promotions = this.items.locals.promotions();
     list.pinned
-      .flatMap((entry) => placed(entry, this.placements.get(idKey(entry.id))))
+      .flatMap((entry) => edited(entry, this.placements.get(idKey(entry.id))?.edit))
       .forEach((entry, index) => {
         leads.push({
           entry,

@@ -29,7 +29,7 @@ export class ListError extends Error {
 export type Operation = NonNullable<ListError['operation']>;
 
 /** How Chromium, Firefox, Safari and Node word a `fetch` that got no answer. */
-const FETCH_FAILURE = /failed to fetch|networkerror|load failed|fetch failed|network/i;
+const FETCH_FAILURE = /failed to fetch|networkerror|load failed|fetch failed|\bnetwork\b/i;
 
 /** `subject` names the list or item. A `ListError` keeps the words that its author chose. */
 export function toListError(thrown: unknown, subject: string): ListError {
