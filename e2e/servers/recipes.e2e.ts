@@ -78,7 +78,7 @@ for (const recipe of Object.keys(HOSTS) as Recipe[]) {
 }
 
 test('the docs give these very recipes', () => {
-  const docs = readFileSync(join(__dirname, '../../docs/servers.md'), 'utf8');
+  const docs = readFileSync(join(__dirname, '../../docs/recipes/servers.md'), 'utf8');
   const names = readdirSync(join(__dirname, 'page')).filter((it) => /books?\.ts$/.test(it));
   expect(names).toHaveLength(5);
   for (const name of names)
