@@ -12,6 +12,9 @@ export class Api {
   /** When each request for ids began. */
   readonly idRequests: number[] = [];
 
+  /** `storing` is told of a write that does not go to IndexedDB, where it would be seen. */
+  constructor(readonly storing: (write: Promise<void>) => Promise<void>) {}
+
   entries(offset: number, limit: number, signal?: AbortSignal): Promise<PostEntry[]> {
     this.idRequests.push(performance.now());
     return this.get(`ids?offset=${offset}&limit=${limit}`, signal);

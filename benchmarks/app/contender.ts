@@ -7,6 +7,7 @@ export interface Setup {
     | 'collection'
     | 'getList'
     | 'tanstack'
+    | 'tanstackDb'
     | 'plain'
     | 'floor'
     | 'cdk'

@@ -20,6 +20,7 @@ const CONTENDERS: Record<Setup['contender'], () => Promise<{ contender: Contende
   collection: () => import('./contenders/collection'),
   getList: () => import('./contenders/get-list'),
   tanstack: () => import('./contenders/tanstack'),
+  tanstackDb: () => import('./contenders/tanstack-db'),
   plain: () => import('./contenders/plain'),
   floor: () => import('./contenders/floor'),
   cdk: () => import('./contenders/cdk'),

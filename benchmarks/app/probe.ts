@@ -19,8 +19,8 @@ const CHANGED_ROW = 5;
 
 /** The steps that the runner takes in a page. Each fails unless the right rows result. */
 export class Probe {
-  private readonly api = new Api();
   private readonly writes = new WriteMeter();
+  private readonly api = new Api((write) => this.writes.count(write));
   private readonly screenRows: number;
   private readonly screen: Screen;
   private readonly rowSettings: RowSettings;

@@ -23,6 +23,15 @@ export class WriteMeter {
     if (this.hasFailed) throw new Error('A write to IndexedDB was aborted.');
   }
 
+  /** For a write to another kind of storage. */
+  async count(write: Promise<void>): Promise<void> {
+    this.open++;
+    this.records++;
+    await write;
+    this.open--;
+    this.lastCommitAt = performance.now();
+  }
+
   private watch(transaction: IDBTransaction): void {
     if (transaction.mode === 'readonly') return;
     this.open++;

@@ -1,11 +1,11 @@
 import { count, spread } from '../runner/figures';
 import { inRounds } from '../runner/rounds';
 import type { Entrant } from '../runner/tab';
-import { COLLECTION, GET_LIST, type Measure, sizeTable, targetTable } from './measure';
+import { COLLECTION, GET_LIST, type Measure, sizeTable, TANSTACK_DB, targetTable } from './measure';
 import { ENTRANTS, lookUp, storedLists, whileOpen } from './stored-lists';
 
-/** With `getList`, storing an item is the application's own code. */
-const CHANGERS = ENTRANTS.filter((entrant) => entrant !== GET_LIST);
+/** With `getList`, storing an item is the application's own code. SQLite's records cannot be counted. */
+const CHANGERS = ENTRANTS.filter((entrant) => entrant !== GET_LIST && entrant !== TANSTACK_DB);
 
 export const changeItem: Measure = async (lab, { sizes, rounds }) => {
   // Every second change puts the title back, which later measures rely on.

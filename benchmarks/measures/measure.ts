@@ -15,8 +15,13 @@ export type Measure = (lab: Lab, plan: Plan) => Promise<string[]>;
 
 export const COLLECTION: Entrant = { name: 'Collection', contender: 'collection' };
 export const GET_LIST: Entrant = { name: '`getList`', contender: 'getList' };
-export const TANSTACK: Entrant = { name: 'TanStack', contender: 'tanstack' };
-export const MAX_PAGES: Entrant = { ...TANSTACK, name: 'TanStack, `maxPages: 3`', maxPages: 3 };
+export const TANSTACK: Entrant = { name: 'TanStack Query', contender: 'tanstack' };
+export const MAX_PAGES: Entrant = {
+  ...TANSTACK,
+  name: 'TanStack Query, `maxPages: 3`',
+  maxPages: 3,
+};
+export const TANSTACK_DB: Entrant = { name: 'TanStack DB', contender: 'tanstackDb' };
 export const PLAIN: Entrant = { name: 'Plain Dexie list', contender: 'plain' };
 export const FLOOR: Entrant = { name: 'Floor', contender: 'floor' };
 

@@ -9,6 +9,7 @@ import {
   type Measure,
   PLAIN,
   TANSTACK,
+  TANSTACK_DB,
   targetTable,
 } from './measure';
 
@@ -31,6 +32,7 @@ export const refresh: Measure = async (lab, { isQuick }) => {
     trafficOf(GET_LIST),
     trafficOf(TANSTACK),
     trafficOf(MAX_PAGES),
+    trafficOf(TANSTACK_DB),
     trafficOf(PLAIN),
   ]);
   const [ours, , tanstack] = results;

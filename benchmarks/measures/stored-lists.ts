@@ -2,7 +2,16 @@ import type { Lab } from '../runner/lab';
 import type { PostSite } from '../runner/post-site';
 import type { Samples } from '../runner/rounds';
 import type { Entrant, Tab } from '../runner/tab';
-import { COLLECTION, FLOOR, GET_LIST, MAX_PAGES, PLAIN, TANSTACK, withWholePages } from './measure';
+import {
+  COLLECTION,
+  FLOOR,
+  GET_LIST,
+  MAX_PAGES,
+  PLAIN,
+  TANSTACK,
+  TANSTACK_DB,
+  withWholePages,
+} from './measure';
 
 export interface StoredList {
   readonly entrant: Entrant;
@@ -14,7 +23,7 @@ export interface OpenList extends StoredList {
   readonly tab: Tab;
 }
 
-export const ENTRANTS = [COLLECTION, GET_LIST, TANSTACK, MAX_PAGES, PLAIN, FLOOR];
+export const ENTRANTS = [COLLECTION, GET_LIST, TANSTACK, MAX_PAGES, TANSTACK_DB, PLAIN, FLOOR];
 
 /** Every entrant's list at every size. With whole pages, all of them store the same items. */
 export async function storedLists(
