@@ -91,9 +91,15 @@ describe('random histories', () => {
       spyOn(PagingJob.prototype as any, 'request').and.callFake(function (this: any, slot) {
         return this.context.reader.read(this.source, slot, new AbortController().signal);
       });
-      expect(
-        await firstFault('memory', options, { kind: 'getList', paging: 'offset', quirks: {} }),
-      ).toMatch(/^Error: (Converges|Stays removed|No gaps)/);
+      // It takes half a minute to come up at random, which only the long run can spare.
+      // prettier-ignore
+      const steps = [['insert', 0, 7], ['restart'], ['answer', 0], ['refresh'], ['insert', 100, 1], ['converge']];
+      const defaults = { networkPageSize: 7, prefetchDistance: 0, staleTime: Infinity, retries: 0 };
+      const examples = total > BATCH ? [] : [[{ posts: 0, defaults, steps }]];
+      const fixed = { kind: 'getList', paging: 'offset', quirks: {} };
+      expect(await firstFault('memory', { ...options, examples }, fixed)).toMatch(
+        /^Error: (Converges|Stays removed|No gaps)/,
+      );
     }, 600_000);
   });
 });

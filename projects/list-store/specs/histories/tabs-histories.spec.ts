@@ -81,7 +81,13 @@ describe('random histories of several tabs', () => {
         const blind = { ...it, run: (tables, log) => it.run(tables, { ...log, missed: [] }) };
         return write.call(this, it.mode === 'durable' ? blind : it, since) as any;
       });
-      expect(await firstFault('memory', options)).toMatch(/^Error: No local item lost/);
+      // It takes a minute to come up at random, which only the long run can spare.
+      // prettier-ignore
+      const steps = [['putLocal', 0, 1], ['stallDisk', 3], ['updateLocal', 0, 1, false], ['removeLocal', 1, 1]];
+      const examples = batches > 1 ? [] : [[{ tabs: 3, paging: 'offset', posts: 3, steps }]];
+      expect(await firstFault('memory', { ...options, examples })).toMatch(
+        /^Error: No local item lost/,
+      );
     }, 600_000);
   });
 });
