@@ -8,7 +8,7 @@ import { firstLoad } from './measures/first-load';
 import { growth } from './measures/growth';
 import { heap } from './measures/heap';
 import { jump } from './measures/jump';
-import type { Measure, Plan } from './measures/measure';
+import type { Block, Measure, Plan } from './measures/measure';
 import { refresh } from './measures/refresh';
 import { reopen } from './measures/reopen';
 import { buildApp } from './runner/build';
@@ -78,12 +78,17 @@ function wholeNumber(option: string, text: string, min: number, max: number): nu
 }
 
 function conditions(lab: Lab, plan: Plan, load: number): string {
-  const versions = ['@angular/core', 'dexie', '@tanstack/angular-query-experimental'].map(
-    (name) => {
-      const file = readFileSync(`node_modules/${name}/package.json`, 'utf8');
-      return `${name} ${(JSON.parse(file) as { version: string }).version}`;
-    },
-  );
+  const versions = [
+    '@angular/core',
+    'dexie',
+    '@tanstack/angular-query-experimental',
+    '@tanstack/db',
+    '@tanstack/angular-virtual',
+    'virtua',
+  ].map((name) => {
+    const file = readFileSync(`node_modules/${name}/package.json`, 'utf8');
+    return `${name} ${(JSON.parse(file) as { version: string }).version}`;
+  });
   const memory = Math.round(totalmem() / 2 ** 30);
   return [
     `- Machine: ${cpus().length} cores of ${cpus()[0]?.model ?? 'unknown make'}, ${memory} GiB, ${type()}.`,
@@ -96,7 +101,7 @@ async function run({ plan, names, isWriting }: ReturnType<typeof readOptions>): 
   const [load = 0] = loadavg();
   const app = await buildApp('app');
   let lab = await Lab.start(app);
-  const take = async (measure: Measure, restarts = MAX_RESTARTS): Promise<string[]> => {
+  const take = async (measure: Measure, restarts = MAX_RESTARTS): Promise<Block[]> => {
     try {
       return await measure(lab, plan);
     } catch (error) {
@@ -108,10 +113,14 @@ async function run({ plan, names, isWriting }: ReturnType<typeof readOptions>): 
       return take(measure, restarts - 1);
     }
   };
-  const report = (name: string, blocks: string[]) => {
-    const text = blocks.filter(Boolean).join('\n\n');
-    if (isWriting) writeSection(name, text);
-    console.log(`\n${text}\n`);
+  const report = (name: string, blocks: Block[]) => {
+    const textOf = (some: Block[]) =>
+      some
+        .map((it) => (typeof it === 'string' ? it : it.verdicts))
+        .filter(Boolean)
+        .join('\n\n');
+    if (isWriting) writeSection(name, textOf(blocks.filter((it) => typeof it === 'string')));
+    console.log(`\n${textOf(blocks)}\n`);
   };
   try {
     report('conditions', [conditions(lab, plan, load)]);

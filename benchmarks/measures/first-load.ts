@@ -21,7 +21,7 @@ const ENTRANTS: Entrant[] = [
   { ...COLLECTION, name: 'Collection, ids first' },
   { ...GET_LIST, name: '`getList`, ids first' },
   TANSTACK,
-  { ...TANSTACK, name: 'TanStack, not persisted', isInMemory: true },
+  { ...TANSTACK, name: 'TanStack Query, not persisted', isInMemory: true },
   PLAIN,
 ];
 

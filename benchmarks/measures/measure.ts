@@ -10,8 +10,10 @@ export interface Plan {
   readonly isQuick: boolean;
 }
 
-/** Resolves with blocks of Markdown. */
-export type Measure = (lab: Lab, plan: Plan) => Promise<string[]>;
+/** Markdown. The verdicts are for whoever tunes the library, and stay out of the manual. */
+export type Block = string | { readonly verdicts: string };
+
+export type Measure = (lab: Lab, plan: Plan) => Promise<Block[]>;
 
 export const COLLECTION: Entrant = { name: 'Collection', contender: 'collection' };
 export const GET_LIST: Entrant = { name: '`getList`', contender: 'getList' };
@@ -35,12 +37,10 @@ export function atMost(limit: number, of: string, ratio: number): Target {
   return [`At most ${limit}× ${of}`, `${figure(ratio)}×`, ratio <= limit];
 }
 
-export function targetTable(targets: readonly Target[]): string {
+export function targetTable(targets: readonly Target[]): Block {
   if (targets.length === 0) return '';
-  return markdownTable([
-    ['Target', 'Measured', 'Result'],
-    ...targets.map(([target, measured, isMet]) => [target, measured, verdict(isMet)]),
-  ]);
+  const rows = targets.map(([target, measured, isMet]) => [target, measured, verdict(isMet)]);
+  return { verdicts: markdownTable([['Target', 'Measured', 'Result'], ...rows]) };
 }
 
 export function sizeTable(

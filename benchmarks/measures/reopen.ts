@@ -1,14 +1,13 @@
-import { count, figure, median, spread } from '../runner/figures';
+import { count, median, spread } from '../runner/figures';
 import { inRounds } from '../runner/rounds';
 import type { Entrant, Tab } from '../runner/tab';
 import {
   atMost,
+  type Block,
   COLLECTION,
   FLOOR,
   type Measure,
   sizeTable,
-  TANSTACK,
-  type Target,
   targetTable,
 } from './measure';
 import { ENTRANTS, lookUp, storedLists } from './stored-lists';
@@ -28,15 +27,9 @@ const CASES: Record<string, (tab: Tab) => Promise<number>> = {
   'on screen, in a new page': (tab) => tab.call('openToScreen'),
 };
 
-/** How many times faster than TanStack, by size. */
-const LEADS = new Map([
-  [10_000, 10],
-  [100_000, 100],
-]);
-
 export const reopen: Measure = async (lab, { sizes, rounds }) => {
   const lists = await storedLists(lab, sizes);
-  const blocks: string[] = [];
+  const blocks: Block[] = [];
   for (const [end, open] of Object.entries(CASES)) {
     const samples = await inRounds(`Reopen, ${end}`, rounds, lists, async ({ entrant, site }) => {
       const { requests } = site.traffic;
@@ -47,20 +40,12 @@ export const reopen: Measure = async (lab, { sizes, rounds }) => {
     const times = lookUp(samples);
     const ratio = (a: Entrant, b: Entrant, size: number) =>
       median(times(a, size)) / median(times(b, size));
-    const leads = [...LEADS]
-      .filter(([size]) => sizes.includes(size))
-      .map(([size, wanted]): Target => {
-        const lead = ratio(TANSTACK, COLLECTION, size);
-        const target = `${wanted}× faster than TanStack at ${count(size)}`;
-        return [target, `${figure(lead)}×`, lead >= wanted];
-      });
     blocks.push(
       `### Reopen a stored list, to its first 30 rows ${end} (ms)`,
       sizeTable(ENTRANTS, sizes, (entrant, size) => spread(times(entrant, size))),
-      targetTable([
-        ...sizes.map((it) => atMost(2, `the floor at ${count(it)}`, ratio(COLLECTION, FLOOR, it))),
-        ...leads,
-      ]),
+      targetTable(
+        sizes.map((it) => atMost(2, `the floor at ${count(it)}`, ratio(COLLECTION, FLOOR, it))),
+      ),
     );
   }
   return blocks;

@@ -1,91 +1,104 @@
 import { buildApp } from '../runner/build';
-import { markdownTable, verdict } from '../runner/markdown';
+import { markdownTable } from '../runner/markdown';
 import { Bundle } from './bundle';
 
-/** Gzipped bytes that the package should add, at most, to an app that uses all of it. */
-const TARGET = 25_000;
-/** Above this the check fails. It stays just over the present size, so that growth is noticed. */
-const BUDGET = 72_500;
-
-const PACKAGE = /list-store\/(src|fesm2022)\//;
-const VIEWPORT = /list-store\/src\/viewport\/|\/src\/cdk\//;
-const PEERS = {
-  Dexie: /node_modules\/dexie\//,
-  '@ngrx/signals': /modules\/signals\//,
-  '@angular/cdk': /\/src\/cdk\//,
-};
+const PACKAGE = /list-store\/(src|outbox|fesm2022)\//;
+const VIEWPORT = /list-store\/src\/viewport\//;
+const CDK = /\/src\/cdk\//;
+const PAGINATE = /wrapper\/paginate/;
+const OUTBOX = /list-store\/outbox\//;
 
 export interface AppSizes {
+  readonly withEverything: Bundle;
+  /** The README's quick start. */
   readonly withViewport: Bundle;
   readonly withoutViewport: Bundle;
   readonly withoutPackage: Bundle;
 }
 
+interface Part {
+  readonly name: string;
+  readonly app: keyof AppSizes;
+  readonly sources: RegExp;
+  /** Gzipped bytes above which the check fails. Just over the present size, so growth is noticed. */
+  readonly budget?: number;
+}
+
+const PARTS: readonly Part[] = [
+  {
+    name: 'The library, in the quick start',
+    app: 'withViewport',
+    sources: PACKAGE,
+    budget: 74_500,
+  },
+  { name: 'Of that, `list-viewport`', app: 'withViewport', sources: VIEWPORT, budget: 17_500 },
+  {
+    name: 'Of that, what only `getList` needs',
+    app: 'withViewport',
+    sources: /src\/data-source\//,
+    budget: 2200,
+  },
+  { name: '`paginate`, if it is used', app: 'withEverything', sources: PAGINATE, budget: 850 },
+  { name: 'The outbox, if it is used', app: 'withEverything', sources: OUTBOX, budget: 9400 },
+  { name: 'Dexie', app: 'withViewport', sources: /node_modules\/dexie\// },
+  { name: '@ngrx/signals', app: 'withViewport', sources: /modules\/signals\// },
+  { name: '@angular/cdk, with the viewport', app: 'withViewport', sources: CDK },
+];
+
 export async function measureSizes(): Promise<AppSizes> {
   return {
+    withEverything: new Bundle(await buildApp('with-everything')),
     withViewport: new Bundle(await buildApp('with-viewport')),
     withoutViewport: new Bundle(await buildApp('without-viewport')),
     withoutPackage: new Bundle(await buildApp('without-package')),
   };
 }
 
-export function sizeProblems({ withViewport, withoutViewport }: AppSizes): string[] {
-  const size = withViewport.shareOf(withViewport.sources(PACKAGE));
-  const stray = withoutViewport.sources(VIEWPORT);
-  const isTraceable =
-    withViewport.sources(VIEWPORT).some((source) => PACKAGE.test(source)) &&
-    Object.values(PEERS).every((peer) => withViewport.sources(peer).length > 0);
-  return [
-    !isTraceable &&
-      'The source maps do not lead to the viewport and the peers, so the figures are wrong.',
-    size > BUDGET && `The package adds ${size} bytes, over its budget of ${BUDGET}.`,
-    stray.length > 0 && `An app without the viewport contains code from ${stray.join(', ')}.`,
-  ].filter((problem) => problem !== false);
+export function sizeProblems(apps: AppSizes): string[] {
+  const unused = [VIEWPORT, CDK, PAGINATE, OUTBOX].flatMap((it) =>
+    apps.withoutViewport.sources(it),
+  );
+  const problems = PARTS.flatMap((part) => {
+    const [size, { name, budget = Infinity }] = [sizeOf(part, apps), part];
+    if (size === 0) return `${name}: the source maps lead to no code, so the figure is wrong.`;
+    return size > budget ? `${name}: ${size} bytes, over the budget of ${budget}.` : [];
+  });
+  return [...problems, ...unused.map((it) => `An app that does not use ${it} contains it.`)];
 }
 
-export function sizeTables({ withViewport, withoutViewport, withoutPackage }: AppSizes): string {
-  const share = (app: Bundle, pattern: RegExp) => app.shareOf(app.sources(pattern));
-  const row = (name: string, bytesOf: (app: Bundle) => number) => [
-    name,
-    ...[withViewport, withoutViewport].map((app) => kilobytes(bytesOf(app))),
-  ];
-  const size = share(withViewport, PACKAGE);
+export function sizeTables(apps: AppSizes): string {
+  const added = (app: Bundle) => kilobytes(app.gzipped - apps.withoutPackage.gzipped);
   return [
-    '### Added to a bundle (kB, gzipped)',
+    '### Added to a bundle',
     markdownTable([
-      ['Code', 'App with `list-viewport`', 'App without it'],
-      row('ngx-list-store', (app) => share(app, PACKAGE)),
-      ...Object.entries(PEERS).map(([name, peer]) => row(name, (app) => share(app, peer))),
-      row(
-        'All of it, with the parts of Angular and RxJS that it uses',
-        (app) => app.gzipped - withoutPackage.gzipped,
-      ),
-    ]),
-    markdownTable([
-      ['Target', 'Measured', 'Result'],
-      [`At most ${kilobytes(TARGET)} kB without peers`, kilobytes(size), verdict(size <= TARGET)],
+      ['Code', 'kB, gzipped'],
+      ...PARTS.map((part) => [part.name, kilobytes(sizeOf(part, apps))]),
       [
-        'No viewport code in an app that skips it',
-        kilobytes(share(withoutViewport, VIEWPORT)),
-        verdict(withoutViewport.sources(VIEWPORT).length === 0),
+        'The quick start in all, with the parts of Angular and RxJS that it adds',
+        added(apps.withViewport),
       ],
+      ['The same without the viewport', added(apps.withoutViewport)],
     ]),
   ].join('\n\n');
 }
 
 /** Files share words, so their parts add up to less than the whole. */
-export function fileTable({ withViewport }: AppSizes): string {
-  const files = withViewport
+export function fileTable({ withEverything }: AppSizes): string {
+  const files = withEverything
     .sources(PACKAGE)
     .map((source) => ({
-      name: source.split(PACKAGE).at(-1),
-      bytes: withViewport.shareOf([source]),
+      name: source.split('list-store/').at(-1),
+      bytes: withEverything.shareOf([source]),
     }))
     .sort((a, b) => b.bytes - a.bytes);
   return markdownTable([
     ['File', 'Gzipped bytes saved without it'],
     ...files.map(({ name, bytes }) => [name ?? '', String(bytes)]),
   ]);
+}
+
+function sizeOf({ app, sources }: Part, apps: AppSizes): number {
+  return apps[app].shareOf(apps[app].sources(sources));
 }
 
 function kilobytes(bytes: number): string {

@@ -14,7 +14,7 @@ import { injectNotes } from './notes';
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 class App {
-  protected readonly notes = injectNotes();
+  protected readonly notes = injectNotes().list(undefined);
 }
 
 void bootstrapApplication(App);
