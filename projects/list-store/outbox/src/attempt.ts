@@ -12,6 +12,7 @@ import type { Edit } from './write-tables';
 
 /** A claim outlasts its request's timeout by this much, for storing the outcome. */
 const CLAIM_MARGIN_MS = 5000;
+/** A claim that took longer than this to store is checked again before the request. */
 const FRESH_MS = 1000;
 
 export function claimLength({ items }: OutboxPort): number {

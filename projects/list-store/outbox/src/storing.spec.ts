@@ -85,6 +85,27 @@ describe('a write', () => {
     expect(textsOf(list)).toEqual(['Post 1', 'Post 2', 'Post 3']);
   });
 
+  it('is still stored and sent when the disk has no room for the cache', async () => {
+    const { put } = IDBObjectStore.prototype;
+    spyOn(IDBObjectStore.prototype, 'put').and.callFake(function (this: IDBObjectStore, record) {
+      if (this.name === 'lists') throw new DOMException('No room.', 'QuotaExceededError');
+      return put.call(this, record);
+    });
+    const { tab, server, list, outbox } = writePosts();
+    await until(() => tab.store.storage().mode === 'memory');
+    await stable();
+    const goOnline = goOffline();
+    await outbox.create(post(-1));
+    await outbox.update(1, { title: 'Edited' });
+    expect((await recordsOf(tab.databaseName, 'outbox')).length).toBe(2);
+    goOnline();
+    await drained(outbox);
+    expect([sentTo(server), textsOf(list, 0, 2)]).toEqual([
+      ['create -1', 'update 1'],
+      ['Post -1', 'Edited'],
+    ]);
+  });
+
   it('is not sent again while the disk refuses its reply', async () => {
     const { server, list, outbox } = await loaded(writePosts());
     let aborts = 0;

@@ -1,9 +1,10 @@
-import fc from 'fast-check';
+import type fc from 'fast-check';
 import { Jumper } from '../../src/paging/jumper';
 import { PagingJob } from '../../src/paging/paging-job';
 import { appendPage } from '../../src/paging/merge-page';
 import { RunExtender } from '../../src/paging/run-extender';
 import { runFrom } from '../../src/paging/runs';
+import { firstFaultOf, useMockedClock } from './first-fault';
 import { anyHistory, anyJumpingHistory, type History } from './history';
 import { RARE_HISTORIES } from './rare-histories';
 import { Simulation } from './simulation';
@@ -14,28 +15,16 @@ declare const HISTORIES: number | undefined;
 const BATCH = 250;
 const total = typeof HISTORIES === 'number' ? HISTORIES : BATCH;
 
-/** The first broken promise with its shortest history, if there is one. */
-async function firstFault(
-  storage,
-  options: fc.Parameters<any>,
-  fixed = {},
-  histories: fc.Arbitrary<History> = anyHistory,
-) {
-  const property = fc.asyncProperty(histories, (it) =>
-    new Simulation({ ...it, ...fixed }, storage).run(),
+function firstFault(storage, options, fixed = {}, histories: fc.Arbitrary<History> = anyHistory) {
+  return firstFaultOf(
+    histories,
+    (it) => new Simulation({ ...it, ...fixed }, storage).run(),
+    options,
   );
-  const { failed, errorInstance, counterexample } = await fc.check(property, options);
-  return failed
-    ? `${errorInstance}`.slice(0, 900) + `\n${fc.stringify(counterexample)}`
-    : undefined;
 }
 
 describe('random histories', () => {
-  beforeEach(() => {
-    jasmine.clock().install().mockDate();
-    spyOn(console, 'warn');
-  });
-  afterEach(() => jasmine.clock().uninstall());
+  useMockedClock();
 
   for (let seed = 1; seed <= total / BATCH; seed++) {
     it(`keep every promise, from seed ${seed}`, async () => {

@@ -1,9 +1,9 @@
-import fc from 'fast-check';
 import { FakeListServer } from 'ngx-list-store/testing';
 import { StoredWrites } from '../../outbox/src/stored-writes';
 import type { Edit } from '../../outbox/src/write-tables';
 import { SendLock } from '../../outbox/src/send-lock';
 import type { DiskKind } from './disks';
+import { firstFaultOf, useMockedClock } from './first-fault';
 import { anyOutboxHistory } from './outbox-history';
 import { OutboxSimulation } from './outbox-simulation';
 
@@ -25,13 +25,8 @@ const RARE = {
   'a write overwrites its own result': [['update', 0, 0, true], ['loseReply', 0], ['retry', 0, 0, true]],
 };
 
-/** The first broken promise with its shortest history, if there is one. */
-async function firstFault(kind: DiskKind, options: fc.Parameters<any>) {
-  const property = fc.asyncProperty(anyOutboxHistory, (it) => new OutboxSimulation(it, kind).run());
-  const { failed, errorInstance, counterexample } = await fc.check(property, options);
-  return failed
-    ? `${errorInstance}`.slice(0, 900) + `\n${fc.stringify(counterexample)}`
-    : undefined;
+function firstFault(kind: DiskKind, options) {
+  return firstFaultOf(anyOutboxHistory, (it) => new OutboxSimulation(it, kind).run(), options);
 }
 
 /** Alters what the outbox stores. */
@@ -46,11 +41,7 @@ function tamper(alter: (edit: Edit) => Edit) {
 }
 
 describe('random histories of an outbox in several tabs', () => {
-  beforeEach(() => {
-    jasmine.clock().install().mockDate();
-    spyOn(console, 'warn');
-  });
-  afterEach(() => jasmine.clock().uninstall());
+  useMockedClock();
 
   for (let seed = 1; seed <= batches; seed++) {
     it(`keep every promise, from seed ${seed}`, async () => {

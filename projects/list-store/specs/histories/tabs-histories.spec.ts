@@ -1,8 +1,8 @@
-import fc from 'fast-check';
 import { ChangeLog } from '../../src/storage/change-log';
 import { ListStorage } from '../../src/storage/list-storage';
 import { StoredList } from '../../src/paging/stored-list';
 import type { DiskKind } from './disks';
+import { firstFaultOf, useMockedClock } from './first-fault';
 import { anyTabsHistory } from './tabs-history';
 import { TabsSimulation } from './tabs-simulation';
 
@@ -25,21 +25,12 @@ const RARE = {
     [['jumpClock', -24], ['restart', 1], ['update', 0, 0, false], ['put', 1, 0, false], ['endSave', 0]],
 };
 
-/** The first broken promise with its shortest history, if there is one. */
-async function firstFault(kind: DiskKind, options: fc.Parameters<any>) {
-  const property = fc.asyncProperty(anyTabsHistory, (it) => new TabsSimulation(it, kind).run());
-  const { failed, errorInstance, counterexample } = await fc.check(property, options);
-  return failed
-    ? `${errorInstance}`.slice(0, 900) + `\n${fc.stringify(counterexample)}`
-    : undefined;
+function firstFault(kind: DiskKind, options) {
+  return firstFaultOf(anyTabsHistory, (it) => new TabsSimulation(it, kind).run(), options);
 }
 
 describe('random histories of several tabs', () => {
-  beforeEach(() => {
-    jasmine.clock().install().mockDate();
-    spyOn(console, 'warn');
-  });
-  afterEach(() => jasmine.clock().uninstall());
+  useMockedClock();
 
   for (let seed = 1; seed <= batches; seed++) {
     it(`keep every promise, from seed ${seed}`, async () => {

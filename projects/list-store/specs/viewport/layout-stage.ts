@@ -16,7 +16,7 @@ export interface Layout {
 const LAYOUT = new InjectionToken<Layout>('LAYOUT');
 
 /** The height of a page's own sticky header. */
-export const STICKY_TOP = 50;
+const STICKY_TOP = 50;
 
 @Component({
   imports: [LIST_VIEWPORT, MatSidenavModule, NgTemplateOutlet, PostRow],
