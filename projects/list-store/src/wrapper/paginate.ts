@@ -27,7 +27,8 @@ export interface ListPaginator<Item> {
 }
 
 const MAX_PAGE_SIZE = 100_000;
-const MAX_PAGE_INDEX = 2 ** 32;
+/** A literal, since a bundler keeps `2 ** 32` in applications that never call `paginate`. */
+const MAX_PAGE_INDEX = 4_294_967_296;
 
 /** One page at a time, in the shape that `mat-table` and `mat-paginator` take. It owns the list's range. */
 export function paginate<Item, Id extends RemoteId>(
