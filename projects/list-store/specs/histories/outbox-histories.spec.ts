@@ -22,6 +22,8 @@ const RARE = {
   'the computer sleeps during a request':
     [['update', 0, 0, false], ['kill', 0, 3, false], ['update', 0, 0, false], ['wait', 40_000]],
   'the lock is taken from a tab that is alive': [['update', 0, 0, false], ['abort', 6, true], ['wait', 40_000]],
+  'an earlier write has taken the item out of a list that had it':
+    [['update', 0, 0, true], ['update', 0, 0, true], ['answer', 0], ['create', 0], ['fail', 0, 422], ['update', 0, 1, true]],
   'a write overwrites its own result': [['update', 0, 0, true], ['loseReply', 0], ['retry', 0, 0, true]],
 };
 

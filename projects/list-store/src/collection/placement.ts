@@ -41,15 +41,14 @@ export function placementOf(
   if (isDeleted) return ABSENT;
   if (shown === undefined) return undefined;
   const lead = () => ({ entry: entryOf(definition, id, shown, 0), createdAt, changedAt });
-  if (isLocal) {
-    const belongs = !definition.belongsTo || definition.belongsTo(shown, params);
-    return belongs ? { ...ABSENT, lead: lead() } : ABSENT;
-  }
+  const belongs = () => !definition.belongsTo || definition.belongsTo(shown, params);
+  if (isLocal) return belongs() ? { ...ABSENT, lead: lead() } : ABSENT;
   const move = transitions.map((it) => moveOf(definition, params, it)).find(Boolean);
   if (move === 'leaves') return ABSENT;
   const hasNewMeta = transitions.some((it) => changesMeta(definition, it));
   const edit = hasNewMeta ? { meta: definition.metaOf?.(shown) } : undefined;
-  return move || keptIn.includes(key) ? { edit, lead: lead(), isSpare: !move } : edit && { edit };
+  const isKept = keptIn.includes(key) && belongs();
+  return move || isKept ? { edit, lead: lead(), isSpare: !move } : edit && { edit };
 }
 
 /** The lead, if the list is to show it. */
