@@ -2,11 +2,13 @@ import { postServer, postsOf, scrollToEnd, span, textsOf } from '../../specs/pos
 import { Tab } from '../../specs/tab';
 import { nextTask, stable } from '../../specs/waiting';
 
-/** Calls `onRead` with the id of each item that is asked of IndexedDB. */
-function watchItemReads(onRead: (id: number) => void) {
+/** Calls `onRead` with the id of each item that is asked of the tab's database. */
+function watchItemReads({ databaseName }: Tab, onRead: (id: number) => void) {
   const get = IDBObjectStore.prototype.get;
   spyOn(IDBObjectStore.prototype, 'get').and.callFake(function (this: IDBObjectStore, key) {
-    if (this.name === 'items') onRead(Number(/\d+$/.exec(String(key))));
+    // An earlier spec's tab may still be storing its last changes.
+    const isOurs = this.transaction.db.name === databaseName;
+    if (isOurs && this.name === 'items') onRead(Number(/\d+$/.exec(String(key))));
     return get.call(this, key);
   });
 }
@@ -21,7 +23,9 @@ describe('reading from disk', () => {
     const rendered = next.record(() => textsOf(list, 100, 110));
     const readBefore: number[] = [];
     const readAfter: number[] = [];
-    watchItemReads((id) => (rendered.at(-1)?.[9] === 'Post 110' ? readAfter : readBefore).push(id));
+    watchItemReads(tab, (id) =>
+      (rendered.at(-1)?.[9] === 'Post 110' ? readAfter : readBefore).push(id),
+    );
     await stable();
     expect(readBefore).toEqual(span(101, 110));
     expect(readAfter).toContain(111);
@@ -35,7 +39,7 @@ describe('reading from disk', () => {
     while (list.canLoadMore()) await list.loadMore();
     await stable();
     const reads: number[] = [];
-    watchItemReads((id) => reads.push(id));
+    watchItemReads(tab, (id) => reads.push(id));
     jasmine.clock().install();
     try {
       for (const start of [500, 700, 900, 1100]) {
