@@ -66,7 +66,7 @@ function faceOf({
 
 function portOf(collection: unknown): OutboxPort {
   const { outboxPort } = fieldsOf(collection);
-  if (outboxPort) return outboxPort as OutboxPort;
+  if (typeof outboxPort === 'function') return (outboxPort as () => OutboxPort)();
   throw new TypeError(
     'createOutbox was given no collection. Pass what store.collection() returns.',
   );

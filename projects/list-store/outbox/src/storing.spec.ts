@@ -198,6 +198,10 @@ describe('an outbox', () => {
     await until(() => server.items.length === 2);
   });
 
+  it('adds no data to its collection', () => {
+    expect(JSON.stringify(writePosts().posts)).toBe('{}');
+  });
+
   it('sends nothing on a server', async () => {
     const tab = new Tab({}, [{ provide: PLATFORM_ID, useValue: 'server' }]);
     const { server, outbox } = await loaded(writePosts(tab));

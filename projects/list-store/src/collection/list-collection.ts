@@ -22,10 +22,11 @@ export function createListCollection(
   host: ListHost,
   items: CollectionItems,
   definition: Definition,
-): ListCollection<unknown, unknown, RemoteId, unknown> & { readonly outboxPort: OutboxPort } {
+): ListCollection<unknown, unknown, RemoteId, unknown> & { outboxPort(): OutboxPort } {
   const { type, locals, maker } = items;
   return {
-    outboxPort: outboxPortOf(items, host.injector),
+    // A function, so that what prints or freezes a collection does not reach into the store.
+    outboxPort: () => outboxPortOf(items, host.injector),
     list(given, options = {}) {
       host.configOf(options.config);
       const isFixed = typeof given !== 'function';
