@@ -58,6 +58,8 @@ test('the demo works by keyboard alone', async ({ page, demo, embedded }) => {
     await tabTo(page, demo.button('Trash A typed garden'));
     await keyboard.press('Enter');
     await expect(opened).toHaveCount(0);
+    // The row leaves at once, but the notice comes only when the write is on disk.
+    await expect(demo.button('Undo')).toBeVisible();
     await keyboard.press('Control+End');
     await keyboard.press('Tab');
     await expect(demo.button('Undo')).toBeFocused();
@@ -105,10 +107,11 @@ test('axe finds no violation, in light and dark at two widths', async ({
   await demo.link('Posts').click();
   await demo.writeDraft('A local draft');
   await demo.button('Requests and switches').click();
+  // The notice's animation is its timer, and the checks may take longer than that.
+  await page.addStyleTag({ content: '.timed::after { animation-play-state: paused !important }' });
   await demo.rows.nth(1).getByTitle('Trash').click();
-  await demo.button('Undo').focus(); // Stops its clock.
   await check('the list with a notice', demo.button('Undo'));
-  await demo.button('Undo').click();
+  await demo.button('Dismiss').click();
 
   await demo.link('A local draft').click();
   await check('a post', demo.button('Publish'));
