@@ -29,6 +29,8 @@ export class OutboxModel {
   private readonly dataByKey = new Map<string | undefined, string>();
   private readonly voidKeys = new Set<string | undefined>();
   private readonly rowsById = new Map<unknown, number>();
+  /** The discards of creates that are under way. Each takes the writes that are stored before it. */
+  private readonly discards = new Set<{ row: number; calls: Call[] }>();
   private now = 0;
 
   rowOf(id): number {
@@ -38,6 +40,11 @@ export class OutboxModel {
   call(kind: string, row: number, title: string | undefined, stored: Promise<string>) {
     const call: Call = { kind, row, title, madeAt: ++this.now, excuses: 0 };
     this.calls.push(call);
+    for (const discard of this.discards) {
+      if (discard.row !== row) continue;
+      discard.calls.push(call);
+      call.excuses++;
+    }
     stored.then(
       (key) => Object.assign(call, { key, acceptedAt: ++this.now }),
       () => (call.isRejected = true),
@@ -52,10 +59,14 @@ export class OutboxModel {
       it.key === key || (it.row === row && (kind === 'create' || !it.key));
     const calls = this.calls.filter(isMeant);
     for (const call of calls) call.excuses++;
-    done.then(
-      () => this.voidKeys.add(key),
-      () => calls.forEach((call) => call.excuses--),
-    );
+    const discard = { row, calls };
+    if (kind === 'create') this.discards.add(discard);
+    done
+      .then(
+        () => this.voidKeys.add(key),
+        () => calls.forEach((call) => call.excuses--),
+      )
+      .finally(() => this.discards.delete(discard));
   }
 
   signOut() {
