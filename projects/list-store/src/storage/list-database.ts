@@ -1,4 +1,4 @@
-import { type DBCore, Dexie } from 'dexie';
+import { Dexie } from 'dexie';
 import { isFormat1, migrateFromFormat1 } from './migration';
 import { FORMAT_VERSION } from './records';
 import { type DiskFailure, diskFailure, notOurs } from './storage-errors';
@@ -39,9 +39,6 @@ export function createDatabase(name: string, onLost: (failure: DiskFailure) => v
     databases: () => Promise.resolve([]),
   };
   const database = new Dexie(name, { indexedDB: ourVersionOnly, IDBKeyRange, cache: 'disabled' });
-  // The log says what changed, so Dexie need not track every key for `liveQuery`.
-  database.unuse({ stack: 'dbcore', name: 'Observability' });
-  database.use({ stack: 'dbcore', name: 'Durability', create: withStrictUserTables });
   database
     .version(FORMAT_VERSION)
     .stores({
@@ -62,14 +59,4 @@ export function createDatabase(name: string, onLost: (failure: DiskFailure) => v
     return false; // Skips Dexie's own handler, which would open it again.
   });
   return database;
-}
-
-/** Dexie's own option would slow down every write of the cache too. */
-function withStrictUserTables(core: DBCore): Partial<DBCore> {
-  return {
-    transaction(tables, mode, options) {
-      const isUsers = mode === 'readwrite' && tables.includes('locals');
-      return core.transaction(tables, mode, isUsers ? { durability: 'strict' } : options);
-    },
-  };
 }

@@ -48,11 +48,10 @@ export function isUnreadable(error: unknown): boolean {
   return isOlderChromium || hasName(error, 'NotReadableError');
 }
 
-/** Dexie may wrap the browser's error in one of its own, or in one for a whole batch. */
+/** When the database fails to open, Dexie wraps the browser's error in one of its own. */
 export function hasName(error: unknown, wanted: string): boolean {
-  const { name, inner, failures } = fieldsOf(error);
-  const causes = [inner, fieldsOf(failures)[0]];
-  return name === wanted || causes.some((cause) => cause !== undefined && hasName(cause, wanted));
+  const { name, inner } = fieldsOf(error);
+  return name === wanted || (inner !== undefined && hasName(inner, wanted));
 }
 
 function describe(what: string, cause: unknown): string {

@@ -45,6 +45,7 @@ export function startingWith(prefix: string): KeyRange {
   return [prefix, prefix.slice(0, -1) + next];
 }
 
-export function* waitFor<T>(result: T | PromiseLike<T>): Steps<T> {
+/** A result that is there already, as a step of a transaction. */
+export function* waitFor<T>(result: T): Steps<T> {
   return (yield result) as T;
 }
