@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 
-import { expect } from '@playwright/test';
+import { expect, type Page } from '@playwright/test';
 
 import { DemoPage } from '../support/demo-page';
 import { test as base } from '../support/demo-test';
@@ -17,12 +17,15 @@ interface HydrationCounts {
 }
 
 const test = base.extend<{ ssr: { origin: string; errors: string[] } }>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from its pattern.
-  ssr: async ({}, use) => {
+  ssr: async ({ page }, use) => {
     // Node's own warnings, such as one about colour settings, are not the page's errors.
     const server = spawn(process.execPath, ['--no-warnings', SERVER, '0']);
     const errors: string[] = [];
     server.stderr.on('data', (chunk) => errors.push(String(chunk)));
+    page.on('pageerror', (error) => errors.push(error.message));
+    page.on('console', (message) => {
+      if (['error', 'warning'].includes(message.type())) errors.push(message.text());
+    });
     const ended = once(server, 'close');
     const [address] = (await Promise.race([once(server.stdout, 'data'), ended])) as unknown[];
     expect(String(address), errors.join('')).toMatch(/^http/);
@@ -32,6 +35,19 @@ const test = base.extend<{ ssr: { origin: string; errors: string[] } }>({
   },
 });
 
+/** Shows the server's HTML alone. The result lets the scripts run, and gives Angular's report. */
+async function openWithoutScripts(page: Page, url: string): Promise<() => Promise<string>> {
+  let runScripts!: () => void;
+  const allowed = new Promise<void>((resolve) => (runScripts = resolve));
+  await page.route('**/*.js', (route) => allowed.then(() => route.continue()));
+  await page.goto(url, { waitUntil: 'commit' });
+  return async () => {
+    const hydrated = page.waitForEvent('console', (message) => message.text().includes('hydrated'));
+    runScripts();
+    return (await hydrated).text();
+  };
+}
+
 test('a server-rendered page has rows, and hydrates with no error or second fetch', async ({
   page,
   ssr,
@@ -39,22 +55,12 @@ test('a server-rendered page has rows, and hydrates with no error or second fetc
   const site = new SiteClient({ url: `${ssr.origin}/wp-json`, user: 'demo', password: 'demo' });
   const ids = await site.ids({}, 100);
   const demo = new DemoPage(page, ssr.origin);
-  page.on('pageerror', (error) => ssr.errors.push(error.message));
-  page.on('console', (message) => {
-    if (['error', 'warning'].includes(message.type())) ssr.errors.push(message.text());
-  });
-
-  let runScripts!: () => void;
-  const allowed = new Promise<void>((resolve) => (runScripts = resolve));
-  await page.route('**/*.js', (route) => allowed.then(() => route.continue()));
-  await page.goto(ssr.origin, { waitUntil: 'commit' });
+  const hydrate = await openWithoutScripts(page, ssr.origin);
   for (const id of ids.slice(0, 4)) await expect(demo.row(id)).toBeInViewport();
   const firstRow = await demo.rows.first().evaluateHandle((row) => row);
   const rendered = ids.slice(0, await demo.rows.count());
 
-  const hydrated = page.waitForEvent('console', (message) => message.text().includes('hydrated'));
-  runScripts();
-  await hydrated;
+  await hydrate();
   await demo.wire.quiet();
 
   const counts = await page.evaluate(() => {
@@ -82,14 +88,7 @@ for (const [path, selector, isReversed] of [
     page,
     ssr,
   }) => {
-    page.on('pageerror', (error) => ssr.errors.push(error.message));
-    page.on('console', (message) => {
-      if (['error', 'warning'].includes(message.type())) ssr.errors.push(message.text());
-    });
-    let runScripts!: () => void;
-    const allowed = new Promise<void>((resolve) => (runScripts = resolve));
-    await page.route('**/*.js', (route) => allowed.then(() => route.continue()));
-    await page.goto(ssr.origin + path, { waitUntil: 'commit' });
+    const hydrate = await openWithoutScripts(page, ssr.origin + path);
     const row = page.locator(`[aria-posinset="${isReversed ? 1 : 6}"] ${selector}`);
     await expect(row).toBeInViewport();
     await page.waitForFunction(
@@ -97,9 +96,7 @@ for (const [path, selector, isReversed] of [
     );
     const [element, box] = [await row.elementHandle(), await row.boundingBox()];
 
-    const hydrated = page.waitForEvent('console', (message) => message.text().includes('hydrated'));
-    runScripts();
-    expect((await hydrated).text()).toContain('0 component(s) were skipped');
+    expect(await hydrate()).toContain('0 component(s) were skipped');
     const now = await element.boundingBox();
     expect(
       Math.hypot((now?.x ?? NaN) - (box?.x ?? 0), (now?.y ?? NaN) - (box?.y ?? 0)),
