@@ -43,9 +43,13 @@ type Drawn = typeof anyQuirks extends fc.Arbitrary<infer T> ? T : never;
 export function quirksOf(
   { featured, filter: drawn, size, ...quirks }: Drawn,
   limit: number,
+  mayJump: boolean,
 ): Quirks {
   // A first page that is wholly hidden says nothing of how large the server's pages are.
-  const mayHideAll = featured ?? (drawn === 'a stretch' && size);
+  // 'three in four' hides every draft, and a server that wraps around then never says that they end.
+  const hidesFirstPage =
+    drawn === 'a stretch' || (drawn === 'three in four' && quirks.pastEnd === 'first page');
+  const mayHideAll = featured ?? (hidesFirstPage && size);
   const filter = drawn && mayHideAll ? 'a third' : drawn;
   const pageSize = Math.min(limit, size?.[1] ?? limit);
   const isEndOdd = Boolean(filter ?? featured ?? quirks.pastEnd);
@@ -54,9 +58,10 @@ export function quirksOf(
   // Featured ids can fill a capped first page up to exactly the total.
   const mayMeetTotal = featured && size;
   // The end of a filtered list with pages of an unknown size looks like a limit on depth.
-  // So does that of one whose pages all lose the same number of ids.
+  // So does that of one whose pages all lose the same number of ids, or that a jump reaches first.
   const isEven = filter === 'three in four' && limit % 4 === 0;
-  const mayLookTooDeep = filter && (size ?? isEven) && quirks.pastEnd;
+  const isEndJumpedTo = mayJump && typeof quirks.pastEnd === 'number';
+  const mayLookTooDeep = filter && quirks.pastEnd && (size ?? (isEven || isEndJumpedTo));
   const isTotalFalse = quirks.total !== undefined;
   const hidesItsEnd = [
     isEndOdd && isTotalFalse,

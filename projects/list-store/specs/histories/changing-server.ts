@@ -14,9 +14,10 @@ export class ChangingServer {
   private readonly movedAt: number[] = [];
   private nextId = 1;
 
-  constructor({ posts, paging, quirks, defaults }: History) {
+  constructor({ posts, paging, quirks, defaults, access = 'top' }: History) {
     this.fake = postServer(0, paging);
-    this.api = new QuirkyServer(this.fake, paging, quirksOf(quirks, defaults.networkPageSize));
+    const habits = quirksOf(quirks, defaults.networkPageSize, access !== 'top');
+    this.api = new QuirkyServer(this.fake, paging, habits);
     this.fake.hold();
     this.insert(0, posts);
   }
