@@ -168,6 +168,13 @@ export function liesPastTheEnd(
   );
 }
 
+/** Some servers answer a position past the end with their first page. */
+export function isFirstPageAgain({ entries }: ListContents, page: Page): boolean {
+  const first = page.entries.findIndex((_, index) => !isFeaturedAt(page, index));
+  const id = page.entries[first]?.id;
+  return page.offset > 0 && id !== undefined && entries.at(first)?.id === id;
+}
+
 /** Three ids in order are no chance, so a jumble before or after them comes from featured ids. */
 function endsInOrder(places: readonly number[], highest: number): boolean {
   const top = places.indexOf(highest);

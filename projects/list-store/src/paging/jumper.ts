@@ -11,9 +11,9 @@ import {
   withHoleGrown,
   withinTotal,
 } from './holes';
-import { liesPastTheEnd, placesOf } from './joint';
+import { isFirstPageAgain, liesPastTheEnd, placesOf } from './joint';
 import { dropPage, matchPage } from './merge-page';
-import { isFeaturedAt, type Page, type Slot } from './page';
+import type { Page, Slot } from './page';
 import { endOf } from './page-slots';
 import type { PagedTarget, PageNeed } from './paged-target';
 import { checkedCount, offsetBy, runFrom, runHolding, stretchAfter, withHole } from './runs';
@@ -189,13 +189,6 @@ export class Jumper {
     const isNearer = below && below.start - index < index - above.end;
     return offsetBy(isNearer ? withinTotal(this.list, below) : above, index);
   }
-}
-
-/** Some servers answer a position past the end so. */
-function isFirstPageAgain({ entries }: ListContents, page: Page): boolean {
-  const first = page.entries.findIndex((_, index) => !isFeaturedAt(page, index));
-  const id = page.entries[first]?.id;
-  return page.offset > 0 && id !== undefined && entries.at(first)?.id === id;
 }
 
 /** How far an island may have moved. The change in `total` is the best guess. */

@@ -259,10 +259,13 @@ function findCut(
   origin: Run | undefined,
 ): number {
   if (page.hasMore === false) return list.entries.length;
+  // A page that is a little over its limit may end in featured ids, which prove nothing gone.
+  const extras = page.count - page.limit;
+  const mayBeAdded = extras <= page.limit / 4 ? placesOf(list, page).slice(page.limit) : [];
   let cut = kept.end;
   let previous = kept.end - 1;
   for (const place of laid.filter((at) => at >= kept.end)) {
-    if (agree(previous, place)) cut = place + 1;
+    if (mayBeAdded.includes(place) ? place === cut : agree(previous, place)) cut = place + 1;
     previous = place;
   }
   // An island's last ids have no later neighbour to prove them gone. The page has passed them if it

@@ -1,7 +1,7 @@
 import type { ListContents, Run } from '../model/list-contents';
 import { idKey, type RemoteId } from '../model/remote-id';
 import { contains } from '../model/span';
-import { findJoint, isScrambled, jumbleOf, placesOf } from './joint';
+import { findJoint, isFirstPageAgain, isScrambled, jumbleOf, placesOf } from './joint';
 import { JointSearch } from './joint-search';
 import { appendPage, joinPage, startWith } from './merge-page';
 import { endPageAt, isFeaturedAt, keysOf, type Page, type Slot } from './page';
@@ -61,6 +61,8 @@ export class RunEnd {
   /** Whether the page has ids that are not checked yet, or shows that the run has moved. */
   isNews(page: Page): boolean {
     const { list, run } = this;
+    // What is new in it belongs at the top, and not after the run.
+    if (page.offset >= (page.statedTotal ?? Infinity) && isFirstPageAgain(list, page)) return false;
     const isChecked = (place: number) => place < run.end && runHolding(list, place) !== undefined;
     return !placesOf(list, page).every(isChecked) || findJoint(list, page, run)?.isAtEnd === false;
   }
