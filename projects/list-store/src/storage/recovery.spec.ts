@@ -22,7 +22,10 @@ function loseFile(table: string, key: string) {
       event.stopImmediatePropagation();
       const value = new DOMException('Data lost due to missing file.', 'NotReadableError');
       Object.defineProperty(request, 'error', { value });
-      request.dispatchEvent(new Event('error', { cancelable: true }));
+      if (!request.dispatchEvent(new Event('error', { cancelable: true }))) return;
+      // As a browser does when no one has handled the error.
+      Object.defineProperty(request.transaction, 'error', { value });
+      request.transaction!.abort();
     });
     return request;
   };
