@@ -31,7 +31,8 @@ test('the chat follows new messages at the bottom, and offers them anywhere else
   await demo.open('/chat');
   await page.getByRole('textbox', { name: 'Message' }).fill('<b>Hello</b>');
   await page.keyboard.press('Enter');
-  await expect(demo.list.getByText('<b>Hello</b>')).toBeInViewport();
+  await expect(demo.list.getByText('<b>Hello</b>').first()).toBeInViewport();
+  await expect(demo.writes).toHaveCount(0);
   await write('An answer');
   await expect(page.getByText('An answer')).toBeInViewport();
   await expect(demo.list.getByText('<b>Hello</b>')).toHaveCount(1);

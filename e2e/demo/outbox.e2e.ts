@@ -104,7 +104,7 @@ for (const end of ['closes', 'crashes'] as const) {
     const sender = new DemoPage(senderPage, demoServer.url);
     await sender.open();
     await sender.writeDraft('Sent once');
-    await setSwitches({ latency: 5000 });
+    await setSwitches({ latency: 10_000 });
     const firstAttempt = senderPage.waitForRequest(isCreate);
     await sender.button('Publish Sent once').click();
     const key = (await firstAttempt).headers()['idempotency-key'];

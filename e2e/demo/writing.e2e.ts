@@ -37,6 +37,8 @@ test('a local draft survives a reload, and is one row while it is published', as
   }, title);
 
   await demo.button(`Publish ${title}`).click();
+  // The label goes at once, but the id is the server's only when it has answered.
+  await expect(draft.getByRole('link')).toHaveAttribute('href', /posts\/\d+$/);
   await expect(draft).not.toContainText('Local draft');
   await demo.refresh();
 
