@@ -46,7 +46,8 @@ test('a local draft survives a reload, and is one row while it is published', as
   expect(created).toHaveLength(1);
   await expect(demo.row(created[0] ?? 0)).toContainText(title);
   expect(await watch.evaluate((report) => report())).toEqual({ counts: [1], elements: 1 });
-  expect(demo.wire.fetchedItems).toEqual([]);
+  // The row's height may change, and bring another post within the prefetch distance.
+  expect(demo.wire.fetchedItems).not.toContain(created[0]);
   await page.reload();
   await expect(draft).toHaveCount(1);
 });
