@@ -1,3 +1,5 @@
+const SMALL_PAGES = { networkPageSize: 7, prefetchDistance: 0, staleTime: Infinity, retries: 0 };
+
 /** Histories that random ones reach only once in thousands. */
 export const RARE_HISTORIES: Record<string, any> = {
   'an empty list has a featured id, and refuses the next offset': {
@@ -5,7 +7,7 @@ export const RARE_HISTORIES: Record<string, any> = {
     paging: 'offset',
     quirks: { featured: [1, 'start', 'every page'], pastEnd: 400 },
     posts: 0,
-    defaults: { networkPageSize: 7, prefetchDistance: 0, staleTime: Infinity, retries: 0 },
+    defaults: SMALL_PAGES,
     steps: [],
   },
   'a featured id ends a filtered first page': {
@@ -13,7 +15,7 @@ export const RARE_HISTORIES: Record<string, any> = {
     paging: 'offset',
     quirks: { featured: [1, 'end', 'the first page'], filter: 'a third' },
     posts: 10,
-    defaults: { networkPageSize: 7, prefetchDistance: 0, staleTime: Infinity, retries: 0 },
+    defaults: SMALL_PAGES,
     steps: [['delete', 0, 2]],
   },
   'a page below the head has ids of the head in its middle': {
@@ -21,7 +23,7 @@ export const RARE_HISTORIES: Record<string, any> = {
     paging: 'offset',
     quirks: { saysMore: true },
     posts: 4,
-    defaults: { networkPageSize: 9, prefetchDistance: 0, staleTime: Infinity, retries: 0 },
+    defaults: { ...SMALL_PAGES, networkPageSize: 9 },
     steps: [
       ['insert', 'edge', 4],
       ['insert', 0, 8],
@@ -42,7 +44,7 @@ export const RARE_HISTORIES: Record<string, any> = {
     paging: 'page',
     quirks: { filter: 'a third', pastEnd: 416 },
     posts: 0,
-    defaults: { networkPageSize: 7, prefetchDistance: 0, staleTime: Infinity, retries: 0 },
+    defaults: SMALL_PAGES,
     steps: [
       ['insert', 0, 16],
       ['query', 2],
@@ -53,7 +55,7 @@ export const RARE_HISTORIES: Record<string, any> = {
     paging: 'offset',
     quirks: { featured: [2, 'start', 'every page'], filter: 'three in four', size: ['cap', 9] },
     posts: 17,
-    defaults: { networkPageSize: 14, prefetchDistance: 0, staleTime: Infinity, retries: 0 },
+    defaults: { ...SMALL_PAGES, networkPageSize: 14 },
     steps: [],
   },
   'a position past the end gives the first page, whose old ids are gone': {
@@ -61,7 +63,7 @@ export const RARE_HISTORIES: Record<string, any> = {
     paging: 'offset',
     quirks: { saysMore: true, pastEnd: 'first page' },
     posts: 10,
-    defaults: { networkPageSize: 7, prefetchDistance: 0, staleTime: 0, retries: 0 },
+    defaults: { ...SMALL_PAGES, staleTime: 0 },
     steps: [
       ['insert', 0, 3],
       ['converge'],
@@ -78,7 +80,7 @@ export const RARE_HISTORIES: Record<string, any> = {
     paging: 'offset',
     quirks: { total: 400 },
     posts: 33,
-    defaults: { networkPageSize: 7, prefetchDistance: 0, staleTime: Infinity, retries: 0 },
+    defaults: SMALL_PAGES,
     steps: [
       ['answer', 0],
       ['scroll', 4],
@@ -97,7 +99,7 @@ export const RARE_HISTORIES: Record<string, any> = {
     paging: 'page',
     quirks: { featured: [2, 'start', 'every page'] },
     posts: 216,
-    defaults: { networkPageSize: 8, prefetchDistance: 2, staleTime: Infinity, retries: 0 },
+    defaults: { ...SMALL_PAGES, networkPageSize: 8, prefetchDistance: 2 },
     steps: [
       ['delete', 0, 1],
       ['visit', 0],
@@ -113,7 +115,7 @@ export const RARE_HISTORIES: Record<string, any> = {
     paging: 'offset',
     quirks: { featured: [1, 'end', 'every page'] },
     posts: 74,
-    defaults: { networkPageSize: 7, prefetchDistance: 0, staleTime: Infinity, retries: 0 },
+    defaults: SMALL_PAGES,
     steps: [
       ['visit', 0],
       ['visit', 41],
@@ -127,7 +129,7 @@ export const RARE_HISTORIES: Record<string, any> = {
     paging: 'offset',
     quirks: { featured: [1, 'start', 'every page'], pastEnd: 'first page' },
     posts: 32,
-    defaults: { networkPageSize: 7, prefetchDistance: 0, staleTime: Infinity, retries: 0 },
+    defaults: SMALL_PAGES,
     steps: [
       ['insert', 0, 2],
       ['fail', 0],
@@ -151,8 +153,49 @@ export const RARE_HISTORIES: Record<string, any> = {
       pastEnd: 'first page',
     },
     posts: 0,
-    defaults: { networkPageSize: 7, prefetchDistance: 0, staleTime: Infinity, retries: 0 },
+    defaults: SMALL_PAGES,
     steps: [['refresh'], ['insert', 'edge', 25], ['settle'], ['delete', 'edge', 6], ['visit', 100]],
+    access: 'random',
+  },
+  'deleted items are asked for while their island is being sought': {
+    kind: 'collection',
+    paging: 'page',
+    quirks: { featured: [3, 'end', 'every page'] },
+    posts: 221,
+    defaults: SMALL_PAGES,
+    steps: [
+      ['putLocal'],
+      ['settle'],
+      ['delete', 'edge', 26],
+      ['visit', 100],
+      ['delete', 'edge', 2],
+      ['jump', 100],
+      ['settle'],
+    ],
+    access: 'random',
+  },
+  'deleted items are asked for during a long walk through empty pages': {
+    kind: 'collection',
+    paging: 'offset',
+    quirks: { filter: 'a stretch' },
+    posts: 91,
+    defaults: SMALL_PAGES,
+    steps: [['delete', 0, 39]],
+    access: 'random',
+  },
+  'the reader scrolls up over a stretch that is filtered away': {
+    kind: 'collection',
+    paging: 'page',
+    quirks: { filter: 'a stretch', total: 400, pastEnd: 400 },
+    posts: 96,
+    defaults: { ...SMALL_PAGES, networkPageSize: 18, prefetchDistance: 7 },
+    steps: [
+      ['delete', 'edge', 1],
+      ['answer', 0],
+      ['hide', 0, 3],
+      ['visit', 46],
+      ['visit', 100],
+    ],
     access: 'random',
   },
 };

@@ -262,7 +262,7 @@ export class ItemLoader {
     this.mark(ids, step);
     const isListed = (id: RemoteId) => this.fetcher.holdersOf([id]).length > 0;
     const listed = ids.filter(isListed);
-    await Promise.all(this.fetcher.holdersOf(ids).map((pager) => pager.refresh()));
+    await Promise.all(this.fetcher.holdersOf(ids).map((pager) => pager.confirm(ids)));
     // Ids that were refused together may have been so for the sake of those that have now left.
     const hasGained = !listed.every(isListed);
     for (const miss of misses) {

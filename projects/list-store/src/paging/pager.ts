@@ -3,6 +3,7 @@ import type { ListContents } from '../model/list-contents';
 import { during, ListError, toListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
 import type { ListIdentity } from '../storage/records';
+import { findEntry } from './list-edits';
 import { ListNeeds } from './list-needs';
 import { refreshWith } from './merge-page';
 import type { Page } from './page';
@@ -106,6 +107,20 @@ export class Pager {
     if (isOutOfReach || places.length < ids.length) this.startRefresh();
     else this.list.edit((contents) => checked.reduce(withUnchecked, contents));
     await this.resume().finally(forget);
+  }
+
+  /**
+   * Finds out whether the server still lists these ids. Unchecked ones are being looked for already,
+   * and a refresh would start that search over.
+   */
+  async confirm(ids: readonly RemoteId[]): Promise<void> {
+    const isTrusted = (id: RemoteId) => {
+      const { contents } = this;
+      const place = contents.entries.indexOf(id);
+      return place < 0 ? findEntry(contents, id) : runHolding(contents, place);
+    };
+    if (!ids.some(isTrusted)) await this.settled();
+    if (ids.some(isTrusted)) await this.refresh();
   }
 
   /** The window has focus again, or the network is back. */

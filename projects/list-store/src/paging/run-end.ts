@@ -93,7 +93,7 @@ export class RunEnd {
   miss(offset: number, growth = 0): Outcome {
     const isFirst = this.misses++ === 0;
     if (isFirst) this.target.habits.noteMiss(this.list);
-    this.search.missed(offset, isFirst ? growth : 0);
+    this.search.missed(offset, isFirst ? growth || this.stepBackFrom(offset) : 0);
     return 'missed';
   }
 
@@ -106,6 +106,16 @@ export class RunEnd {
 
   private get list(): ListContents {
     return this.target.contents;
+  }
+
+  /**
+   * A search could stride over a run that is shorter than a page, as one is whose page was filtered.
+   * So it begins where that page began.
+   */
+  private stepBackFrom(offset: number): number {
+    const { run, boundary } = this;
+    const { size } = this.target.slots;
+    return run.start > 0 && run.end - run.start < size ? boundary - size - offset : 0;
   }
 
   /** The last id that is not a featured one. Those end every page, wherever it lies. */
