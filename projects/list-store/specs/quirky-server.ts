@@ -37,6 +37,8 @@ export interface Quirks {
 
 /** Gives a fake server quirks. The fake still holds, fails and counts the requests. */
 export class QuirkyServer {
+  /** For each request by position: where its page ends, and the whole list at that moment. */
+  readonly reads: { query: Query; end: number; all: Post[] }[] = [];
   private era = 0;
   private seed = 1;
 
@@ -97,6 +99,7 @@ export class QuirkyServer {
     const { pastEnd, depth = Infinity } = this.quirks;
     const { limit, page } = request;
     let offset = this.paging === 'page' ? (page - 1) * limit : request.offset;
+    this.reads.push({ query, end: offset + limit, all });
     await this.fake.fetchList(query, request);
     if (offset + limit > depth) throw new Response(null, { status: 400 });
     if (offset > 0 && offset >= all.length) {

@@ -36,6 +36,7 @@ export class ChangingServer {
    */
   steadyIn(query: Query, time: number): number[] | undefined {
     if (this.movedAt.filter((at) => at > time).length > 1) return undefined;
+    if (this.hasCancelledOut(query)) return undefined;
     const ids = this.postsIn(query).map(({ id }) => id);
     return ids.filter((id) => this.placedAt.get(id)! <= time);
   }
@@ -67,6 +68,20 @@ export class ChangingServer {
   edit(index: number) {
     const old = this.fake.items[index];
     return old && edit(this.fake, old.id, { title: `${old.title}+` });
+  }
+
+  /**
+   * Nor is anything promised if a page that cannot overlap the next ends in the same id before and
+   * after that one is read, and in another meanwhile.
+   */
+  private hasCancelledOut({ status }: Query) {
+    if (this.api.paging !== 'page' && !this.api.quirks.hides) return false;
+    const reads = this.api.reads.filter(({ query }) => query.status === status);
+    return reads.some((again, at) => {
+      const endsAlike = ({ all }) => all[again.end - 1]?.id === again.all[again.end - 1]?.id;
+      const next = reads[at - 1];
+      return next && next.end > again.end && !endsAlike(next) && reads.slice(0, at).some(endsAlike);
+    });
   }
 
   private notePlaced(ids: number[]) {
