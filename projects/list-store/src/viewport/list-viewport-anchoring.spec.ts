@@ -109,6 +109,24 @@ describe('list-viewport keeps the first visible row on its pixel', () => {
     stage.expectPlace({ text: '501', top });
   });
 
+  for (const [first, last] of [
+    [100, 160],
+    [0, 160],
+    [20, 400],
+  ] as const) {
+    it(`and skips no post if ${first} to ${last} are deleted around it`, async () => {
+      const { server } = servePosts(1000, [], 200);
+      const stage = await show().settle();
+      await stage.viewport.scrollToIndex(125);
+      await stage.settle();
+
+      server.items.splice(first, last + 1 - first);
+      await stage.host.list.fetchFirstPage();
+      await stage.settle();
+      expect(stage.place()).toEqual({ text: `Post ${last + 1}`, top: 0 });
+    });
+  }
+
   it('when the scrollbar is corrected after a scroll, and not before', async () => {
     const stage = await showNumbers(1_000_000);
     await stage.viewport.scrollToIndex(400_000);

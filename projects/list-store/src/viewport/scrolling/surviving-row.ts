@@ -1,7 +1,11 @@
 import type { PagedList } from '../../model/paged-list';
+import { isUnknownAt } from '../../model/row-source';
 import { indicesOf, type Span } from '../../model/span';
 
-type Keys = Pick<PagedList<unknown>, 'length' | 'keyAt' | 'indexOfKey'>;
+type Keys = Pick<PagedList<unknown>, 'length' | 'keyAt' | 'indexOfKey' | 'positionAt'>;
+
+/** Bounds the search above a stretch of rows that has gone. */
+const MAX_GONE_ROWS = 5000;
 
 /**
  * The row to hold still while a list changes, with its old and new index: `anchor` if possible,
@@ -25,6 +29,19 @@ export function survivingRow(
     .filter(({ to }) => to >= 0);
   return (
     survivors.find(({ from, to }) => isSame(from - 1, to - 1) || isSame(from + 1, to + 1)) ??
-    survivors[0] ?? { from: anchor, to: Math.max(0, Math.min(anchor, after.length - 1)) }
+    survivors[0] ?? {
+      from: anchor,
+      to: Math.max(0, Math.min(heirOf(before, after, anchor), after.length - 1)),
+    }
   );
+}
+
+/** With all the rows in view gone, the view goes on after the last one above, so none is skipped. */
+function heirOf(before: Keys, after: Keys, anchor: number): number {
+  for (let from = anchor - 1; from >= anchor - MAX_GONE_ROWS; from--) {
+    const above = from < 0 ? -1 : after.indexOfKey(before.keyAt(from));
+    // Rows that have become part of a hole are not gone.
+    if (above >= 0 || from < 0) return isUnknownAt(after, above + 1) ? anchor : above + 1;
+  }
+  return anchor;
 }
