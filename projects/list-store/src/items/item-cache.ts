@@ -141,6 +141,14 @@ export class ItemCache {
     if (kind.cacheVersion !== this.kind.cacheVersion) return [];
     const isChanged = touchedBy(mark.beyond(position), kind.type);
     const current = found.filter(({ id }) => !isChanged(id));
-    return this.accept(current.map((copy) => ({ ...copy, asOf: trusted(copy.asOf, position) })));
+    // Not a spread: Angular's build turns one into a loop, and this runs for every row of a scroll.
+    return this.accept(
+      current.map(({ id, item, version, asOf }) => ({
+        id,
+        item,
+        version,
+        asOf: trusted(asOf, position),
+      })),
+    );
   }
 }

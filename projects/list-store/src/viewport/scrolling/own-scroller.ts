@@ -1,5 +1,5 @@
 import type { CdkVirtualScrollViewport } from '@angular/cdk/scrolling';
-import { layoutSizeOf, NO_ROOM, type Scroller, type View } from './scroller';
+import { layoutSizeOf, type Scroller, type View } from './scroller';
 
 /** The CDK's viewport, as a box that scrolls. The CDK reports its scrolling. */
 export class OwnScroller implements Scroller {
@@ -11,6 +11,8 @@ export class OwnScroller implements Scroller {
   private heights = { rounded: 0, exact: 0 };
   private covered = 0;
   private wasMoved = false;
+  /** It was last seen at its top, and so has no offset to lose. */
+  private isAtTop = false;
 
   constructor(
     private readonly viewport: CdkVirtualScrollViewport,
@@ -22,7 +24,7 @@ export class OwnScroller implements Scroller {
     // An element that is moved within one frame loses its offset, with no scroll event and no
     // resize. The only sign is that the sizer's empty animation starts again.
     const onAttached = ({ target }: Event) => {
-      if (target !== sizer || this.element.scrollTop > 0) return;
+      if (target !== sizer || this.isAtTop || this.element.scrollTop > 0) return;
       // The first update takes the box for hidden, and the second for shown again.
       this.wasMoved = true;
       onChange();
@@ -35,11 +37,12 @@ export class OwnScroller implements Scroller {
     const { element, wasMoved } = this;
     const { clientHeight: rounded, clientWidth: width, scrollTop: offset } = element;
     this.wasMoved = false;
+    this.isAtTop = rounded > 0 && offset === 0;
     if (rounded !== this.heights.rounded) {
       const exact = layoutSizeOf(element, 'height') - (element.offsetHeight - rounded);
       this.heights = { rounded, exact: rounded && Math.abs(exact - rounded) < 1 ? exact : rounded };
     }
-    return { ...NO_ROOM, width, offset, height: wasMoved ? 0 : this.heights.exact };
+    return { before: 0, after: 0, width, offset, height: wasMoved ? 0 : this.heights.exact };
   }
 
   scrollTo(offset: number): void {
