@@ -23,7 +23,8 @@ export class ChangeMaker {
 
   /** An item that cannot be stored still shows, and does not keep the others from being stored. */
   async put(items: readonly unknown[]): Promise<void> {
-    if (!isArray(items)) throw new TypeError('put was given no array. Pass the items in one.');
+    if (!isArray(items))
+      throw new TypeError('put was given no array. Pass [item], even for a single item.');
     const asOf = this.context.runtime.clock.stamp();
     const given = items.map((item) => this.putItemOf(item, asOf));
     const unique = [...new Map(given.map((it) => [idKey(it.id), it])).values()];

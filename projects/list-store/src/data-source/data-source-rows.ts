@@ -135,7 +135,7 @@ export class DataSourceRows<T> implements RowSource<T> {
     this.invalidations.track();
     const found = source.getItemIdentifiers(descriptor, entries.ids(), this.isComplete(), entryOf);
     if (!isArray(found)) {
-      const problem = 'getItemIdentifiers gave no array. Return the identifiers in one.';
+      const problem = 'getItemIdentifiers gave no array. Return an array of identifiers.';
       throw new ListError('parse', `${subject}: ${problem}`);
     }
     const firstVisible = () => untracked(this.inputs.window).visible.start;

@@ -30,7 +30,7 @@ export function requestItems(
     if (!isArray(items)) {
       throw new ListError(
         'parse',
-        `${subject}: fetchItems gave no array. Return the items in one.`,
+        `${subject}: fetchItems gave no array. Return an array of items.`,
       );
     }
     // Some APIs fill the place of a missing item with null.

@@ -33,5 +33,5 @@ export function checkedId(value: unknown, caller: string): RemoteId {
 
 export function checkedIds(values: unknown, caller: string): RemoteId[] {
   if (Array.isArray(values)) return values.map((value) => checkedId(value, caller));
-  throw new TypeError(`${caller} was given no array. Pass the ids in one, also a single id.`);
+  throw new TypeError(`${caller} was given no array. Pass [id], even for a single id.`);
 }
