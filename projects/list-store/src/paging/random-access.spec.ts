@@ -4,7 +4,7 @@ import { CountingServer } from '../../specs/counting-server';
 import { idSource, keysOf, post, postServer, postsOf, scrollToEnd, span } from '../../specs/posts';
 import { recordsOf } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
-import { nextTask, stable } from '../../specs/waiting';
+import { nextTask, stable, until } from '../../specs/waiting';
 
 const MILLION = 1_000_000;
 const OFFLINE = new TypeError('Failed to fetch');
@@ -95,7 +95,9 @@ describe('randomAccess', () => {
         for (const inserted of [2, 5000]) {
           server.splice(0, 0, inserted);
           server.requests.length = 0;
-          await list.fetchFirstPage();
+          // A viewport follows its rows at once, and does not wait until the list is stored.
+          void list.fetchFirstPage();
+          await until(() => list.data().length === server.length);
           expect(await follow(list, 600_001)).toEqual(span(600_001, 600_020));
           expect(server.requests.length).toBeLessThanOrEqual(6);
           expect(list.data().length).toBe(server.length);
