@@ -62,12 +62,15 @@ export function quirksOf(
   const isEven = filter === 'three in four' && limit % 4 === 0;
   const isEndJumpedTo = mayJump && typeof quirks.pastEnd === 'number';
   const mayLookTooDeep = filter && quirks.pastEnd && (size ?? (isEven || isEndJumpedTo));
+  // Featured ids make a last page look full, and the first page that follows it look like the next.
+  const hidesWrap = featured && quirks.pastEnd === 'first page';
   const isTotalFalse = quirks.total !== undefined;
   const hidesItsEnd = [
     isEndOdd && isTotalFalse,
     filter && repeatsIds,
     mayMeetTotal,
     mayLookTooDeep,
+    hidesWrap,
   ];
   return {
     ...quirks,

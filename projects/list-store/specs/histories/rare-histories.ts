@@ -127,7 +127,7 @@ export const RARE_HISTORIES: Record<string, any> = {
   'the page after the last is a first page with a new id at its end': {
     kind: 'collection',
     paging: 'offset',
-    quirks: { featured: [1, 'start', 'every page'], pastEnd: 'first page' },
+    quirks: { featured: [1, 'start', 'every page'], pastEnd: 'first page', saysMore: false },
     posts: 32,
     defaults: SMALL_PAGES,
     steps: [
@@ -182,6 +182,23 @@ export const RARE_HISTORIES: Record<string, any> = {
     defaults: SMALL_PAGES,
     steps: [['delete', 0, 39]],
     access: 'random',
+  },
+  'a list with a featured id loses its only own id, and refuses the next offset': {
+    kind: 'whole items',
+    paging: 'offset',
+    quirks: { featured: [1, 'start', 'every page'], pastEnd: 416 },
+    posts: 1,
+    defaults: SMALL_PAGES,
+    steps: [['delete', 0, 1]],
+    access: 'random',
+  },
+  'featured ids hide a cap, and the last page has as few ids as they seem to be': {
+    kind: 'collection',
+    paging: 'page',
+    quirks: { featured: [2, 'start', 'the first page'], size: ['cap', 14] },
+    posts: 43,
+    defaults: { ...SMALL_PAGES, networkPageSize: 15 },
+    steps: [],
   },
   'the reader scrolls up over a stretch that is filtered away': {
     kind: 'collection',

@@ -34,7 +34,9 @@ export class FeaturedIds {
   emptyIfOnlyFeatured(page: Page, limit: number): Page {
     const { offset, count, entries, statedTotal = Infinity } = page;
     const start = page.isNumbered ? (pageNumberOf(page) - 1) * limit : offset;
-    const isOnlyExtras = start >= statedTotal && count <= this.extras;
+    // A cap may have put a numbered page earlier, and `canLoadMore` makes the guess needless.
+    const mayGuess = !page.isNumbered || page.canLoadMore === undefined;
+    const isOnlyExtras = mayGuess && start >= statedTotal && count <= this.extras;
     const isOnlyFeatured = offset > 0 && (isOnlyExtras || entries.every(({ id }) => this.has(id)));
     return isOnlyFeatured ? { ...page, entries: [], count: 0 } : page;
   }

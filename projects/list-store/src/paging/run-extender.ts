@@ -97,8 +97,10 @@ export class RunExtender {
     const isShallow = boundary < source.config.networkPageSize;
     const mayBePastTheEnd =
       meansPastTheEnd(error, source.paging) || slot.offset >= total || isShallow || isRetry;
-    if (!mayBePastTheEnd || (isAgain && total > boundary)) throw refusedPage(error, run.end);
-    return this.end.miss(slot.offset);
+    if (mayBePastTheEnd && !(isAgain && total > boundary)) return this.end.miss(slot.offset);
+    const failure = refusedPage(error, run.end);
+    // No server limits the depth to less than a page, so it is the run that is wrong.
+    throw isShallow ? new LostPlace(failure) : failure;
   }
 }
 
