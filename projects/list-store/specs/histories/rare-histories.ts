@@ -200,6 +200,17 @@ export const RARE_HISTORIES: Record<string, any> = {
     defaults: { ...SMALL_PAGES, networkPageSize: 15 },
     steps: [],
   },
+  'a featured id that heads a short list could pass for the joint': {
+    kind: 'collection',
+    paging: 'page',
+    quirks: { featured: [1, 'start', 'every page'] },
+    posts: 3,
+    defaults: SMALL_PAGES,
+    steps: [
+      ['answer', 0],
+      ['insert', 34, 7],
+    ],
+  },
   'the reader scrolls up over a stretch that is filtered away': {
     kind: 'collection',
     paging: 'page',

@@ -117,6 +117,8 @@ function jointAt(
   const isFirstPage = shared[0] === 0 && page.offset >= run.offset + page.limit;
   const isWrapped = isFirstPage || liesPastTheEnd(page, list);
   if (isWrapped && !places.some(isNew) && !page.isNumbered) return undefined;
+  // The list's first ids could be featured ones, and the new ids after them lie past a gap.
+  if (page.offset > 0 && shared[0] === 0 && places.slice(first, last).some(isNew)) return undefined;
   const isVouchedFor = isProven || places[first - 1] === (shared[0] ?? 0) - 1;
   // The run's last ids could be featured ones, and the new ids before them lie past a gap.
   const isFollowed = last < places.length - 1 && shared.length > 1;
