@@ -98,8 +98,10 @@ export class Jumper {
     this.vain = { index, count: (this.vain?.count ?? 0) + 1 };
   }
 
-  /** Adds the page above the run that starts at `index`. */
+  /** Adds the page above the run that starts at `index`, or above the runs that touch it there. */
   private async climb(index: number): Promise<void> {
+    const upper = runHolding(this.list, index - 1);
+    if (upper) return this.climb(upper.start);
     const { slots, habits } = this.target;
     const id = this.list.entries.at(index)?.id;
     const slotAt = (offset: number) => slots.backAcross(offset) ?? slots.endingAt(offset);

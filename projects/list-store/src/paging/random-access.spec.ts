@@ -133,6 +133,15 @@ describe('randomAccess', () => {
     expect([list.data().length, list.state()]).toEqual([10_003, 'fetched']);
   });
 
+  it('checks fixed pages above the view after a refresh, if more than one is loaded ahead', async () => {
+    const server = new CountingServer(10_000, 'page', 25);
+    const { list } = await open(server);
+    await view(list, 5000);
+    await list.fetchFirstPage();
+    expect(await view(list, 5000)).toEqual(span(5001, 5020));
+    expect(list.listError()).toBeNull();
+  });
+
   it('fetches where a drag rests, and nothing that it passes', async () => {
     const server = new CountingServer(MILLION);
     const { list } = await open(server);
