@@ -30,14 +30,18 @@ export class FeaturedIds {
     if (count - limit <= limit / 4) this.extras = Math.max(this.extras, count - limit);
   }
 
-  /** A page of nothing but featured ids is an empty one: it says nothing of where the list is. */
-  emptyIfOnlyFeatured(page: Page, limit: number): Page {
+  /**
+   * A page of nothing but featured ids is an empty one: it says nothing of where the list is. An id
+   * may have been taken for featured wrongly, so one that the list has yet to check is kept.
+   */
+  emptyIfOnlyFeatured(page: Page, limit: number, isChecked: (id: RemoteId) => boolean): Page {
     const { offset, count, entries, statedTotal = Infinity } = page;
     const start = page.isNumbered ? (pageNumberOf(page) - 1) * limit : offset;
     // A cap may have put a numbered page earlier, and `canLoadMore` makes the guess needless.
     const mayGuess = !page.isNumbered || page.canLoadMore === undefined;
     const isOnlyExtras = mayGuess && start >= statedTotal && count <= this.extras;
-    const isOnlyFeatured = offset > 0 && (isOnlyExtras || entries.every(({ id }) => this.has(id)));
+    const isOnlyKnown = entries.every(({ id }) => this.has(id) && isChecked(id));
+    const isOnlyFeatured = offset > 0 && (isOnlyExtras || isOnlyKnown);
     return isOnlyFeatured ? { ...page, entries: [], count: 0 } : page;
   }
 }

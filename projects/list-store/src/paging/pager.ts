@@ -13,7 +13,7 @@ import { listStateOf, type PagerState, type Work } from './pager-state';
 import type { PageNeed } from './paged-target';
 import { PagingJob, withinLimit } from './paging-job';
 import { appendPushedPage, parsePushedPage } from './pushed-page';
-import { runHolding, withUnchecked } from './runs';
+import { isChecked, runHolding, withUnchecked } from './runs';
 import { ServerHabits } from './server-habits';
 import { type ListEdit, StoredList } from './stored-list';
 
@@ -116,8 +116,7 @@ export class Pager {
   async confirm(ids: readonly RemoteId[]): Promise<void> {
     const isTrusted = (id: RemoteId) => {
       const { contents } = this;
-      const place = contents.entries.indexOf(id);
-      return place < 0 ? findEntry(contents, id) : runHolding(contents, place);
+      return contents.entries.find(id) ? isChecked(contents, id) : findEntry(contents, id);
     };
     if (!ids.some(isTrusted)) await this.settled();
     if (ids.some(isTrusted)) await this.refresh();

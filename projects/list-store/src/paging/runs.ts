@@ -22,6 +22,10 @@ export function runHolding({ runs }: ListContents, index: number): Run | undefin
   return runs.find((run) => contains(run, index));
 }
 
+export function isChecked(list: ListContents, id: RemoteId): boolean {
+  return runHolding(list, list.entries.indexOf(id)) !== undefined;
+}
+
 /** The unchecked entries between a run and the next, or a hole, or the end of the list. */
 export function stretchAfter({ runs, entries }: ListContents, run: Run): Span {
   const next = runs[runs.indexOf(run) + 1]?.start ?? entries.length;

@@ -4,7 +4,7 @@ import { FeaturedIds } from './featured-ids';
 import { keysOf, type Page, pageNumberOf } from './page';
 import type { PageSource } from './page-reader';
 import { PageSlots } from './page-slots';
-import { runHolding } from './runs';
+import { isChecked } from './runs';
 
 type Rules = Pick<PageSource, 'paging' | 'config'>;
 
@@ -111,7 +111,7 @@ export class ServerHabits {
     const { networkPageSize, overlap } = rules.config;
     const asked = reply.isNumbered ? networkPageSize : reply.limit;
     if (asked === networkPageSize) this.featured.noteSize(reply, asked);
-    const given = this.featured.emptyIfOnlyFeatured(reply, asked);
+    const given = this.featured.emptyIfOnlyFeatured(reply, asked, (id) => isChecked(list, id));
     const isFull = given.count >= Math.min(asked, list.pageSize || asked);
     if (given.count === 0 || (!isFull && list.pageSize > 0)) this.hasSentShortPage = true;
     if (given.total) this.leastTotal = Math.min(given.total, this.leastTotal ?? Infinity);
@@ -190,7 +190,7 @@ export class ServerHabits {
     const others = page.entries.filter(({ id }) => !before.has(idKey(id)));
     if (others.length > 0 || now.size < before.size) this.readsPosition = true;
     // A server may answer a position past the end with a page that it has given before.
-    const hasNewIds = others.some(({ id }) => !runHolding(list, list.entries.indexOf(id)));
+    const hasNewIds = others.some(({ id }) => !isChecked(list, id));
     const hasGoneBack = others.length > 0 && !hasNewIds;
     const shift = page.offset - earlier.offset;
     const since = page.offset - this.firstWithLastId;
