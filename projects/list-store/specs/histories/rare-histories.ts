@@ -231,6 +231,15 @@ export const RARE_HISTORIES: Record<string, any> = {
       ['delete', 100, 25],
     ],
   },
+  'an insertion makes the last ids of a short list look featured': {
+    kind: 'collection',
+    paging: 'page',
+    quirks: { featured: [1, 'start', 'every page'], pastEnd: 'last page' },
+    posts: 6,
+    defaults: SMALL_PAGES,
+    steps: [['insert', 34, 4]],
+    access: 'random',
+  },
   'the reader scrolls up over a stretch that is filtered away': {
     kind: 'collection',
     paging: 'page',

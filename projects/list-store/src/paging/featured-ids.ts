@@ -16,6 +16,8 @@ export class FeaturedIds {
 
   /** The pages are from different offsets. */
   learn(earlier: Page, page: Page): void {
+    // An insertion or deletion between the two can make them differ in that way too.
+    if (hasTotalChanged(earlier, page)) return;
     const [before, now] = [idKeysOf(earlier), idKeysOf(page)];
     const leading = now.findIndex((key, i) => key !== before[i]);
     const trailing = now.findIndex((_, i) => now.at(-1 - i) !== before.at(-1 - i));
@@ -44,6 +46,11 @@ export class FeaturedIds {
     const isOnlyFeatured = offset > 0 && (isOnlyExtras || isOnlyKnown);
     return isOnlyFeatured ? { ...page, entries: [], count: 0 } : page;
   }
+}
+
+function hasTotalChanged(earlier: Page, { statedTotal: total }: Page): boolean {
+  if (total === undefined) return false;
+  return earlier.exceedsTotal ? total >= earlier.count : total !== (earlier.statedTotal ?? total);
 }
 
 function idKeysOf({ entries }: Page): IdKey[] {
