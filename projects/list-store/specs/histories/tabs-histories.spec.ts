@@ -23,6 +23,8 @@ const RARE = {
   ],
   'a tab starts after the clock was put back':
     [['jumpClock', -24], ['restart', 1], ['update', 0, 0, false], ['put', 1, 0, false], ['endSave', 0]],
+  'a tab learns from another that the clock has jumped':
+    [['jumpClock', 24], ['update', 0, 4, false], ['put', 1, 4, false]],
 };
 
 function firstFault(kind: DiskKind, options) {

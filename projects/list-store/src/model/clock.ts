@@ -13,11 +13,12 @@ export class Clock {
 
   stamp(): number {
     const elapsed = performance.now();
-    if (Date.now() - elapsed > this.origin + JUMP_MS) {
-      this.origin = Date.now() - elapsed;
-      this.onJump?.();
-    }
-    return (this.last = Math.max(this.origin + elapsed, justAfter(this.last)));
+    const hasJumped = Date.now() - elapsed > this.origin + JUMP_MS;
+    if (hasJumped) this.origin = Date.now() - elapsed;
+    const stamp = (this.last = Math.max(this.origin + elapsed, justAfter(this.last)));
+    // Only now, so that the time which other tabs are told is later than this stamp.
+    if (hasJumped) this.onJump?.();
+    return stamp;
   }
 
   /** Takes note of a stamp from the database or another tab. */
