@@ -47,7 +47,8 @@ export const anyHistory = fc.record(
     defaults: fc.record(
       {
         networkPageSize: fc.integer({ min: 7, max: 30 }),
-        prefetchDistance: fc.nat(8),
+        // Where a server fixes the size of a page, the prefetch may be longer than one.
+        prefetchDistance: fc.nat(8).map((rows) => (rows < 8 ? rows : 40)),
         staleTime: fc.constantFrom(Infinity, 0),
         retries: fc.nat(1),
       },

@@ -239,14 +239,18 @@ function findSequel(
   const last = moving.at(-1);
   const isInside = last === undefined && origin && kept.end > kept.start;
   if (isInside) return { start: kept.end, end: origin.end, shared: 0 };
-  if (last === undefined || isFeaturedAt(page, -1)) return undefined;
+  if (last === undefined || isFeaturedAt(page, placesOf(list, page).lastIndexOf(last)))
+    return undefined;
   const run = last >= kept.end ? runHolding(list, last) : undefined;
   // Featured ids can end a page too. Only a page that has come through the run's start is in it.
   const way = [
     Math.max(run?.start ?? 0, kept.end) - 1,
     ...moving.filter((at) => run && contains(run, at)),
   ];
-  if (!way.slice(1).every((place, i) => agree(way[i] ?? place, place))) return undefined;
+  const mayBeAdded = extrasOf(list, page);
+  const follows = (earlier: number, place: number) =>
+    mayBeAdded.includes(place) ? place === earlier + 1 : agree(earlier, place);
+  if (!way.slice(1).every((place, i) => follows(way[i] ?? place, place))) return undefined;
   return run && { start: last, end: run.end, shared: 1 };
 }
 
@@ -259,9 +263,7 @@ function findCut(
   origin: Run | undefined,
 ): number {
   if (page.hasMore === false) return list.entries.length;
-  // A page that is a little over its limit may end in featured ids, which prove nothing gone.
-  const extras = page.count - page.limit;
-  const mayBeAdded = extras <= page.limit / 4 ? placesOf(list, page).slice(page.limit) : [];
+  const mayBeAdded = extrasOf(list, page);
   let cut = kept.end;
   let previous = kept.end - 1;
   for (const place of laid.filter((at) => at >= kept.end)) {
@@ -273,6 +275,11 @@ function findCut(
   const hasReachedThem = cut > kept.end || (kept.end > kept.start && kept.end < (origin?.end ?? 0));
   const { end } = islandAt(list, cut);
   return hasReachedThem && end - cut <= countNewAtEnd(laid) ? end : cut;
+}
+
+/** A page that is a little over its limit may end in featured ids, which prove nothing gone. */
+function extrasOf(list: ListContents, page: Page): number[] {
+  return page.count - page.limit <= page.limit / 4 ? placesOf(list, page).slice(page.limit) : [];
 }
 
 function countNewAtEnd(places: readonly number[]): number {
