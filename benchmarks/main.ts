@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { cpus, loadavg, totalmem, type } from 'node:os';
 import { parseArgs } from 'node:util';
+import { NoFramesError } from '../tools/frame-watch';
 import { addPage } from './measures/add-page';
 import { changeItem } from './measures/change-item';
 import { fastScroll } from './measures/fast-scroll';
@@ -12,7 +13,6 @@ import type { Block, Measure, Plan } from './measures/measure';
 import { refresh } from './measures/refresh';
 import { reopen } from './measures/reopen';
 import { buildApp } from './runner/build';
-import { NoFramesError } from './runner/frame-watch';
 import { Lab } from './runner/lab';
 import { progress } from './runner/progress';
 import { checkSections, RESULTS_PAGE, writeSection } from './runner/results-page';

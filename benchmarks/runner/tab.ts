@@ -1,7 +1,7 @@
 import type { CDPSession, Page } from '@playwright/test';
+import { whileDrawing } from '../../tools/frame-watch';
 import type { Setup } from '../app/contender';
 import type { Probe } from '../app/probe';
-import { watchFrames } from './frame-watch';
 import type { PostSite } from './post-site';
 
 /** One way of building the list, under the name that the tables give it. */
@@ -47,24 +47,20 @@ export class Tab {
     ...args: Parameters<Probe[Name]>
   ): Promise<Awaited<ReturnType<Probe[Name]>>> {
     let timer: NodeJS.Timeout | undefined;
-    const ended = new AbortController();
+    const result = this.page.evaluate(([step, given]) => (window.probe[step] as Step)(...given), [
+      name,
+      args,
+    ] as [keyof Probe, unknown[]]);
+    const limit = new Promise((_, reject) => {
+      timer = setTimeout(() => reject(new Error('It never ended.')), STEP_LIMIT_MS);
+    });
     try {
-      return (await Promise.race([
-        this.failure,
-        watchFrames(this.page, ended.signal),
-        new Promise((_, reject) => {
-          timer = setTimeout(() => reject(new Error('It never ended.')), STEP_LIMIT_MS);
-        }),
-        this.page.evaluate(([step, given]) => (window.probe[step] as Step)(...given), [
-          name,
-          args,
-        ] as [keyof Probe, unknown[]]),
-      ])) as Awaited<ReturnType<Probe[Name]>>;
+      const outcome = Promise.race([this.failure, limit, result]);
+      return (await whileDrawing(this.page, outcome)) as Awaited<ReturnType<Probe[Name]>>;
     } catch (cause) {
       throw new Error(`${this.entrant.name} failed at ${name}.`, { cause });
     } finally {
       clearTimeout(timer);
-      ended.abort();
     }
   }
 

@@ -5,6 +5,7 @@ import { expect } from '@playwright/test';
 
 import { startServer } from '../../projects/demo/server/start-server';
 import { test as base } from '../support/browser-test';
+import { retryOnLostFrames } from '../support/lost-frames';
 import { scrollThrough } from '../support/scroll-through';
 import { BookServer, type Host } from './book-server';
 import type { Recipe } from './page/books-page';
@@ -40,6 +41,8 @@ const test = base.extend<{ open: (recipe: Recipe) => Promise<BookServer> }>({
   },
 });
 
+retryOnLostFrames();
+
 /** Runs in the page. Goes up by a screen whenever the list is at rest. */
 async function skimToTop(scroller: Element): Promise<void> {
   while (scroller.scrollTop > 0) {
@@ -53,7 +56,7 @@ for (const recipe of Object.keys(HOSTS) as Recipe[]) {
   test(`${recipe}: loses no row to deletions, and shows an edit`, async ({ page, open }) => {
     const server = await open(recipe);
     const scroller = page.locator('cdk-virtual-scroll-viewport');
-    const readTo = (id = 0) => scroller.evaluate(scrollThrough, id);
+    const readTo = (id = 0) => scrollThrough(scroller, id);
 
     const original = await server.ids();
     const seen: number[] = [];

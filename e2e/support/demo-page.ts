@@ -88,7 +88,7 @@ export class DemoPage {
     await expect(this.list.locator('[aria-posinset] a').first()).toBeAttached();
     await this.scroller.evaluate((scroller) => scroller.scrollTo(0, 0));
     await expect(this.list.locator('[aria-posinset="1"]')).toBeInViewport();
-    return this.scroller.evaluate(scrollThrough, lastId);
+    return scrollThrough(this.scroller, lastId);
   }
 
   /** Waits for the list to begin with these posts, then scrolls through them all, once. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 
 import { expect, test, type TestInfo } from '@playwright/test';
 
-/** Headless Chromium now and then stops drawing a window. Only that failure gets a second try. */
+/** Only a `NoFramesError`, which is the browser's fault, gets a second try. */
 export function retryOnLostFrames(): void {
   test.describe.configure({ retries: 1 });
 

@@ -1,8 +1,16 @@
+import type { Locator } from '@playwright/test';
+
+import { whileDrawing } from '../../tools/frame-watch';
+
 /**
- * Runs in the page. Scrolls down as a reader would, and returns the id of each post that passes,
- * repeats included, as far as `lastId`.
+ * Scrolls down as a reader would, and returns the id of each post that passes, repeats included, as
+ * far as `lastId`.
  */
-export async function scrollThrough(scroller: Element, lastId: number): Promise<number[]> {
+export function scrollThrough(scroller: Locator, lastId: number): Promise<number[]> {
+  return whileDrawing(scroller.page(), scroller.evaluate(scrollInPage, lastId));
+}
+
+async function scrollInPage(scroller: Element, lastId: number): Promise<number[]> {
   const STALL_MS = 30_000;
   const seen: number[] = [];
   let progressAt = performance.now();
@@ -21,21 +29,8 @@ export async function scrollThrough(scroller: Element, lastId: number): Promise<
     return unloaded < 0 ? rows : rows.slice(0, unloaded);
   }
 
-  function nextFrame(): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(
-        () => reject(new Error('The browser has stopped drawing.')),
-        STALL_MS,
-      );
-      requestAnimationFrame(() => {
-        clearTimeout(timer);
-        resolve();
-      });
-    });
-  }
-
   while (!seen.includes(lastId)) {
-    await nextFrame();
+    await new Promise(requestAnimationFrame);
     const rows = look();
     const ids = rows.map(({ id }) => id);
     // The very last post that was seen may have been trashed since.
