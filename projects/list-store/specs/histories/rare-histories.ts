@@ -280,4 +280,25 @@ export const RARE_HISTORIES: Record<string, any> = {
     steps: [['settle'], ['visit', 100]],
     access: 'random',
   },
+  'featured ids have made a run seem to end a numbered page early': {
+    kind: 'collection',
+    paging: 'page',
+    quirks: { featured: [1, 'end', 'every page'] },
+    posts: 114,
+    defaults: { ...SMALL_PAGES, networkPageSize: 7, prefetchDistance: 40 },
+    steps: [
+      ['visit', 0],
+      ['visit', 100],
+    ],
+    access: 'random',
+  },
+  'the last page comes again past the end, and begins above the run': {
+    kind: 'collection',
+    paging: 'offset',
+    quirks: { featured: [1, 'start', 'every page'], pastEnd: 'last page' },
+    posts: 105,
+    defaults: { ...SMALL_PAGES, networkPageSize: 7, prefetchDistance: 0 },
+    steps: [['settle'], ['visit', 100]],
+    access: 'random',
+  },
 };

@@ -51,6 +51,8 @@ export class Crossing {
     const { outcome, anchor } = isPlain
       ? { outcome: 'at-end' as const, anchor: this.anchor }
       : await this.readAnchor();
+    // The run's offset was off, so the page that seemed to come again is the one to go on from.
+    if (outcome === 'inside' && sight.is === 'repeat') return end.take(target.amend(sight.page));
     if (outcome !== 'at-end') return outcome;
     // Featured ids at the anchor's end can hide that it has lost an id to the next page.
     if (sight.is !== 'refusal' && end.isNews(sight.page)) return 'inside';

@@ -61,8 +61,10 @@ export class RunEnd {
   /** Whether the page has ids that are not checked yet, or shows that the run has moved. */
   isNews(page: Page): boolean {
     const { list, run } = this;
-    // What is new in it belongs at the top, and not after the run.
-    if (page.offset >= (page.statedTotal ?? Infinity) && isFirstPageAgain(list, page)) return false;
+    // Past the end, a server may send its first or last page. What is new in it lies above the run.
+    const lastOwn = page.entries.findLast((_, index) => !isFeaturedAt(page, index));
+    const isRepeat = isFirstPageAgain(list, page) || lastOwn?.id === this.lastOwnId;
+    if (isRepeat && page.offset >= (page.statedTotal ?? Infinity)) return false;
     const isChecked = (place: number) => place < run.end && runHolding(list, place) !== undefined;
     return !placesOf(list, page).every(isChecked) || findJoint(list, page, run)?.isAtEnd === false;
   }
