@@ -127,6 +127,28 @@ describe('list-viewport keeps the first visible row on its pixel', () => {
     });
   }
 
+  for (const beyond of [0, 1, 2]) {
+    it(`and goes on from the top if the rows in view and ${beyond} more are deleted`, async () => {
+      const stage = await showNumbers(2000);
+      await stage.viewport.scrollToIndex(500);
+      await stage.scrollBy(13);
+      await stage.settle();
+
+      const next = stage.viewport.visibleRange().end + beyond;
+      stage.host.list.ids.update((ids) => ids.filter((id) => id < 500 - 10 * beyond || id >= next));
+      (await stage.settle()).expectPlace({ text: `${next}`, top: 0 });
+    });
+  }
+
+  it('and stays where it is in a tall row that another replaces', async () => {
+    const stage = await showNumbers(2000, (page) => page.heightOf.set(() => 2000));
+    await stage.viewport.scrollToIndex(500);
+    await stage.scrollBy(300);
+    await stage.settle();
+    stage.host.list.ids.update((ids) => ids.map((id) => (id === 500 ? 9000 : id)));
+    (await stage.settle()).expectPlace({ text: '9000', top: -300 });
+  });
+
   it('when the scrollbar is corrected after a scroll, and not before', async () => {
     const stage = await showNumbers(1_000_000);
     await stage.viewport.scrollToIndex(400_000);

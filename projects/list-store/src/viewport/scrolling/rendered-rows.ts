@@ -183,10 +183,12 @@ export class RenderedRows {
     const anchor = rows.list.itemCount === before.list.itemCount ? given : this.lastingAnchor(rows);
     const index = 'edge' in anchor ? geometry.anchorIndex : anchor.index;
     const isAtTop = 'edge' in anchor && anchor.edge === 'top';
-    const { from, to } = isAtTop
+    const spans = { visible: geometry.rowsInView(), nearby: geometry.rowsToRender() };
+    const { from, to, isHeir } = isAtTop
       ? { from: 0, to: 0 }
-      : survivingRow(before, rows, index, geometry.rowsToRender());
+      : survivingRow(before, rows, index, spans);
     if ('edge' in anchor) geometry.anchor = anchor;
+    else if (isHeir) geometry.anchor = { index: to, offset: 'top' };
     else {
       const { offset } = from === anchor.index ? anchor : geometry.anchorOn(from);
       geometry.anchor = { index: to, offset };
