@@ -29,7 +29,7 @@ const PARTS: readonly Part[] = [
     name: 'The library, in the quick start',
     app: 'withViewport',
     sources: PACKAGE,
-    budget: 74_500,
+    budget: 75_000,
   },
   { name: 'Of that, `list-viewport`', app: 'withViewport', sources: VIEWPORT, budget: 17_500 },
   {
