@@ -18,8 +18,17 @@ const LAYERS = [
   'store',
 ];
 
-/** A browser that lacks these ignores them and loses nothing. `color-mix` has a fallback. */
-const HARMLESS_STYLES = ['overflow-anchor', 'scrollbar-gutter', 'cursor', 'color-mix'];
+const HARMLESS_STYLES = [
+  // A browser that lacks these ignores them and loses nothing.
+  'overflow-anchor',
+  'scrollbar-gutter',
+  'cursor',
+  // These have fallbacks.
+  'color-mix',
+  'width: stretch',
+  // It only places a server's rows until hydration.
+  ':has',
+];
 
 /**
  * The outbox is a bundle of its own, so what it takes from the core's files is copied into it.

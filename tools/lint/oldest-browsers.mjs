@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import browserslist from 'browserslist';
@@ -94,11 +94,10 @@ export const oldestBrowsers = {
           }
         }
       },
-      'Property[key.name="styleUrl"]'({ value }) {
-        const file = resolve(dirname(context.physicalFilename), value.value);
-        const styles = existsSync(file) ? readFileSync(file, 'utf8') : '';
-        for (const [name, feature] of featuresInStyles(styles)) {
-          if (!harmlessStyles.some((it) => name.startsWith(it))) check(value, name, feature);
+      'Property[key.name=/^styleUrls?$/] Literal'(url) {
+        const file = resolve(dirname(context.physicalFilename), url.value);
+        for (const [name, feature] of featuresInStyles(readFileSync(file, 'utf8'))) {
+          if (!harmlessStyles.some((it) => name.startsWith(it))) check(url, name, feature);
         }
       },
     };
