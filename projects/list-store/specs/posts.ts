@@ -27,6 +27,8 @@ export function post(id: number, fields: Partial<Post> = {}): Post {
   return { id, version: 1, title: `Post ${id}`, status: 'publish', month, ...fields };
 }
 
+export const QUERIES: Query[] = [{}, { status: 'publish' }, { status: 'draft' }];
+
 export function belongsTo({ status }: Post, query: Query) {
   return status === (query.status ?? status);
 }

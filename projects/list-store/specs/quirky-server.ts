@@ -1,5 +1,5 @@
 import type { ItemRequest, PageRequest, Paging } from 'ngx-list-store';
-import type { Post, PostServer, Query } from './posts';
+import { belongsTo, type Post, type PostServer, type Query } from './posts';
 
 /** Habits of real APIs. They combine, and one that does not fit the paging is ignored. */
 export interface Quirks {
@@ -18,7 +18,7 @@ export interface Quirks {
   /** The posts in a page, whatever the limit. */
   fixedSize?: number;
   /** The default is the count before `hides`. */
-  total?: 'none' | 'filtered' | 'page length' | number;
+  total?: 'none' | 'page length' | number;
   /** It says outright whether there is more. */
   saysMore?: boolean;
   /** The answer to a position past the end. The default is an empty page. */
@@ -153,14 +153,13 @@ export class QuirkyServer {
   }
 
   private totalOf(all: Post[], page: Post[]) {
-    const { total = all.length, hides } = this.quirks;
-    if (total === 'filtered') return all.filter(({ id }) => !hides?.(id)).length;
+    const { total = all.length } = this.quirks;
     if (total === 'page length') return page.length;
     return total === 'none' ? undefined : total;
   }
 
-  private select({ status }: Query) {
-    return this.fake.items.filter((it) => it.status === (status ?? it.status));
+  private select(query: Query) {
+    return this.fake.items.filter((it) => belongsTo(it, query));
   }
 }
 

@@ -9,9 +9,9 @@ export function showPosts(tab: Tab, server = postServer(3), overrides = {}) {
   return { tab, server, posts, show, list: show({ status: 'publish' }) };
 }
 
-export async function twoTabs(count = 3, options = {}) {
+export async function twoTabs(count = 3) {
   const server = postServer(count);
-  const a = showPosts(new Tab({ defaults: { staleTime: Infinity }, ...options }), server);
+  const a = showPosts(new Tab({ defaults: { staleTime: Infinity } }), server);
   await a.list.retry();
   await stable();
   const b = showPosts(a.tab.another(), server);

@@ -143,6 +143,7 @@ describe('after a failure', () => {
     await outbox.create(post(-1));
     await failures(outbox);
     expect([outbox.stateOf(-1), outbox.writes()[0]!.error!.type]).toEqual(['refused', 'parse']);
+    expect(outbox.writes()[0]!.error!.message).toMatch(/Return the saved item/);
   });
 
   it('a 401 holds the queue until retry or the next visit', async () => {
@@ -201,7 +202,7 @@ describe('a create that may have arrived', () => {
     await outbox.update(-1, { title: 'Newer' });
     const held = await server.whenWriteHeld();
     await expectAsync(outbox.discard(key)).toBeRejectedWithError(/is being sent/);
-    spyOnProperty(navigator, 'onLine').and.returnValue(false);
+    goOffline();
     held.loseReply();
     await failures(outbox);
     await outbox.discard(key);

@@ -6,7 +6,7 @@ import { RunExtender } from '../../src/paging/run-extender';
 import { runFrom } from '../../src/paging/runs';
 import { firstFaultOf, useMockedClock } from './first-fault';
 import { anyHistory, anyJumpingHistory, type History } from './history';
-import { RARE_HISTORIES } from './rare-histories';
+import { RARE_HISTORIES, SMALL_PAGES } from './rare-histories';
 import { Simulation } from './simulation';
 
 /** Set by `npm run test:histories`. */
@@ -83,8 +83,7 @@ describe('random histories', () => {
       // It takes half a minute to come up at random, which only the long run can spare.
       // prettier-ignore
       const steps = [['insert', 0, 7], ['restart'], ['answer', 0], ['refresh'], ['insert', 100, 1], ['converge']];
-      const defaults = { networkPageSize: 7, prefetchDistance: 0, staleTime: Infinity, retries: 0 };
-      const examples = total > BATCH ? [] : [[{ posts: 0, defaults, steps }]];
+      const examples = total > BATCH ? [] : [[{ posts: 0, defaults: SMALL_PAGES, steps }]];
       const fixed = { kind: 'getList', paging: 'offset', quirks: {} };
       expect(await firstFault('memory', { ...options, examples }, fixed)).toMatch(
         /^Error: (Converges|Stays removed|No gaps)/,

@@ -6,9 +6,7 @@ import { FakeLocks } from './fake-locks';
 import type { OutboxHistory } from './outbox-history';
 import { OutboxModel } from './outbox-model';
 import { Pages } from './pages';
-import { type Surroundings, WritingPage } from './writing-page';
-
-const QUERIES = [{}, { status: 'publish' }];
+import { SHOWN_QUERIES, type Surroundings, WritingPage } from './writing-page';
 
 /** Plays one history of tabs that write through an outbox, and throws at the first broken promise. */
 export class OutboxSimulation {
@@ -207,7 +205,7 @@ export class OutboxSimulation {
           all.map((it) => it.key + it.state),
         );
         check(`${own}` === `${first}`, 'Tabs list the same writes', outbox.writes(), listed);
-        QUERIES.forEach((query, at) =>
+        SHOWN_QUERIES.forEach((query, at) =>
           this.model.checkScreen(rows[at]!, query, this.server.items, listed, isFresh),
         );
       }

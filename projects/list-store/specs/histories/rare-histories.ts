@@ -1,4 +1,9 @@
-const SMALL_PAGES = { networkPageSize: 7, prefetchDistance: 0, staleTime: Infinity, retries: 0 };
+export const SMALL_PAGES = {
+  networkPageSize: 7,
+  prefetchDistance: 0,
+  staleTime: Infinity,
+  retries: 0,
+};
 
 /** Histories that random ones reach only once in thousands. */
 export const RARE_HISTORIES: Record<string, any> = {

@@ -1,5 +1,5 @@
 import { TestBed } from '@angular/core/testing';
-import { post, type Query } from '../posts';
+import { post, QUERIES } from '../posts';
 import { TOO_HIGH } from './any-quirks';
 import { ChangingServer } from './changing-server';
 import { check, isResting } from './check';
@@ -7,7 +7,6 @@ import { Client, TIMEOUT } from './client';
 import { type DiskKind, Disks } from './disks';
 import type { History } from './history';
 
-const QUERIES: Query[] = [{}, { status: 'publish' }, { status: 'draft' }];
 const SMALL_VIEW = 8;
 /** For reading a list from top to end in few steps. */
 const LARGE_VIEW = 40;

@@ -1,5 +1,15 @@
 import { signal } from '@angular/core';
-import { belongsTo, drop, edit, post, postServer, postsOf, type Query, span } from '../posts';
+import {
+  belongsTo,
+  drop,
+  edit,
+  post,
+  postServer,
+  postsOf,
+  QUERIES,
+  type Query,
+  span,
+} from '../posts';
 import { deferred } from '../waiting';
 import { check, isResting } from './check';
 import { type DiskKind, Disks } from './disks';
@@ -7,7 +17,6 @@ import { Pages } from './pages';
 import type { TabsHistory } from './tabs-history';
 import { REMOVED, TabsModel } from './tabs-model';
 
-const QUERIES: Query[] = [{}, { status: 'publish' }, { status: 'draft' }];
 const HOUR_MS = 3_600_000;
 
 type Client = ReturnType<TabsSimulation['open']>;

@@ -4,6 +4,8 @@ import { belongsTo, type PostServer, postsOf } from '../posts';
 import type { FakeLocks } from './fake-locks';
 import type { Pages } from './pages';
 
+export const SHOWN_QUERIES = [{}, { status: 'publish' }];
+
 export interface Surroundings {
   readonly pages: Pages;
   readonly server: PostServer;
@@ -56,7 +58,7 @@ export class WritingPage {
       };
     const [create, update, remove] = [server.create, server.update, server.delete].map(through);
     this.outbox = tab.show(() => createOutbox(posts, { create, update, delete: remove }));
-    this.lists = [{}, { status: 'publish' }].map((query) => tab.show(() => posts.list(query)));
+    this.lists = SHOWN_QUERIES.map((query) => tab.show(() => posts.list(query)));
     for (const list of this.lists) list.setRange({ start: 0, end: 100 });
   }
 

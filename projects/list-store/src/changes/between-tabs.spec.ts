@@ -65,29 +65,36 @@ describe('every tab and the disk agree', () => {
     expect([keysOf(a.list), keysOf(b.list)]).toEqual(Array(2).fill([2, 1, 3]));
   });
 
-  it('that the later of two updates stands, whichever reply comes first', async () => {
-    const { a, b } = await twoTabs();
-    const [first, second] = [deferred(), deferred()];
-    const earlier = a.posts.update(
-      1,
-      (it) => it,
-      () => first.promise,
-    );
-    // Within a millisecond, tabs that have not heard from each other cannot tell which was first.
-    await a.posts.put([post(2, { title: 'Between' })]);
-    await until(() => textsOf(b.list)[1] === 'Between');
-    const later = b.posts.update(
-      1,
-      (it) => it,
-      () => second.promise,
-    );
-    first.resolve(post(1, { title: 'Earlier' }));
-    await earlier;
-    second.resolve(post(1, { title: 'Later' }));
-    await later;
-    await until(() => textsOf(a.list)[0] === 'Later');
-    expect(textsOf(b.list)[0]).toBe('Later');
-  });
+  for (const order of [
+    ['Earlier', 'Later'],
+    ['Later', 'Earlier'],
+  ]) {
+    it(`that the later of two updates stands, with replies in the order ${order}`, async () => {
+      const { a, b } = await twoTabs();
+      const [first, second] = [deferred(), deferred()];
+      const earlier = a.posts.update(
+        1,
+        (it) => it,
+        () => first.promise,
+      );
+      // Within a millisecond, tabs that have not heard from each other cannot tell which was first.
+      await a.posts.put([post(2, { title: 'Between' })]);
+      await until(() => textsOf(b.list)[1] === 'Between');
+      const later = b.posts.update(
+        1,
+        (it) => it,
+        () => second.promise,
+      );
+      for (const title of order) {
+        const [reply, update] = title === 'Earlier' ? [first, earlier] : [second, later];
+        reply.resolve(post(1, { title }));
+        await update;
+      }
+      await until(() => textsOf(a.list)[0] === 'Later');
+      await stable();
+      expect([textsOf(a.list)[0], textsOf(b.list)[0]]).toEqual(['Later', 'Later']);
+    });
+  }
 
   it('after a return from the back/forward cache', async () => {
     const { a, b, server } = await twoTabs();

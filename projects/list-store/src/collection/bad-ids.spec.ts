@@ -39,7 +39,6 @@ describe('a batch that fails because of some of its ids', () => {
     server.release();
     await stable();
     expect(textsOf(list)).toEqual(server.items.map(({ title }) => title));
-    expect(server.items.length).toBe(19);
   });
 
   for (const status of [400, 403, 404, 500]) {

@@ -45,7 +45,8 @@ describe('an awkward server', () => {
         const { list, requests } = await read(paging, ({ offset, limit }) =>
           offset + limit > 1000 ? refuse(400) : { entries: slice(1500, offset, limit), ...hints },
         );
-        expect(outcomeOf(list)).toMatch(/400.*refused the page after row 1000/);
+        expect(outcomeOf(list)).toMatch(/400.*refused the page after row 1000.*narrow the query/);
+        expect(keysOf(list).length).toBe(1000);
         expect(requests.length).toBeLessThan(45);
         await list.retry();
         expect(outcomeOf(list)).toMatch(/400.*refused the page after row 1000/);
@@ -81,7 +82,8 @@ describe('an awkward server', () => {
           const ids = ranked.sort((a, b) => a.rank - b.rank).map(({ id }) => id);
           return { entries: ids.slice(offset, offset + limit), total };
         });
-        if (keysOf(list).length < total) expect(outcomeOf(list)).toMatch(/the order of the list/);
+        const outcome = keysOf(list).length === total ? 'whole' : outcomeOf(list);
+        expect(outcome).toMatch(/^whole$|the order of the list/);
       }
     });
 

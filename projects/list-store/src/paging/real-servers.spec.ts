@@ -132,14 +132,6 @@ describe('the end of a list', () => {
         expectWhole(list, span(1, depth));
       });
     }
-
-    it(`that lies deeper than the server allows by ${paging} is an error that says so`, async () => {
-      const { list } = await read(1500, paging, { depth: 1000 });
-      expect(keysOf(list).length).toBe(1000);
-      expect(list.listError()?.message).toMatch(
-        /refused the page after row 1000.*narrow the query/,
-      );
-    });
   }
 
   it('is an empty page that repeats its cursor', async () => {

@@ -1,6 +1,6 @@
 import { type LayoutStage, serveLayout, showLayout } from '../../specs/viewport/layout-stage';
 import { postsOf } from '../../specs/viewport/posts-stage';
-import { painted } from '../../specs/viewport/stage';
+import { nextFrame } from '../../specs/viewport/stage';
 
 async function openGrid(
   sectionSize?: number,
@@ -116,10 +116,9 @@ describe('list-viewport with minColumnWidth', () => {
     await (await stage.settle()).settle();
     const widths = new Set();
     for (let looks = 0; looks < 8; looks++) {
-      await new Promise(requestAnimationFrame);
+      await nextFrame();
       widths.add(stage.parent.clientWidth);
     }
-    await painted();
     expect(widths.size).toBe(1);
   });
 });

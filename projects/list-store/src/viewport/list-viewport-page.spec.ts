@@ -18,7 +18,10 @@ import { painted, until } from '../../specs/viewport/stage';
   `,
 })
 class LongPage {
-  readonly all = ['', '1'].map((search) => inject(Posts).all.list({ search }));
+  readonly searches = [signal(''), signal('1')];
+  readonly all = this.searches.map((search) =>
+    inject(Posts).all.list(() => ({ search: search() })),
+  );
   readonly lists = signal(this.all.slice(0, 0));
   readonly parent = signal<any>('window');
 }
@@ -103,6 +106,9 @@ describe('list-viewport with a scrollParent', () => {
     for (const offset of [700, 2900]) {
       scrollTo(0, offset);
       stage.host.lists.set(stage.host.all);
+      await stage.settle();
+      expect([scrollY, stage.rows().length > 0]).toEqual([offset, true]);
+      stage.host.searches[0]!.update((search) => (search ? '' : '2'));
       await stage.settle();
       expect([scrollY, stage.rows().length > 0]).toEqual([offset, true]);
       stage.host.lists.set([]);

@@ -79,6 +79,23 @@ describe("FakeListServer's writes", () => {
     expect(server.items).toEqual([]);
   });
 
+  it('store what onCreate and onUpdate give, and nothing if onUpdate throws', async () => {
+    const server = new FakeListServer<{ code: string; version: number }>([], {
+      idOf: ({ code }) => code,
+      onCreate: () => ({ code: 'a', version: 1 }),
+      onUpdate: (changed, { current, base }) => {
+        if (base?.version !== current.version) throw new Response(null, { status: 412 });
+        return { ...changed, version: current.version + 1 };
+      },
+    });
+    const base = await server.create({ code: 'new', version: 0 });
+    await server.update('a', {}, { base });
+    await expectAsync(server.update('a', {}, { base })).toBeRejectedWith(
+      jasmine.objectContaining({ status: 412 }),
+    );
+    expect(server.items).toEqual([{ code: 'a', version: 2 }]);
+  });
+
   it('ask for onCreate if an id is not in the field of that name', async () => {
     const server = new FakeListServer([{ code: 'a' }], { idOf: ({ code }) => code });
     await expectAsync(server.create({ code: 'new' })).toBeRejectedWithError(/onCreate/);

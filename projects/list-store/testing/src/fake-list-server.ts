@@ -1,4 +1,5 @@
 import type { ItemRequest, ListEntry, PageRequest, Paging, RemoteId } from 'ngx-list-store';
+import type { WriteRequest } from 'ngx-list-store/outbox';
 import {
   type FakeRequest,
   type HeldCall,
@@ -7,7 +8,7 @@ import {
   notFound,
   type RequestDetails,
 } from './fake-request';
-import { type FakeWrite, type FakeWriteRequest, holdWrite } from './fake-write';
+import { type FakeWrite, holdWrite } from './fake-write';
 
 export interface FakeListServerOptions<Item, Params, Id extends RemoteId, Meta> {
   idOf(item: Item): Id;
@@ -98,7 +99,7 @@ export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId,
   };
 
   /** Puts the item first, under a new id. Like `update` and `delete`, it applies a key once. */
-  readonly create = (item: Item, request: FakeWriteRequest<Item> = {}): Promise<Item> =>
+  readonly create = (item: Item, request: Partial<WriteRequest<Item>> = {}): Promise<Item> =>
     this.receiveWrite({ kind: 'create', id: this.options.idOf(item), data: item }, request, () => {
       const copy = structuredClone(item);
       const created = this.options.onCreate?.(copy) ?? this.withNewId(copy);
@@ -110,7 +111,7 @@ export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId,
   readonly update = (
     id: Id,
     patch: Partial<Item>,
-    request: FakeWriteRequest<Item> = {},
+    request: Partial<WriteRequest<Item>> = {},
   ): Promise<Item> =>
     this.receiveWrite({ kind: 'update', id, data: patch }, request, () => {
       const current = this.find(id);
@@ -120,7 +121,7 @@ export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId,
       return saved;
     });
 
-  readonly delete = (id: Id, request: FakeWriteRequest<Item> = {}): Promise<void> =>
+  readonly delete = (id: Id, request: Partial<WriteRequest<Item>> = {}): Promise<void> =>
     this.receiveWrite({ kind: 'delete', id, data: undefined }, request, () => {
       const current = this.find(id);
       this.noteId(current);
@@ -186,7 +187,7 @@ export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId,
 
   private receiveWrite<T>(
     details: Pick<FakeWrite<Item, Id>, 'kind' | 'id' | 'data'>,
-    { key, base, signal }: FakeWriteRequest<Item>,
+    { key, base, signal }: Partial<WriteRequest<Item>>,
     apply: () => T,
   ): Promise<T> {
     const { call, reply } = holdWrite({ ...details, key, base }, apply, this.replies, signal);

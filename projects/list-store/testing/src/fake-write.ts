@@ -21,13 +21,6 @@ export interface FakeWrite<Item = unknown, Id extends RemoteId = RemoteId> {
   loseReply(): void;
 }
 
-/** The part of the outbox's `WriteRequest` that the fake reads. */
-export interface FakeWriteRequest<Item> {
-  readonly key?: string;
-  readonly base?: Item;
-  readonly signal?: AbortSignal;
-}
-
 type WriteDetails<Item, Id extends RemoteId> = Omit<
   FakeWrite<Item, Id>,
   keyof HeldCall | 'isApplied' | 'loseReply'
