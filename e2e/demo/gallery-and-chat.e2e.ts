@@ -49,3 +49,31 @@ test('the chat follows new messages at the bottom, and offers them anywhere else
   await expect(page.getByText('Are you there?')).toBeInViewport();
   await expect(unseen).toBeHidden();
 });
+
+for (const [name, row] of [
+  ['Gallery', 'figure'],
+  ['Chat', '.message'],
+] as const) {
+  test(`the ${name} loads when the server is back`, async ({ page, demo }) => {
+    await demo.open();
+    await expect(demo.rows.first()).toBeVisible();
+    const switched = page.waitForResponse('**/control');
+    await page.getByLabel('Offline').check();
+    await switched;
+    await demo.link(name).click();
+    await expect(demo.list.getByRole('button')).toBeVisible();
+    await expect(page.getByText('That is all')).toBeHidden();
+
+    await page.getByLabel('Offline').uncheck();
+    await expect(page.locator(row).first()).toBeVisible();
+  });
+}
+
+test('an offer to undo stays in view in the gallery', async ({ page, demo, embedded }) => {
+  await embedded.publish('Doomed');
+  await demo.open();
+  await demo.button('Trash Doomed').click();
+  await demo.link('Gallery').click();
+  await expect(page.locator('figure').first()).toBeInViewport();
+  await expect(demo.button('Undo')).toBeInViewport();
+});

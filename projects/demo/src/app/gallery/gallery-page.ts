@@ -28,7 +28,9 @@ const PICTURES = '/wp-json/demo/v1/pictures';
         <figcaption>{{ picture.title }}</figcaption>
       </figure>
     </list-viewport>
-    <p class="hint last">That is all {{ pictures.total() | number }} pictures.</p>
+    @if (pictures.total(); as total) {
+      <p class="hint last">That is all {{ total | number }} pictures.</p>
+    }
   `,
   styleUrl: './gallery-page.css',
   host: { class: 'long-page' },

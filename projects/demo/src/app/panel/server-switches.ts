@@ -40,7 +40,7 @@ export class ServerSwitches {
     const isChurning = computed(() => this.switches().churn);
     effect((onCleanup) => {
       if (!isChurning()) return;
-      const timer = setInterval(() => this.refresh(), POLL_INTERVAL_MS);
+      const timer = setInterval(() => this.refresh(this.site.postsType()), POLL_INTERVAL_MS);
       onCleanup(() => clearInterval(timer));
     });
   }
@@ -55,11 +55,11 @@ export class ServerSwitches {
     this.isReachable.set(switches !== undefined);
     if (switches) this.switches.set(switches);
     // The browser never went offline, so no `online` event tells the store to try again.
-    if (changes.offline === false) this.refresh();
+    if (changes.offline === false) this.refresh(this.site.postsType(), 'pictures', 'messages');
     if (changes.offline === false || changes.loseReplies === false) this.writes.resume();
   }
 
-  private refresh(): void {
-    void this.store.listRequiresRefresh(this.site.postsType());
+  private refresh(...types: string[]): void {
+    for (const type of types) void this.store.listRequiresRefresh(type);
   }
 }

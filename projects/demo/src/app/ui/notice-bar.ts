@@ -7,7 +7,7 @@ import { NOTICE_MS, Notices } from './notices';
   selector: 'demo-notice-bar',
   imports: [Icon],
   template: `
-    @for (notice of shown(); track notice.text) {
+    @for (notice of shown(); track notice.id) {
       <div [class.timed]="notice.isTimed" (animationend)="notices.close()">
         <p>{{ notice.text }}</p>
         @if (notice.action) {

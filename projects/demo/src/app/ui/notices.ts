@@ -14,11 +14,12 @@ export interface Notice {
 /** One message at a time, at the foot of the page. */
 @Injectable({ providedIn: 'root' })
 export class Notices {
-  private readonly shown = signal<Notice | undefined>(undefined);
+  private readonly shown = signal<(Notice & { readonly id: number }) | undefined>(undefined);
+  private lastId = 0;
   readonly current = this.shown.asReadonly();
 
   show(notice: Notice): void {
-    this.shown.set(notice);
+    this.shown.set({ ...notice, id: ++this.lastId });
   }
 
   /** Resolves with whether the work succeeded, and says so if it did not. */

@@ -1,6 +1,6 @@
 /** All text is plain: the HTML that WordPress sends is gone by the time a post is stored. */
 export interface Post {
-  /** Negative for a draft that only this browser has. */
+  /** Negative until the site has it. */
   readonly id: number;
   readonly status: 'publish' | 'draft';
   /** In the site's time zone, such as `2026-03-01T09:30:00`. */
