@@ -2,20 +2,12 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-import { expect, type Page, type Request } from '@playwright/test';
+import { expect, type Request } from '@playwright/test';
 
 import { DemoPage } from '../support/demo-page';
 import { test } from '../support/demo-test';
 
 const isCreate = (request: Request) => request.method() === 'POST' && /posts\?/.test(request.url());
-
-async function rename(page: Page, demo: DemoPage, from: string, to: string): Promise<void> {
-  await demo.link(from).click();
-  await demo.button('Edit').click();
-  await page.getByLabel('Title').fill(to);
-  await demo.button('Save').click();
-  await demo.button('Back').click();
-}
 
 test('changes made offline outlast the browser, and WordPress gets exactly those', async ({
   playwright,
@@ -40,7 +32,7 @@ test('changes made offline outlast the browser, and WordPress gets exactly those
 
   const first = await launch(false);
   try {
-    const { browser, page, demo } = first;
+    const { browser, demo } = first;
     await demo.connect(wordpress.access);
     await demo.link('All').click();
     await expect(demo.row(second)).toBeVisible();
@@ -48,8 +40,8 @@ test('changes made offline outlast the browser, and WordPress gets exactly those
     await browser.setOffline(true);
     await demo.writeDraft('Written offline');
     await demo.button('Publish Written offline').click();
-    await rename(page, demo, 'Written offline', 'Rewritten offline');
-    await rename(page, demo, 'Second', 'Second, edited');
+    await demo.rename('Written offline', 'Rewritten offline');
+    await demo.rename('Second', 'Second, edited');
     await demo.button('Trash Third').click();
     await expect(demo.button('Undo')).toBeVisible();
   } finally {
@@ -108,7 +100,7 @@ for (const end of ['closes', 'crashes'] as const) {
     const firstAttempt = senderPage.waitForRequest(isCreate);
     await sender.button('Publish Sent once').click();
     const key = (await firstAttempt).headers()['idempotency-key'];
-    await rename(senderPage, sender, 'Sent once', 'Sent once, then edited');
+    await sender.rename('Sent once', 'Sent once, then edited');
     await demo.open();
     await expect(demo.writes).toHaveCount(2);
 
@@ -127,7 +119,7 @@ for (const end of ['closes', 'crashes'] as const) {
   });
 }
 
-test('a message whose replies are lost arrives once', async ({ page, demo }) => {
+test('a message whose replies are lost arrives once', async ({ page, demo, demoServer }) => {
   await demo.open('/chat');
   await page.getByLabel('Replies to writes are lost').check();
   await page.getByRole('textbox', { name: 'Message' }).fill('Only once');
@@ -137,6 +129,9 @@ test('a message whose replies are lost arrives once', async ({ page, demo }) => 
 
   await page.getByLabel('Replies to writes are lost').uncheck();
   await expect(demo.writes).toHaveCount(0);
+  const reply = await fetch(`${demoServer.url}/wp-json/demo/v1/messages?per_page=100`);
+  const { items } = (await reply.json()) as { items: { text: string }[] };
+  expect(items.filter(({ text }) => text === 'Only once')).toHaveLength(1);
   await page.reload();
   await expect(page.locator('.message', { hasText: 'Only once' })).toHaveCount(1);
 });
@@ -151,7 +146,7 @@ test('a refused edit stays until it is discarded, and signing out asks first', a
   await page.route(`**/posts/${id}?*`, (route) =>
     route.fulfill({ status: 403, json: { message: 'This post is locked.' } }),
   );
-  await rename(page, demo, 'Before', 'After');
+  await demo.rename('Before', 'After');
   await expect(demo.row(id)).toContainText(/After.*not saved/s);
   await expect(demo.writes).toContainText('This post is locked.');
 

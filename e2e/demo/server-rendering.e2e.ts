@@ -10,11 +10,8 @@ import { SiteClient } from '../support/site-client';
 
 const SERVER = join(__dirname, '../../dist/demo-ssr/server/server.mjs');
 
-/** What a development build of Angular counts. Only such a build checks hydration at all. */
-interface HydrationCounts {
-  hydratedComponents: number;
-  componentsSkippedHydration: number;
-}
+/** What a development build of Angular logs. Only such a build checks hydration at all. */
+const REPORT = /hydrated (\d+) component.* (\d+) component\(s\) were skipped/;
 
 const test = base.extend<{ ssr: { origin: string; errors: string[] } }>({
   ssr: async ({ page }, use) => {
@@ -35,16 +32,17 @@ const test = base.extend<{ ssr: { origin: string; errors: string[] } }>({
   },
 });
 
-/** Shows the server's HTML alone. The result lets the scripts run, and gives Angular's report. */
-async function openWithoutScripts(page: Page, url: string): Promise<() => Promise<string>> {
+/** Shows the server's HTML alone. The result lets the scripts run, and counts components. */
+async function openWithoutScripts(page: Page, url: string) {
   let runScripts!: () => void;
   const allowed = new Promise<void>((resolve) => (runScripts = resolve));
   await page.route('**/*.js', (route) => allowed.then(() => route.continue()));
   await page.goto(url, { waitUntil: 'commit' });
   return async () => {
-    const hydrated = page.waitForEvent('console', (message) => message.text().includes('hydrated'));
+    const report = page.waitForEvent('console', (message) => REPORT.test(message.text()));
     runScripts();
-    return (await hydrated).text();
+    const [, hydrated, skipped] = REPORT.exec((await report).text()) ?? [];
+    return { hydrated: Number(hydrated), skipped: Number(skipped) };
   };
 }
 
@@ -60,18 +58,11 @@ test('a server-rendered page has rows, and hydrates with no error or second fetc
   const firstRow = await demo.rows.first().evaluateHandle((row) => row);
   const rendered = ids.slice(0, await demo.rows.count());
 
-  await hydrate();
+  const { hydrated, skipped } = await hydrate();
   await demo.wire.quiet();
 
-  const counts = await page.evaluate(() => {
-    const { hydratedComponents, componentsSkippedHydration } = Reflect.get(
-      window,
-      'ngDevMode',
-    ) as HydrationCounts;
-    return { hydratedComponents, componentsSkippedHydration };
-  });
-  expect(counts.hydratedComponents).toBeGreaterThan(rendered.length);
-  expect(counts.componentsSkippedHydration).toBe(0);
+  expect(hydrated).toBeGreaterThan(rendered.length);
+  expect(skipped).toBe(0);
   expect(await firstRow.evaluate((row) => row.isConnected)).toBe(true);
   expect(demo.wire.idRequests).toEqual([]);
   expect(demo.wire.fetchedItems.filter((id) => rendered.includes(id))).toEqual([]);
@@ -96,7 +87,7 @@ for (const [path, selector, isReversed] of [
     );
     const [element, box] = [await row.elementHandle(), await row.boundingBox()];
 
-    expect(await hydrate()).toContain('0 component(s) were skipped');
+    expect((await hydrate()).skipped).toBe(0);
     const now = await element.boundingBox();
     expect(
       Math.hypot((now?.x ?? NaN) - (box?.x ?? 0), (now?.y ?? NaN) - (box?.y ?? 0)),

@@ -61,15 +61,11 @@ test('an edit shows in every list before WordPress has answered', async ({
   await demo.connect(wordpress.access);
   await demo.search('medlar');
   await expect(demo.rows).toHaveCount(1);
-  await demo.link('Medlar jam').click();
 
   let answer!: () => void;
   const answered = new Promise<void>((resolve) => (answer = resolve));
   await page.route(`**/posts/${id}?*`, (route) => answered.then(() => route.continue()));
-  await demo.button('Edit').click();
-  await page.getByLabel('Title').fill('Medlar jelly');
-  await demo.button('Save').click();
-  await demo.button('Back').click();
+  await demo.rename('Medlar jam', 'Medlar jelly');
   await expect(demo.row(id)).toContainText('Medlar jelly');
   await demo.link('Posts').click();
   await expect(demo.rows.nth(1)).toBeVisible();

@@ -75,6 +75,14 @@ export class DemoPage {
     await expect(this.rows.first()).toContainText(title);
   }
 
+  async rename(from: string, to: string): Promise<void> {
+    await this.link(from).click();
+    await this.button('Edit').click();
+    await this.page.getByLabel('Title').fill(to);
+    await this.button('Save').click();
+    await this.button('Back').click();
+  }
+
   async refresh(): Promise<void> {
     const reply = this.page.waitForResponse((response) => isIdsUrl(new URL(response.url())));
     await this.button('Refresh').click();

@@ -1,6 +1,7 @@
 import type { Page, Request } from '@playwright/test';
 
 const isPostsUrl = (url: URL) => url.pathname.includes('/wp/v2/posts');
+const isMessagesUrl = (url: URL) => url.pathname.endsWith('/demo/v1/messages');
 export const isItemsUrl = (url: URL) => isPostsUrl(url) && url.searchParams.has('include');
 export const isIdsUrl = (url: URL) => url.searchParams.has('orderby') && isPostsUrl(url);
 
@@ -8,14 +9,15 @@ export function includedIds(request: Request): number[] {
   return new URL(request.url()).searchParams.get('include')?.split(',').map(Number) ?? [];
 }
 
-/** The requests for posts that the browser itself reports, whatever the demo says of them. */
+/** The requests for posts and messages as the browser reports them, whatever the demo says. */
 export class Wire {
   requests: Request[] = [];
   private readonly open = new Set<Request>();
 
   constructor(private readonly page: Page) {
     page.on('request', (request) => {
-      if (!isPostsUrl(new URL(request.url()))) return;
+      const url = new URL(request.url());
+      if (!isPostsUrl(url) && !isMessagesUrl(url)) return;
       this.requests.push(request);
       this.open.add(request);
     });
