@@ -35,9 +35,9 @@ const HARMLESS_STYLES = [
  * These have no state and throw no `ListError`, whose copy would fail `instanceof`.
  */
 const COPYABLE = [
-  'model/(change|development|list-config|plain-value|remote-id|tick)',
+  'model/(change|development|http-answer|list-config|plain-value|remote-id|tick)',
   'storage/(records|tables)',
-  'items/collection-definition',
+  'items/(collection-definition|upgrade-local)',
 ];
 
 const outboxImportRules = {

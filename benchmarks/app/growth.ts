@@ -45,7 +45,11 @@ export class LoadedStore {
     private readonly load: Load,
   ) {
     const defaults = { staleTime: Infinity, networkPageSize: PAGE };
-    const providers = provideListStore({ databaseName: crypto.randomUUID(), defaults });
+    const providers = provideListStore({
+      account: 'reader',
+      databaseName: crypto.randomUUID(),
+      defaults,
+    });
     this.injector = createEnvironmentInjector([providers], app.injector);
     this.notes = this.injector.get(ListStoreService).collection({
       typeIdentifier: 'notes',

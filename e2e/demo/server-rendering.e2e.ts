@@ -71,6 +71,33 @@ test('a server-rendered page has rows, and hydrates with no error or second fetc
   expect(ssr.errors).toEqual([]);
 });
 
+test('a page that was rendered a week ago asks the server, and keeps the newer rows', async ({
+  page,
+  ssr,
+}) => {
+  const [url, messages] = [`${ssr.origin}/chat`, `${ssr.origin}/wp-json/demo/v1/messages`];
+  const oldPage = await (await page.request.get(url)).text();
+  expect(oldPage, "Angular's transfer cache has the reply").toContain('"rt":"json"');
+  const say = (text: string) => page.request.post(messages, { data: { author: 'demo', text } });
+  const message = (hasText: string) => page.locator('.message', { hasText });
+
+  await page.clock.setSystemTime(Date.now() + 7 * 86_400_000);
+  await say('Newer, and on disk');
+  await page.goto(ssr.origin);
+  await page.getByRole('link', { name: 'Chat' }).click();
+  await expect(message('Newer, and on disk')).toBeVisible();
+  await new DemoPage(page, ssr.origin).wire.quiet();
+
+  await say('Newest');
+  await page.clock.setSystemTime(Date.now() + 7 * 86_400_000 + 60_000);
+  await page.route(url, (route) => route.fulfill({ body: oldPage, contentType: 'text/html' }));
+  // The chat's own timer would ask the server a moment later.
+  await page.addInitScript(() => Object.assign(window, { setInterval: () => 0 }));
+  await page.goto(url);
+  await expect(message('Newest')).toBeVisible();
+  await expect(message('Newer, and on disk')).toBeVisible();
+});
+
 for (const [path, selector, isReversed] of [
   ['/gallery', 'figure', false],
   ['/chat', '.message', true],

@@ -24,7 +24,9 @@ test('the password is never stored, and signing out leaves nothing', async ({
   expect(stored).not.toContain(btoa(`${user}:${password}`));
 
   await demo.link('Site').click();
+  const asked = page.waitForEvent('dialog').then((it) => it.accept().then(() => it.message()));
   await demo.button('Sign out').click();
+  expect(await asked).toContain('One change has not reached the site');
   await demo.expectPosts(await wordpress.ids({}, 4));
   await expect(demo.link('Drafts')).toHaveCount(0);
   const left = await storedText(page);
@@ -32,12 +34,13 @@ test('the password is never stored, and signing out leaves nothing', async ({
   expect(left).not.toContain(`${user}@`);
 });
 
-test('signing out reaches the other tabs', async ({ context, demo, demoServer }) => {
+test('signing out reaches the other tabs', async ({ context, page, demo, demoServer }) => {
   const other = new DemoPage(await context.newPage(), demoServer.url);
   await other.open();
   await other.writeDraft('Open in another tab');
 
   await demo.open('/site');
+  page.once('dialog', (it) => void it.accept());
   await demo.button('Sign out').click();
   await expect(other.link('New draft')).toHaveCount(0);
   await expect(other.rows.first()).toBeVisible();

@@ -37,6 +37,30 @@ test('a local item that does not fit on the disk is refused', async ({ openTab }
   expect((await showList(page)).loaded).toHaveLength(50);
 });
 
+test('a disk that was full at opening takes local items once it has room', async ({ openTab }) => {
+  const page = await withQuota(await openTab(), 1);
+  await showList(page);
+  await expect(page.evaluate(() => window.lab.putLocal(-1, 60_000))).rejects.toThrow('is full');
+  await withQuota(page, 1e9);
+  await page.evaluate(() => window.lab.putLocal(-1, 60_000));
+  await expect.poll(async () => (await look(page)).storage).toBe('persistent');
+});
+
+test("a page whose site's data is cleared says so, and still shows its draft", async ({
+  openTab,
+  profile,
+}) => {
+  const page = await openTab();
+  await page.evaluate(() => window.lab.putLocal(-1));
+  await showList(page);
+  const devTools = await profile.newCDPSession(page);
+  const { origin } = new URL(page.url());
+  await devTools.send('Storage.clearDataForOrigin', { origin, storageTypes: 'all' });
+  await page.evaluate(() => window.lab.refresh());
+  await expect.poll(async () => (await look(page)).storage).toMatch(/^memory .*was deleted/);
+  expect((await look(page)).ids[0]).toBe(-1);
+});
+
 test('lists work where IndexedDB is denied', async ({ openTab, profile }) => {
   // A sandboxed page has no origin, and so no storage.
   await profile.route('**', async (route) => {
@@ -69,7 +93,7 @@ for (const [deed, reason] of [
     await other.evaluate(
       async ({ name, deed }) => {
         const request =
-          deed === 'deletes' ? indexedDB.deleteDatabase(name) : indexedDB.open(name, 30);
+          deed === 'deletes' ? indexedDB.deleteDatabase(name) : indexedDB.open(name, 40);
         await new Promise((resolve) => (request.onsuccess = resolve));
       },
       { name: DATABASE, deed },
@@ -81,7 +105,7 @@ for (const [deed, reason] of [
     expect(storage).toContain(reason);
     const versions = await other.evaluate(() => indexedDB.databases());
     expect(versions.filter(({ name }) => name === DATABASE).map(({ version }) => version)).toEqual(
-      deed === 'deletes' ? [] : [30],
+      deed === 'deletes' ? [] : [40],
     );
   });
 }

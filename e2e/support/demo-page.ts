@@ -36,7 +36,10 @@ export class DemoPage {
   }
 
   async connect({ url, user, password }: SiteAccess, paging = 'Offset'): Promise<void> {
-    await this.open('/site');
+    // A page that is open changes its account as it runs.
+    await (this.page.url().startsWith(this.origin)
+      ? this.link('Site').click()
+      : this.open('/site'));
     await this.page.getByLabel('Address').fill(url);
     await this.page.getByLabel('User name').fill(user);
     await this.page.getByLabel('Application password').fill(password);

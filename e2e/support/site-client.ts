@@ -8,6 +8,7 @@ export interface SiteAccess {
 export interface PostJson {
   readonly id: number;
   readonly status: string;
+  readonly author: number;
   readonly modified_gmt: string;
   readonly title: { readonly raw: string };
 }
@@ -53,6 +54,31 @@ export class SiteClient {
     await this.send('DELETE', `/${id}`, { _fields: 'id' });
   }
 
+  /** The user and the status of each post with this title. */
+  async copiesOf(title: string): Promise<string[]> {
+    const query = { search: `"${title}"`, status: 'publish,draft,trash' };
+    const posts = await this.list({ ...query, _fields: 'author,status' });
+    return posts.map(({ author, status }) => `${author} ${status}`);
+  }
+
+  /** An editor, who has to be given a password. */
+  async addUser(username: string): Promise<number> {
+    const user = {
+      username,
+      email: `${username}@example.org`,
+      password: 'unused',
+      roles: ['editor'],
+    };
+    return (await this.request<{ id: number }>('POST', '/users', {}, user)).id;
+  }
+
+  /** Ends the user's sessions, and gives a new application password. */
+  async renewPassword(user: number): Promise<string> {
+    const path = `/users/${user}/application-passwords`;
+    await this.request('DELETE', path, {});
+    return (await this.request<{ password: string }>('POST', path, {}, { name: 'demo' })).password;
+  }
+
   private async list(query: Query, count = Infinity): Promise<PostJson[]> {
     const posts: PostJson[] = [];
     while (posts.length < count) {
@@ -64,9 +90,13 @@ export class SiteClient {
     return posts.slice(0, count);
   }
 
-  private async send<T>(method: string, path: string, query: Query, body?: object): Promise<T> {
+  private send<T>(method: string, path: string, query: Query, body?: object): Promise<T> {
+    return this.request(method, `/posts${path}`, query, body);
+  }
+
+  private async request<T>(method: string, path: string, query: Query, body?: object): Promise<T> {
     const { url, user, password } = this.access;
-    const address = `${url}/wp/v2/posts${path}?${new URLSearchParams(query).toString()}`;
+    const address = `${url}/wp/v2${path}?${new URLSearchParams(query).toString()}`;
     const response = await fetch(address, {
       method,
       headers: {

@@ -1,13 +1,21 @@
 import { provideHttpClient, withFetch } from '@angular/common/http';
+import { inject } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import { provideListStore } from 'ngx-list-store';
+import { Desk } from './desk';
 import { Lab } from './lab';
 
 const storage = 'keepsRowsInMemory' in window ? 'memory' : 'indexeddb';
+const hasAccounts = 'hasAccounts' in window;
+const account = hasAccounts ? () => inject(Desk).user() : undefined;
 
 void createApplication({
   providers: [
-    provideHttpClient(withFetch()),
-    provideListStore({ storage, defaults: { retries: 0 } }),
+    // XHR, which is Angular 21's default, hides a redirect.
+    hasAccounts ? provideHttpClient() : provideHttpClient(withFetch()),
+    provideListStore({ account, storage, defaults: { retries: 0 } }),
   ],
-}).then(({ injector }) => (window.lab = injector.get(Lab)));
+}).then(({ injector }) => {
+  if (hasAccounts) window.desk = injector.get(Desk);
+  window.lab = injector.get(Lab);
+});

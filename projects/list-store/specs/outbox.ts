@@ -1,11 +1,12 @@
 import { createOutbox, type Outbox } from 'ngx-list-store/outbox';
+import { AccountLine } from '../src/store/account-line';
 import { belongsTo, type Post, postServer, postsOf, type Query } from './posts';
-import { Tab } from './tab';
+import { signedInTab } from './tab';
 import { stable, until } from './waiting';
 
 /** A tab that shows the published posts, and writes to the server through an outbox. */
 export function writePosts(
-  tab = new Tab(),
+  tab = signedInTab(),
   server = postServer(3),
   { api = {}, ...definition }: Record<string, any> = {},
 ) {
@@ -33,6 +34,8 @@ export async function loaded<T>(page: T) {
 
 /** Takes the browser offline. Returns the way back. */
 export function goOffline() {
+  // The fake server goes on answering reads, which would prove the browser wrong.
+  spyOn(AccountLine.prototype, 'noteOutcome');
   const onLine = spyOnProperty(navigator, 'onLine').and.returnValue(false);
   return () => {
     onLine.and.returnValue(true);
@@ -57,6 +60,11 @@ export function statesOf(outbox: Outbox<Post, number>) {
 /** What the server was sent, in a few words each. */
 export function sentTo({ writes }: ReturnType<typeof postServer>) {
   return writes.map(({ kind, id }) => `${kind} ${id}`);
+}
+
+/** Resolves when the first write's attempt has failed. */
+export function firstFailure(outbox: Outbox<Post, number>) {
+  return until(() => outbox.writes()[0]?.error && outbox.writes()[0]!.state !== 'sending');
 }
 
 export function httpError(status: number, more: object = {}) {

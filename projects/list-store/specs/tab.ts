@@ -9,7 +9,13 @@ afterEach(() => {
   for (const tab of openTabs) tab.close();
   for (const name of databases) indexedDB.deleteDatabase(name);
   databases.clear();
+  localStorage.clear();
 });
+
+/** A tab of a signed-in user, as an outbox needs. */
+export function signedInTab(options: ListStoreOptions = {}, providers: any[] = []) {
+  return new Tab({ account: 'ann', ...options }, providers);
+}
 
 /** A store on real IndexedDB. Two with one database behave as two browser tabs do. */
 export class Tab {

@@ -1,5 +1,5 @@
 import { provideHttpClient, withFetch, withInterceptors } from '@angular/common/http';
-import { type ApplicationConfig, provideBrowserGlobalErrorListeners } from '@angular/core';
+import { type ApplicationConfig, inject, provideBrowserGlobalErrorListeners } from '@angular/core';
 import { provideRouter, type Routes, withComponentInputBinding } from '@angular/router';
 import { provideListStore } from 'ngx-list-store';
 
@@ -9,6 +9,7 @@ import { meterTraffic } from './panel/traffic';
 import { NewPostPage } from './posts/new-post-page';
 import { PostPage } from './posts/post-page';
 import { PostsPage } from './posts/posts-page';
+import { Site } from './site/site';
 import { SitePage } from './site/site-page';
 import { TitlesPage } from './titles/titles-page';
 
@@ -33,6 +34,6 @@ export const appConfig: ApplicationConfig = {
     provideBrowserGlobalErrorListeners(),
     provideRouter(routes, withComponentInputBinding()),
     provideHttpClient(withFetch(), withInterceptors([meterTraffic])),
-    provideListStore({ databaseName: 'list-store-demo' }),
+    provideListStore({ databaseName: 'list-store-demo', account: () => inject(Site).accountId() }),
   ],
 };

@@ -3,7 +3,7 @@ import type { Change, Copy, PutItem } from '../../src/model/change';
 import { isSameValue } from '../../src/model/plain-value';
 import { idKey, type RemoteId } from '../../src/model/remote-id';
 import { patched } from './waiting-item';
-import type { Write } from './write';
+import { sentBaseOf, type Write } from './write';
 import type { Edit } from './write-tables';
 
 /** The server has applied a write. */
@@ -37,9 +37,12 @@ export function acknowledgement(
   const below = write.overwrites ?? write.base?.item;
   const item = saved ?? (below === undefined ? undefined : patched(below, write));
   const base = { item, cacheVersion: definition.cacheVersion, isOwn: true };
-  const moved = (write.kind === 'create' ? later : later.slice(0, 1)).map((it, index) => {
+  const moved = later.flatMap((it, index) => {
     const isRebased = index === 0 && item !== undefined;
-    return { ...it, id, isLocal: undefined, ...(isRebased && { base, overwrites: undefined }) };
+    const formBase = item !== undefined && hasFormOn(write, it, later) ? item : it.formBase;
+    if (index > 0 && write.kind !== 'create' && formBase === it.formBase) return [];
+    const rebased = isRebased && { base, overwrites: undefined };
+    return { ...it, id, formBase, isLocal: undefined, ...rebased };
   });
   const edit = { removed: [write], writes: moved };
   const copy = resultOf(items, success, stored);
@@ -48,6 +51,15 @@ export function acknowledgement(
   const fate = { localId: write.id, id, createdAt: write.madeAt };
   const put = items.maker.putOf([{ ...copy, before: { item: undefined } }]);
   return { ...edit, fate, changes: [{ ...put, affectsLists: true, promotion: fate }] };
+}
+
+/** Whether the form of a later write began on what `write` was made over, but for the user's own edits. */
+function hasFormOn(write: Write, { formBase }: Write, later: readonly Write[]): boolean {
+  if (formBase === undefined) return false;
+  const edited = (item: unknown) => [write, ...later].reduce(patched, item);
+  return [sentBaseOf(write), write.formBase].some((it) =>
+    isSameValue(edited(it), edited(formBase)),
+  );
 }
 
 /** Whether the stored copy may be later than the reply, so that only the server knows the truth. */

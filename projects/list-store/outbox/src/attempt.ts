@@ -1,13 +1,14 @@
-import { ListError } from 'ngx-list-store';
+import type { ListError } from 'ngx-list-store';
 import type { OutboxPort } from '../../src/collection/outbox-port';
 import { idKey } from '../../src/model/remote-id';
 import type { Mark } from '../../src/storage/change-log';
 import { acknowledgement, isOvertaken } from './acknowledgement';
 import { callApi, type Reply } from './call-api';
-import { backoff, failed } from './failure';
+import { backoff, failed, setbackOf } from './failure';
+import type { Outage } from './outage';
 import type { AnyApi } from './outbox-api';
 import type { StoredWrites } from './stored-writes';
-import { newKey, type Write } from './write';
+import { doubtsOf, newKey, type Write } from './write';
 import type { Edit } from './write-tables';
 
 /** A claim outlasts its request's timeout by this much, for storing the outcome. */
@@ -28,6 +29,7 @@ export class Attempt {
     private readonly port: OutboxPort,
     private readonly writes: StoredWrites,
     private readonly api: AnyApi,
+    private readonly outage: Outage,
     private readonly key: string,
   ) {}
 
@@ -39,7 +41,7 @@ export class Attempt {
 
   /** `isNext` is asked when the claim is made, as another tab may have acted by then. */
   async run(isNext: () => boolean): Promise<void> {
-    const { log, runtime } = this.port.items.context;
+    const { log, runtime, line } = this.port.items.context;
     const { signal } = this.ended;
     const startedAt = runtime.clock.stamp();
     await this.writes.edit(() => {
@@ -48,23 +50,32 @@ export class Attempt {
       const now = runtime.clock.stamp();
       const claim = { attempt: this.name, until: now + claimLength(this.port) };
       const [triedAt, attempts] = [write.triedAt ?? now, (write.attempts ?? 0) + 1];
-      return { writes: [{ ...write, claim, hold: undefined, triedAt, attempts }] };
+      const doubts = doubtsOf(write) + 1;
+      // Every attempt has the same data, so only the first may bring it up to date.
+      const sent = write.triedAt === undefined ? this.writes.upgraded(write) : write;
+      return { writes: [{ ...sent, claim, hold: undefined, triedAt, attempts, doubts }] };
     });
     // The page may have been frozen since, through a sign-out or another tab's attempt.
     if (runtime.clock.stamp() - startedAt > FRESH_MS) await log.catchUp();
     const write = this.claimed;
     if (!write || Number(write.claim?.until) <= runtime.clock.stamp()) return;
+    if (!line.isOurs()) return this.release({ doubts: doubtsOf(write) - 1 });
 
-    // Another tab has taken the write over, or the user has signed out.
+    // Another tab has taken the write over.
     const watcher = () => this.claimed ?? this.ended.abort();
+    // The application's function may have yet to make its request.
+    const onRival = () => line.isOurs() || this.abandon();
     this.writes.watchers.add(watcher);
+    line.watchers.add(onRival);
     const mark = log.mark();
     try {
-      const reply = await callApi(this.port, this.api, write, signal);
-      await this.succeed(reply, mark);
-    } catch (error) {
-      if (error instanceof ListError && !signal.aborted) await this.fail(error);
+      await callApi(this.port, this.api, write, signal).then(
+        (reply) => this.succeed(reply, mark),
+        (error: unknown) =>
+          signal.aborted ? undefined : this.fail(write, error as ListError, startedAt),
+      );
     } finally {
+      line.watchers.delete(onRival);
       this.writes.watchers.delete(watcher);
     }
   }
@@ -72,13 +83,18 @@ export class Attempt {
   /** Ends the request, and leaves the write to the next tab. A reply that has come is stored. */
   abandon(): void {
     this.ended.abort();
-    const release = () => this.claimed && { writes: [{ ...this.claimed, claim: undefined }] };
-    this.writes.edit(release).catch(() => undefined);
+    this.release({}).catch(() => undefined);
+  }
+
+  private release(changes: Partial<Write>): Promise<void> {
+    const released = (write: Write) => ({ writes: [{ ...write, ...changes, claim: undefined }] });
+    return this.writes.edit(() => this.claimed && released(this.claimed));
   }
 
   private async succeed(reply: Reply, mark: Mark): Promise<void> {
     const { items } = this.port;
     const { queue } = this.writes;
+    this.outage.note(this.key);
     let isInDoubt = false as boolean;
     await this.store(async () => {
       if (!items.cache.get(idKey(reply.id))) await items.cache.restore([reply.id]);
@@ -93,12 +109,11 @@ export class Attempt {
     if (isInDoubt) items.loader.force(reply.id);
   }
 
-  private fail(error: ListError): Promise<void> {
-    const { items, isPassing } = this.port;
-    const now = items.context.runtime.clock.stamp();
-    return this.store(
-      () => this.claimed && { writes: [failed(this.claimed, error, now, isPassing)] },
-    );
+  private fail(write: Write, error: ListError, startedAt: number): Promise<void> {
+    const setback = setbackOf(this.port, this.api, write, error);
+    const now = this.port.items.context.runtime.clock.stamp();
+    const times = { startedAt, now, pause: this.outage.note(this.key, setback.verdict) };
+    return this.store(() => this.claimed && { writes: [failed(this.claimed, setback, times)] });
   }
 
   /** While the disk fails, the outcome is kept here: a second request might be applied twice. */

@@ -2,18 +2,20 @@ import { createOutbox } from 'ngx-list-store/outbox';
 import { drained, goOffline, httpError, loaded, statesOf, writePosts } from '../../specs/outbox';
 import { edit, post, postServer, postsOf, span, textsOf } from '../../specs/posts';
 import { recordsOf, withTable } from '../../specs/raw-database';
-import { Tab } from '../../specs/tab';
+import { signedInTab } from '../../specs/tab';
 import { stable, until } from '../../specs/waiting';
 
-/** Its server refuses an update whose base is not its present item, as with If-Match. */
+/** Its server refuses an update whose base is not its present item, as with If-Match, and replays that by key. */
 function withIfMatch() {
   const server = postServer(3);
+  const refusedKeys = new Set();
   const update = async (id, patch, request) => {
     const { version } = server.items.find((it) => it.id === id)!;
-    if (request.base.version !== version) throw httpError(412);
+    if (request.base.version !== version) refusedKeys.add(request.key);
+    if (refusedKeys.has(request.key)) throw httpError(412);
     return server.update(id, patch, request);
   };
-  return loaded(writePosts(new Tab(), server, { api: { update } }));
+  return loaded(writePosts(signedInTab(), server, { api: { update } }));
 }
 
 describe('the base of a write', () => {
@@ -50,6 +52,28 @@ describe('the base of a write', () => {
     await outbox.retry(key, { overwrite: true });
     await drained(outbox);
     expect(server.items[0]).toEqual(post(1, { title: 'Mine', month: 'May', version: 4 }));
+  });
+
+  it('is the item that the form began with, whatever a refresh has brought since', async () => {
+    const { server, list, outbox } = await withIfMatch();
+    const base = post(1);
+    edit(server, 1, { title: 'Theirs' });
+    await list.fetchFirstPage();
+    await stable();
+    await outbox.update(1, { month: 'May' });
+    await outbox.update(1, { title: 'Mine' }, { base });
+    await until(() => `${statesOf(outbox)}` === 'update 1 refused');
+    expect([outbox.writes()[0]!.error!.status, server.items[0]!.title]).toEqual([412, 'Theirs']);
+    await expectAsync(outbox.update(2, {}, { base })).toBeRejectedWithError(/item 1 as its base/);
+  });
+
+  it("of a form is moved on by that form's own waiting writes", async () => {
+    const { server, outbox } = await withIfMatch();
+    const goOnline = goOffline();
+    for (const title of ['A', 'B', 'C']) await outbox.update(1, { title }, { base: post(1) });
+    goOnline();
+    await drained(outbox);
+    expect(server.writes.map(({ base }) => base!.version)).toEqual([1, 2, 3]);
   });
 
   it('is read from the disk, and is undefined for an item that was never seen', async () => {

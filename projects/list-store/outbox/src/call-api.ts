@@ -1,11 +1,12 @@
 import type { OutboxPort } from '../../src/collection/outbox-port';
 import { type Definition, itemNameOf } from '../../src/items/collection-definition';
 import { warnOnce } from '../../src/model/development';
-import { fieldsOf } from '../../src/model/plain-value';
+import { isFromAnotherPage, isHtml } from '../../src/model/http-answer';
+import { fieldsOf, isSameValue } from '../../src/model/plain-value';
 import { idKey, isRemoteId, type RemoteId } from '../../src/model/remote-id';
 import type { AnyApi } from './outbox-api';
 import { refusal } from './refusal';
-import type { Write } from './write';
+import { doubtsOf, sentBaseOf, type Write } from './write';
 
 export interface Reply {
   /** The server's id for the item. */
@@ -13,53 +14,139 @@ export interface Reply {
   readonly saved: unknown;
 }
 
-/** Makes one attempt. Rejects with a `ListError`, or with the signal's reason. */
+/** Makes one attempt, which `write` counts among its doubts. Rejects with a `ListError`. */
 export async function callApi(
-  { items, request, firstValue }: OutboxPort,
+  port: OutboxPort,
   api: AnyApi,
   write: Write,
   signal: AbortSignal,
 ): Promise<Reply> {
-  const { definition, config, runtime } = items.context;
-  const { kind, id, key } = write;
-  const subject = itemNameOf(definition, id);
-  const send = async (signal: AbortSignal) => {
-    if (!api[kind]) throw new Error(`the outbox cannot ${kind}. Give createOutbox that function.`);
-    // Copies, so that the application cannot alter what the next attempt sends.
-    const [data = {}, base] = structuredClone([
-      write.data,
-      write.overwrites ?? write.base?.item,
-    ] as const);
-    const details = { signal, key, base };
-    const reply =
-      kind === 'create'
-        ? api.create?.(data, details)
-        : kind === 'update'
-          ? api.update?.(id, data, details)
-          : api.delete?.(id, details);
-    return firstValue<unknown>(reply, signal, kind);
-  };
-  const options = { subject, config: { ...config, retries: 0 }, runtime, signal, gate: undefined };
-  const reply = await request(send, options).catch((error: unknown) => {
-    if (kind !== 'delete' || fieldsOf(error)['type'] !== 'not-found') throw error;
-  });
-  if (kind === 'delete') return { id, saved: undefined };
+  const { definition, config, runtime, line } = port.items.context;
+  const subject = itemNameOf(definition, write.id);
+  const send = (own: AbortSignal) => new ApiCall(port, api, write, own).run();
+  try {
+    const reply = await port.attempt(send, { subject, config, runtime, line, signal });
+    line.noteOutcome();
+    return reply;
+  } catch (thrown) {
+    const error = port.toListError(thrown, subject);
+    line.noteOutcome(error);
+    throw error;
+  }
+}
 
-  const found = itemIn(reply, definition);
-  if (kind === 'create') {
-    if (found) return found;
-    const problem = 'may have been created, but create gave no item. Return the saved item.';
-    throw refusal(definition, id, problem, { type: 'parse', cause: reply });
+/** The requests of one attempt. They share its timeout. */
+class ApiCall {
+  private readonly definition: Definition;
+  /** The server may have applied an earlier attempt. */
+  private readonly isInDoubt: boolean;
+
+  constructor(
+    private readonly port: OutboxPort,
+    private readonly api: AnyApi,
+    private readonly write: Write,
+    private readonly signal: AbortSignal,
+  ) {
+    this.definition = port.items.definition;
+    this.isInDoubt = doubtsOf(write) > 1;
   }
-  if (found && idKey(found.id) === idKey(id)) return found;
-  // The server has the change, so it must not be sent again.
-  if (reply !== undefined && reply !== null) {
-    warnOnce(
-      api,
-      `"${items.type}": update gave something else. Return the saved item, or nothing.`,
-    );
+
+  run(): Promise<Reply> {
+    return this[this.write.kind]();
   }
-  return { id, saved: undefined };
+
+  private async create(): Promise<Reply> {
+    const found = this.isInDoubt && this.api.findCreated ? await this.findCreated() : undefined;
+    const reply = found ?? (await this.ask('create'));
+    const created = itemIn(reply, this.definition);
+    if (created) return created;
+    const origin = found === undefined ? 'create' : 'findCreated';
+    const problem = `may have been created, but ${origin} gave no item. Return the saved item.`;
+    throw refusal(this.definition, this.write.id, problem, { type: 'parse', cause: reply });
+  }
+
+  private async update(): Promise<Reply> {
+    const { id, data = {} } = this.write;
+    const reply = await this.ask('update').catch(async (error: unknown) => {
+      const item = this.mayBeOwnConflict(error) ? await this.fetchItem() : undefined;
+      const has = ([name, value]: [string, unknown]) => isSameValue(fieldsOf(item)[name], value);
+      if (item !== undefined && Object.entries(data).every(has)) return item;
+      throw error;
+    });
+    const saved = itemIn(reply, this.definition);
+    if (saved && idKey(saved.id) === idKey(id)) return saved;
+    // The server has the change, so it must not be sent again.
+    if (reply !== undefined && reply !== null) {
+      const advice = 'Return the saved item, or nothing.';
+      warnOnce(this.api, `"${this.port.items.type}": update gave something else. ${advice}`);
+    }
+    return { id, saved: undefined };
+  }
+
+  private async delete(): Promise<Reply> {
+    await this.ask('delete').catch(async (error: unknown) => {
+      if (this.isMissing(error)) return;
+      if (!this.mayBeOwnConflict(error) || (await this.fetchItem()) !== null) throw error;
+    });
+    return { id: this.write.id, saved: undefined };
+  }
+
+  private async findCreated(): Promise<unknown> {
+    try {
+      return (await this.ask('findCreated')) ?? undefined;
+    } catch (error) {
+      if (this.isMissing(error)) return undefined;
+      throw error;
+    }
+  }
+
+  /** Calls one of the application's functions. A reply that is no success is thrown. */
+  private async ask(name: Write['kind'] | 'findCreated'): Promise<unknown> {
+    const { api, write, signal } = this;
+    this.port.items.context.line.check();
+    // Copies, so that the application cannot alter what the next attempt sends.
+    const [data = {}, base] = structuredClone([write.data, sentBaseOf(write)] as const);
+    const request = { signal, key: write.requestKey ?? write.key, base };
+    const source =
+      name === 'update'
+        ? api.update?.(write.id, data, request)
+        : name === 'delete'
+          ? api.delete?.(write.id, request)
+          : api[name]?.(data, request);
+    const reply = await this.port.firstValue<unknown>(source, signal, name);
+    if (isFailure(reply)) throw typeof reply === 'string' ? { status: 200, error: reply } : reply;
+    return reply;
+  }
+
+  /** The API itself has no such item. */
+  private isMissing(thrown: unknown): boolean {
+    const error = this.port.toListError(thrown, '');
+    return error.type === 'not-found' && this.port.verdictOn(error) === 'refused';
+  }
+
+  /** The item may have changed by nothing but an earlier attempt. */
+  private mayBeOwnConflict(thrown: unknown): boolean {
+    return this.isInDoubt && fieldsOf(thrown)['status'] === 412;
+  }
+
+  /** The server's item: null if it has none, and undefined if it will not say. */
+  private async fetchItem(): Promise<unknown> {
+    const { items, firstValue, toListError, verdictOn } = this.port;
+    try {
+      return await firstValue(items.load(this.write.id, true), this.signal, 'fetchItem');
+    } catch (error) {
+      if (verdictOn(toListError(error, '')) === 'passing') throw error;
+      return this.isMissing(error) ? null : undefined;
+    }
+  }
+}
+
+/** `fetch` resolves whatever the status, and a sign-in page has the status 200. */
+function isFailure(reply: unknown): boolean {
+  if (typeof reply === 'string') return isHtml(reply);
+  const { ok, headers } = fieldsOf(reply);
+  if (typeof ok !== 'boolean' || typeof fieldsOf(headers)['get'] !== 'function') return false;
+  return !ok || isFromAnotherPage(reply) || isHtml(reply);
 }
 
 /** Undefined unless the reply is an item that can be stored. */

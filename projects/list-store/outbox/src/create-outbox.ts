@@ -1,81 +1,143 @@
 import { isPlatformServer } from '@angular/common';
-import { DestroyRef, DOCUMENT, inject, NgZone, PLATFORM_ID, untracked } from '@angular/core';
-import type { ListCollection, RemoteId } from 'ngx-list-store';
-import type { OutboxPort } from '../../src/collection/outbox-port';
+import {
+  computed,
+  DestroyRef,
+  DOCUMENT,
+  inject,
+  NgZone,
+  PLATFORM_ID,
+  type Signal,
+  signal,
+  untracked,
+} from '@angular/core';
+import { type ListCollection, ListError, type RemoteId } from 'ngx-list-store';
+import type { CollectionHost } from '../../src/collection/collection-host';
+import type { OutboxSocket } from '../../src/collection/outbox-port';
 import { fieldsOf } from '../../src/model/plain-value';
 import { checkedId } from '../../src/model/remote-id';
-import type { Outbox, OutboxApi } from './outbox-api';
+import type { AnyApi, Outbox, OutboxApi } from './outbox-api';
 import { OutboxEngine } from './outbox-engine';
 
 const KINDS = ['create', 'update', 'delete'];
 
-const engines = new WeakMap<OutboxPort['items'], OutboxEngine>();
+const typesWithOutbox = new WeakMap<CollectionHost, Set<string>>();
 
-/** Call it once for a collection, in a service. It starts sending what earlier visits left. */
+/** Call it once for a collection, in a service. It sends what the account in force has left waiting. */
 export function createOutbox<Item, Params, Id extends RemoteId, Meta>(
   collection: ListCollection<Item, Params, Id, Meta>,
   api: OutboxApi<Item, Id>,
   destroyRef?: DestroyRef,
 ): Outbox<Item, Id> {
-  const port = portOf(collection);
+  const socket = socketOf(collection);
+  const { store, type } = socket;
   checkApi(api);
   const owner = destroyRef ?? callersDestroyRef();
-  const { items, injector } = port;
-  if (engines.get(items)?.closed.aborted === false) {
-    const advice = 'Create it once, in a service, and inject that.';
-    throw new Error(`The collection "${items.type}" has an outbox already. ${advice}`);
+  if (store.isPersistent && !store.hasAccountOption) {
+    throw new Error(
+      `The outbox of "${type}" cannot tell whose writes it keeps. Add ` +
+        'provideListStore({ account: () => inject(Auth).userId() }) to your providers, ' +
+        "or provideListStore({ account: 'app' }) if no one signs in.",
+    );
   }
+  const taken = typesWithOutbox.get(store) ?? new Set();
+  if (taken.has(type)) {
+    const advice = 'Create it once, in a service, and inject that.';
+    throw new Error(`The collection "${type}" has an outbox already. ${advice}`);
+  }
+  typesWithOutbox.set(store, taken.add(type));
+  const destroyed = new AbortController();
+  const engine = untracked(() => followAccount(socket, api, destroyed.signal));
+  owner.onDestroy(() => {
+    const problem = `The outbox of "${type}" has been destroyed.`;
+    const error = new ListError('generic', `${problem} Create it in a service that lasts.`);
+    taken.delete(type);
+    untracked(() => destroyed.abort(error));
+  });
+  return faceOf(store, engine, destroyed.signal) as Outbox<Item, Id>;
+}
+
+/** Starts an engine for each account that comes into force. It ends with that account's store. */
+function followAccount(
+  { store, type, tools }: OutboxSocket,
+  api: AnyApi,
+  destroyed: AbortSignal,
+): Signal<OutboxEngine | undefined> {
+  const { injector } = store;
   const isServer = isPlatformServer(injector.get(PLATFORM_ID));
   const page = isServer ? undefined : (injector.get(DOCUMENT).defaultView ?? undefined);
-  const start = () => new OutboxEngine(port, api, page);
-  const engine = untracked(() => injector.get(NgZone).runOutsideAngular(start));
-  engines.set(items, engine);
-  owner.onDestroy(() => untracked(() => engine.close()));
-  return faceOf(engine) as Outbox<Item, Id>;
+  const zone = injector.get(NgZone);
+  const latest = signal<OutboxEngine | undefined>(undefined);
+  const follow = () => {
+    const items = store.inForce()?.itemsOf(type);
+    if (items === latest()?.port.items) return;
+    const start = () => items && new OutboxEngine({ ...tools, items }, api, page);
+    latest.set(zone.runOutsideAngular(start));
+  };
+  follow();
+  store.followers.add(follow);
+  destroyed.addEventListener('abort', () => {
+    store.followers.delete(follow);
+    latest()?.close(destroyed.reason);
+  });
+  return computed(() => {
+    const engine = latest();
+    return engine?.port.items === store.current()?.itemsOf(type) ? engine : undefined;
+  });
 }
 
-function faceOf({
-  maker,
-  actions,
-  pending,
-  sender,
-  closed,
-}: OutboxEngine): Outbox<unknown, RemoteId> {
+function faceOf(
+  store: CollectionHost,
+  current: Signal<OutboxEngine | undefined>,
+  destroyed: AbortSignal,
+): Outbox<unknown, RemoteId> {
   /** Whatever goes wrong becomes a rejection. */
-  const act = async <T>(work: () => Promise<T>) => {
-    closed.throwIfAborted();
-    return untracked(work);
-  };
+  const act = async <T>(work: (engine: OutboxEngine) => Promise<T>) =>
+    untracked(() => {
+      destroyed.throwIfAborted();
+      store.required();
+      const engine = current() as OutboxEngine;
+      engine.closed.throwIfAborted();
+      return work(engine);
+    });
   return {
-    create: (item) => act(() => maker.create(item)),
-    update: (id, patch) => act(() => maker.update(id, patch)),
-    delete: (id, options) => act(() => maker.delete(id, options)),
-    writes: pending.all,
-    stateOf: (id) => pending.stateOf(checkedId(id, 'stateOf')),
-    async retry(key, options) {
-      const overwrite = options?.overwrite ?? false;
-      await act(() =>
-        actions.release(key === undefined ? key : checkedKey(key, 'retry'), overwrite),
-      );
-      sender?.retry();
-    },
-    discard: (key) => act(() => actions.discard(checkedKey(key, 'discard'))),
-    remoteId: (id) => act(() => actions.remoteId(checkedId(id, 'remoteId'), closed)),
+    create: (item) => act(({ maker }) => maker.create(item)),
+    update: (id, patch, options) => act(({ maker }) => maker.update(id, patch, options)),
+    delete: (id, options) => act(({ maker }) => maker.delete(id, options)),
+    writes: computed(() => current()?.pending.all() ?? []),
+    stateOf: (id) => current()?.pending.stateOf(checkedId(id, 'stateOf')),
+    retry: (key, options) =>
+      act(async ({ actions, sender, port }) => {
+        const stamp = port.items.context.runtime.clock.stamp();
+        const checked = key === undefined ? key : checkedKey(key, 'retry');
+        await actions.release(checked, options?.overwrite ?? false);
+        sender?.retry(stamp);
+      }),
+    discard: (key) => act(({ actions }) => actions.discard(checkedKey(key, 'discard'))),
+    remoteId: (id) =>
+      act(({ actions, closed }) => actions.remoteId(checkedId(id, 'remoteId'), closed)),
   };
 }
 
-function portOf(collection: unknown): OutboxPort {
-  const { outboxPort } = fieldsOf(collection);
-  if (typeof outboxPort === 'function') return (outboxPort as () => OutboxPort)();
+function socketOf(collection: unknown): OutboxSocket {
+  const { outboxSocket } = fieldsOf(collection);
+  if (typeof outboxSocket === 'function') return (outboxSocket as () => OutboxSocket)();
   throw new TypeError(
     'createOutbox was given no collection. Pass what store.collection() returns.',
   );
 }
 
 function checkApi(api: unknown): void {
-  const given = KINDS.map((kind) => fieldsOf(api)[kind]).filter((it) => it !== undefined);
-  if (given.length > 0 && given.every((it) => typeof it === 'function')) return;
-  throw new TypeError('createOutbox needs an object with the functions create, update or delete.');
+  const givenOf = (names: string[]) =>
+    names.map((name) => fieldsOf(api)[name]).filter((it) => it !== undefined);
+  const isFunction = (given: unknown) => typeof given === 'function';
+  if (givenOf(KINDS).length === 0 || !givenOf(KINDS).every(isFunction)) {
+    throw new TypeError(
+      'createOutbox needs an object with the functions create, update or delete.',
+    );
+  }
+  if (!givenOf(['findCreated', 'classify']).every(isFunction)) {
+    throw new TypeError("createOutbox's findCreated and classify must be functions, or left out.");
+  }
 }
 
 function checkedKey(key: unknown, caller: string): string {

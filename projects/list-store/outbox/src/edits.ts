@@ -1,7 +1,8 @@
 import type { CollectionItems } from '../../src/collection/collection-items';
 import type { Change } from '../../src/model/change';
 import { idKey, type RemoteId } from '../../src/model/remote-id';
-import type { Write } from './write';
+import { released } from './failure';
+import { doubtsOf, isDefinitelyRefused, type Write } from './write';
 import type { Edit } from './write-tables';
 
 // The ways in which writes leave with no word from the server. `writes` are all of one item's.
@@ -25,4 +26,39 @@ export function discarding(write: Write, writes: readonly Write[], type: string)
   // Only the next write is told what the earlier ones have made of the item.
   const next = write.base?.isOwn ? writes[writes.indexOf(write) + 1] : undefined;
   return { removed: [write], writes: next && [{ ...next, base: write.base }], changes };
+}
+
+/** The later write that takes the place of a refused one, which is the first of `writes`. */
+export function heirOf(refused: Write, writes: readonly Write[]): Write | undefined {
+  const later = writes.slice(1);
+  const deletion = later.find(({ kind }) => kind === 'delete');
+  if (refused.kind !== 'create') {
+    const names = Object.keys(refused.data ?? {});
+    return later.find((it) => it === deletion || names.every((name) => name in (it.data ?? {})));
+  }
+  // If the server may have the item, only its reply can give the id that the others need.
+  if (deletion) return doubtsOf(refused) === 0 ? deletion : undefined;
+  const [correction] = later;
+  const isOneShape = correction?.cacheVersion === refused.cacheVersion;
+  return isDefinitelyRefused(refused) && isOneShape ? correction : undefined;
+}
+
+/** For a refused write that has an heir. */
+export function replacing(
+  items: Pick<CollectionItems, 'locals' | 'type'>,
+  refused: Write,
+  writes: readonly Write[],
+): Edit {
+  const next = writes[1] as Write;
+  if (refused.kind === 'create') {
+    if (heirOf(refused, writes)?.kind === 'delete') return localDeletion(items, refused.id, writes);
+    const { key, order } = next;
+    const data = { ...refused.data, ...next.data };
+    return { removed: [refused], writes: [released({ ...refused, key, order, data })] };
+  }
+  // The next write was made over the refused one, and so over what that had been made over.
+  const { base = next.base, lists = next.lists } = refused;
+  const formBase = next.formBase ?? refused.formBase;
+  const changes: Change[] = doubtsOf(refused) > 0 ? [{ kind: 'stale', type: items.type }] : [];
+  return { removed: [refused], writes: [{ ...next, base, formBase, lists }], changes };
 }

@@ -1,4 +1,5 @@
 import { type IdKey, idKey } from '../../src/model/remote-id';
+import { heirOf } from './edits';
 import type { Write } from './write';
 import type { WriteQueue } from './write-queue';
 
@@ -7,25 +8,34 @@ export type Step =
   | { readonly is: 'rest'; readonly until: number }
   /** A tab has claimed the write, and may have closed since. */
   | { readonly is: 'reclaim'; readonly write: Write }
+  /** It was refused, and a later write takes its place. */
+  | { readonly is: 'replace'; readonly write: Write }
+  /** It got 403 on an earlier visit, whose nonce or token may have been too old. */
+  | { readonly is: 'try-again'; readonly write: Write }
   | { readonly is: 'delete-locally' | 'send'; readonly write: Write };
 
 /** What one tab knows beside the queue. */
 export interface Conditions {
   readonly now: number;
-  readonly isOffline: boolean;
-  /** When this tab's visit began, or it was last told to retry. */
-  readonly askedAt: number;
+  /** It is offline, or another tab has signed in as someone else. */
+  readonly isCutOff: boolean;
+  readonly isOutage: boolean;
+  /** When this tab's visit or sign-in began. */
+  readonly visitedAt: number;
+  readonly retriedAt: number;
   readonly reconnectedAt: number;
+  /** A tab of an earlier release may lack a function. */
+  canSend(write: Write): boolean;
 }
 
 /** All of the outbox's rules about what goes when. */
-export function nextStep({ stored, special }: WriteQueue, conditions: Conditions): Step {
-  const { now, isOffline } = conditions;
+export function nextStep(queue: WriteQueue, conditions: Conditions): Step {
+  const { now, isCutOff, isOutage } = conditions;
   /** The items whose writes have to wait for an earlier one, or may never be sent. */
   const blocked = new Set<IdKey>();
   let until = Infinity;
   let heldUntil = 0;
-  for (const write of special.values()) {
+  for (const write of queue.special.values()) {
     if (write.claim) return { is: 'reclaim', write };
     heldUntil = Math.max(heldUntil, endOfHold(write, conditions));
     if (!write.isLocal) continue;
@@ -33,21 +43,38 @@ export function nextStep({ stored, special }: WriteQueue, conditions: Conditions
     until = Math.min(until, write.dueAt ?? 0);
     blocked.add(idKey(write.id));
   }
-  if (isOffline) return { is: 'rest', until };
+  if (isCutOff) return { is: 'rest', until };
   if (heldUntil > now) return { is: 'rest', until: Math.min(until, heldUntil) };
 
-  for (const write of stored.values()) {
-    const { id, dueAt = 0, isRefused } = write;
-    if (blocked.has(idKey(id))) continue;
-    if (!isRefused && dueAt <= now) return { is: 'send', write };
-    if (!isRefused) until = Math.min(until, dueAt);
-    blocked.add(idKey(id));
+  let probe: Write | undefined;
+  for (const write of queue.stored.values()) {
+    if (blocked.has(idKey(write.id))) continue;
+    blocked.add(idKey(write.id));
+    const heir = write.isRefused ? heirOf(write, queue.storedOf(write.id)) : undefined;
+    const dueAt = dueAtOf(heir ?? write, conditions);
+    if (dueAt > now) until = Math.min(until, dueAt);
+    else if (heir) return { is: 'replace', write };
+    else if (write.isRefused) return { is: 'try-again', write };
+    else if (!isOutage || !write.failure) return { is: 'send', write };
+    // In an outage the writes take turns, or three bad ones would keep the rest from their first.
+    else if (!probe || Number(write.failure.at) < Number(probe.failure?.at)) probe = write;
   }
-  return { is: 'rest', until };
+  return probe ? { is: 'send', write: probe } : { is: 'rest', until };
 }
 
-function endOfHold({ hold }: Write, { askedAt, reconnectedAt }: Conditions): number {
+function dueAtOf(write: Write, conditions: Conditions): number {
+  if (!conditions.canSend(write)) return Infinity;
+  if (!write.isRefused) return write.dueAt ?? 0;
+  const { status, at = 0 } = write.failure ?? {};
+  return status === 403 && !write.isSecondTry && at < conditions.visitedAt ? 0 : Infinity;
+}
+
+function endOfHold({ hold }: Write, { visitedAt, retriedAt, reconnectedAt }: Conditions): number {
   if (!hold) return 0;
-  const endedAt = hold.endsOnReconnect ? Math.max(askedAt, reconnectedAt) : askedAt;
-  return endedAt > hold.since ? 0 : hold.until;
+  const { since, until, endsOnReconnect } = hold;
+  const isOver =
+    retriedAt > since ||
+    (visitedAt > since && (endsOnReconnect || until === Infinity)) ||
+    (reconnectedAt > since && endsOnReconnect);
+  return isOver ? 0 : until;
 }

@@ -6,11 +6,15 @@ export interface OutboxApi<Item, Id extends RemoteId> {
   create?(item: Item, request: WriteRequest<Item>): Async<Item>;
   update?(id: Id, patch: Partial<Item>, request: WriteRequest<Item>): Async<Item | null | void>;
   delete?(id: Id, request: WriteRequest<Item>): Async<unknown>;
+  /** Asked before a create that may have arrived is repeated. An item ends the write, as its reply would. */
+  findCreated?(item: Item, request: WriteRequest<Item>): Async<Item | null | undefined>;
+  /** Overrules the library's reading of a failure. `undefined` leaves it. */
+  classify?(error: ListError): 'passing' | 'session' | 'refused' | undefined;
 }
 
 export interface WriteRequest<Item> {
   readonly signal: AbortSignal;
-  /** The same on every attempt, in every tab and after a reload. For an `Idempotency-Key` header. */
+  /** For an `Idempotency-Key` header. It is the same on every attempt, until the server has refused it. */
   readonly key: string;
   /** The server's item that the user changed, moved on by this outbox's own earlier writes. For `If-Match`. */
   readonly base: Item | undefined;
@@ -20,11 +24,18 @@ export interface WriteRequest<Item> {
 export interface Outbox<Item, Id extends RemoteId> {
   /** The item has an id that the server never uses, as for `putLocal`. */
   create(item: Item): Promise<string>;
-  /** The patch replaces the fields that it names. */
-  update(id: Id, patch: Partial<Item>): Promise<string>;
+  /**
+   * The patch replaces the fields that it names. `delay` is as for `delete`. `base` is the item that
+   * the form began with, and is what `request.base` gives.
+   */
+  update(
+    id: Id,
+    patch: Partial<Item>,
+    options?: { readonly delay?: number; readonly base?: Item },
+  ): Promise<string>;
   /** `delay` (ms) holds it back, so that `discard` can serve as Undo. */
   delete(id: Id, options?: { readonly delay?: number }): Promise<string>;
-  /** Of all tabs, oldest first. */
+  /** The account's, from all tabs, oldest first. */
   readonly writes: Signal<readonly PendingWrite<Item, Id>[]>;
   /** For a badge on a row: the worst state among the item's writes. Tracked. */
   stateOf(id: Id): PendingWrite<Item, Id>['state'] | undefined;

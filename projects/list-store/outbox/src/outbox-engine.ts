@@ -1,7 +1,7 @@
-import { ListError } from 'ngx-list-store';
 import type { OutboxListener } from '../../src/collection/collection-items';
 import type { OutboxPort } from '../../src/collection/outbox-port';
 import type { Change } from '../../src/model/change';
+import { Dispatch } from './dispatch';
 import type { AnyApi } from './outbox-api';
 import { followPage } from './page-events';
 import { PendingWrites } from './pending-writes';
@@ -10,7 +10,7 @@ import { StoredWrites } from './stored-writes';
 import { WriteActions } from './write-actions';
 import { WriteMaker } from './write-maker';
 
-/** Wires the parts of one outbox together, and to its collection. */
+/** Wires the parts of one account's outbox together, and to its collection. */
 export class OutboxEngine implements OutboxListener {
   readonly maker: WriteMaker;
   readonly actions: WriteActions;
@@ -21,21 +21,28 @@ export class OutboxEngine implements OutboxListener {
 
   /** A server has no `page`, and sends nothing. */
   constructor(
-    private readonly port: OutboxPort,
+    readonly port: OutboxPort,
     api: AnyApi,
     page: Window | undefined,
   ) {
     const { items } = port;
     const writes = (this.writes = new StoredWrites(port));
-    this.maker = new WriteMaker(items, writes, api);
+    const dispatch = new Dispatch(port, writes, api, page?.navigator.locks);
+    this.maker = new WriteMaker(items, writes, api, dispatch);
     this.actions = new WriteActions(items, writes);
     this.pending = new PendingWrites(writes.queue);
     items.outboxes.add(this);
     if (!page) return;
     const sender = (this.sender = new Sender(port, writes, api, page.navigator));
-    writes.watchers.add(() => sender.wake());
+    const wake = () => sender.wake();
+    const { line } = items.context;
+    writes.watchers.add(wake);
+    line.watchers.add(wake);
     const stopFollowing = followPage(page, sender, () => void items.context.log.catchUp());
-    this.closed.addEventListener('abort', stopFollowing);
+    this.closed.addEventListener('abort', () => {
+      stopFollowing();
+      line.watchers.delete(wake);
+    });
     sender.wake();
   }
 
@@ -51,16 +58,11 @@ export class OutboxEngine implements OutboxListener {
     this.writes.reload();
   }
 
-  signOut(): void {
-    this.writes.queue.reset();
-  }
-
   /** The writes that have been made are still stored, and wait for the next outbox. */
-  close(): void {
+  close(reason: unknown = this.port.items.context.lifetime.reason): void {
     if (this.closed.aborted) return;
     const { items } = this.port;
-    const problem = `The outbox of "${items.type}" has been destroyed.`;
-    this.lifetime.abort(new ListError('generic', `${problem} Create it in a service that lasts.`));
+    this.lifetime.abort(reason);
     this.sender?.close();
     this.writes.stopShowing();
     // What is being stored still has to hear of the steps before it.

@@ -23,7 +23,7 @@ export class SendLock {
   async take(turn: AbortController): Promise<LockState> {
     const { storage, log, runtime } = this.context;
     // In memory, each tab has writes of its own.
-    if (storage.databaseName === undefined) return 'held';
+    if (!storage.place) return 'held';
     let state = await this.request({ ifAvailable: true }, turn).finally(runtime.hold());
     const since = runtime.clock.stamp();
     let missed: number | undefined;
@@ -53,7 +53,7 @@ export class SendLock {
   private async request(options: LockOptions, turn: AbortController): Promise<LockState> {
     const { locks, context } = this;
     if (!locks) return 'missing';
-    const name = `ngx-list-store:outbox:${JSON.stringify([context.storage.databaseName, context.type])}`;
+    const name = `ngx-list-store:outbox:${JSON.stringify([context.storage.place, context.type])}`;
     return new Promise((resolve) => {
       let isHeld = false;
       const hold = (lock: Lock | null) => {

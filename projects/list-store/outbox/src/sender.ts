@@ -1,9 +1,10 @@
 import type { OutboxPort } from '../../src/collection/outbox-port';
 import { Alarm } from './alarm';
 import { Attempt, claimLength } from './attempt';
-import { localDeletion } from './edits';
-import { backoff } from './failure';
+import { localDeletion, replacing } from './edits';
+import { backoff, released } from './failure';
 import { nextStep, type Step } from './next-step';
+import { Outage } from './outage';
 import type { AnyApi } from './outbox-api';
 import { SendLock } from './send-lock';
 import type { StoredWrites } from './stored-writes';
@@ -22,16 +23,19 @@ export class Sender {
   private turn: AbortController | undefined;
   private attempt: Attempt | undefined;
   private diskFailures = 0;
-  private askedAt: number | undefined;
+  private readonly outage = new Outage();
+  private visitedAt: number | undefined;
+  private retriedAt = 0;
   private reconnectedAt = 0;
   /** `navigator.onLine` can be wrong, so `retry` overrules it until an attempt fails. */
   private isForced = false;
+  private hasAskedToKeep = false;
 
   constructor(
     private readonly port: OutboxPort,
     private readonly writes: StoredWrites,
     private readonly api: AnyApi,
-    private readonly navigator: Partial<Pick<Navigator, 'onLine' | 'locks'>>,
+    private readonly navigator: Partial<Pick<Navigator, 'locks' | 'storage'>>,
   ) {
     const { context } = port.items;
     this.alarm = new Alarm(context.runtime, () => this.wake());
@@ -50,8 +54,9 @@ export class Sender {
     if (isResting) void this.runWhileDue();
   }
 
-  retry(): void {
-    this.askedAt = this.now();
+  /** The application has asked for it at that stamp. */
+  retry(stamp: number): void {
+    this.retriedAt = stamp;
     this.isForced = true;
     this.wake();
   }
@@ -105,9 +110,9 @@ export class Sender {
     const turn = (this.turn = new AbortController());
     try {
       await this.writes.load();
-      this.askedAt ??= this.now();
+      this.visitedAt ??= this.now();
       const first = this.next();
-      if (first.is === 'rest') return first.until;
+      if (first.is === 'rest') return this.rest(first);
       const lock = await this.lock.take(turn);
       let movedAt = this.now();
       // A tab that has been stuck for so long may have lost the lock, and not have heard yet.
@@ -116,7 +121,7 @@ export class Sender {
       await this.writes.load();
       while (hasTurn()) {
         const step = this.next();
-        if (step.is === 'rest') return step.until;
+        if (step.is === 'rest') return this.rest(step);
         const claimedUntil = step.write.claim?.until ?? 0;
         if (lock === 'missing' && claimedUntil > this.now()) return claimedUntil;
         movedAt = this.now();
@@ -129,14 +134,28 @@ export class Sender {
   }
 
   private next(): Step {
-    const { askedAt = 0, reconnectedAt } = this;
-    const isOffline = this.navigator.onLine === false && !this.isForced;
+    const { line } = this.port.items.context;
+    const { visitedAt = 0, retriedAt, reconnectedAt } = this;
     return nextStep(this.writes.queue, {
+      ...{ visitedAt, retriedAt, reconnectedAt },
       now: this.now(),
-      isOffline,
-      askedAt,
-      reconnectedAt,
+      isCutOff: !line.isOurs() || (line.isOffline() && !this.isForced),
+      isOutage: this.outage.isOn,
+      canSend: ({ kind }) => this.api[kind] !== undefined,
     });
+  }
+
+  /** When a write first has to wait, the browser is asked not to evict it. Firefox asks the user. */
+  private rest({ until }: Extract<Step, { is: 'rest' }>): number {
+    const { storage, line } = this.port.items.context;
+    if (this.hasAskedToKeep || !storage.place) return until;
+    for (const { failure } of this.writes.queue.stored.values()) {
+      if (!failure && !line.isOffline()) continue;
+      this.hasAskedToKeep = true;
+      this.navigator.storage?.persist().catch(() => undefined);
+      break;
+    }
+    return until;
   }
 
   private async take(
@@ -149,7 +168,7 @@ export class Sender {
       return step.is === is && step.write === write && hasTurn();
     };
     if (is === 'send') {
-      this.attempt = new Attempt(this.port, this.writes, this.api, write.key);
+      this.attempt = new Attempt(this.port, this.writes, this.api, this.outage, write.key);
       await this.attempt.run(isNext).finally(() => (this.attempt = undefined));
       if (this.writes.queue.stored.get(write.key)?.hold) this.isForced = false;
       return;
@@ -158,7 +177,9 @@ export class Sender {
       await items.locals.load();
       if (!isNext()) return undefined;
       if (is === 'reclaim') return { writes: [{ ...write, claim: undefined }] };
-      return localDeletion(items, write.id, this.writes.queue.storedOf(write.id));
+      if (is === 'try-again') return { writes: [{ ...released(write), isSecondTry: true }] };
+      const all = this.writes.queue.storedOf(write.id);
+      return is === 'replace' ? replacing(items, write, all) : localDeletion(items, write.id, all);
     });
   }
 }

@@ -2,6 +2,7 @@ import { ListError } from 'ngx-list-store';
 import { of, throwError } from 'rxjs';
 import {
   drained,
+  firstFailure,
   goOffline,
   httpError,
   loaded,
@@ -11,11 +12,8 @@ import {
   writePosts,
 } from '../../specs/outbox';
 import { drop, edit, post, postServer, textsOf } from '../../specs/posts';
-import { Tab } from '../../specs/tab';
+import { signedInTab } from '../../specs/tab';
 import { stable, until } from '../../specs/waiting';
-
-const failures = (outbox) =>
-  until(() => outbox.writes()[0]?.error && outbox.writes()[0].state !== 'sending');
 
 describe('writes are sent', () => {
   it('one at a time, in the order made, and never merged', async () => {
@@ -45,13 +43,13 @@ describe('writes are sent', () => {
       patch.title = request.base.title = 'Altered by the API';
       return reply;
     };
-    const first = await loaded(writePosts(new Tab(), server, { api: { update } }));
+    const first = await loaded(writePosts(signedInTab(), server, { api: { update } }));
     server.loseReplies();
     const patch = { title: 'Edited' };
     const stored = first.outbox.update(1, patch);
     patch.title = 'Altered by the caller';
     const key = await stored;
-    await failures(first.outbox);
+    await firstFailure(first.outbox);
     first.outbox.writes()[0]!.data!.title = 'Altered on screen';
     reconnect();
     await until(() => server.writes.length > 1);
@@ -65,7 +63,7 @@ describe('writes are sent', () => {
 
   it('through observables, and with no item in the reply', async () => {
     const api = { update: () => of(null), delete: () => throwError(() => httpError(410)) };
-    const { list, outbox } = await loaded(writePosts(new Tab(), postServer(3), { api }));
+    const { list, outbox } = await loaded(writePosts(signedInTab(), postServer(3), { api }));
     await outbox.update(1, { title: 'Edited' });
     await outbox.delete(2);
     await drained(outbox);
@@ -75,7 +73,7 @@ describe('writes are sent', () => {
   it('once only, if the reply to an update is something else', async () => {
     const warn = spyOn(console, 'warn');
     const api = { update: async () => ({ ok: true }) };
-    const { list, outbox } = await loaded(writePosts(new Tab(), postServer(1), { api }));
+    const { list, outbox } = await loaded(writePosts(signedInTab(), postServer(1), { api }));
     await outbox.update(1, { title: 'Edited' });
     await drained(outbox);
     expect([textsOf(list), `${warn.calls.argsFor(0)}`]).toEqual([
@@ -92,7 +90,7 @@ describe('writes are sent', () => {
     await stable();
     expect([server.writes.length, outbox.writes()[0]!.error]).toEqual([0, undefined]);
     await outbox.retry();
-    await failures(outbox);
+    await firstFailure(outbox);
     reconnect();
     await stable();
     expect(server.writes.length).toBe(1);
@@ -129,7 +127,7 @@ describe('after a failure', () => {
     const first = await loaded(writePosts());
     first.server.fail(httpError(422, { error: { title: 'Too long' } }), 'write');
     await first.outbox.update(1, { title: 'Edited' });
-    await failures(first.outbox);
+    await firstFailure(first.outbox);
     const { error, state } = (await first.restart()).outbox.writes()[0]!;
     expect([state, error instanceof ListError, error!.status]).toEqual(['refused', true, 422]);
     expect(error!.message).toBe('Item 1 of "posts": Status 422');
@@ -139,9 +137,9 @@ describe('after a failure', () => {
 
   it('a create that gave no item is refused, with the remedy', async () => {
     const api = { create: async () => undefined };
-    const { outbox } = await loaded(writePosts(new Tab(), postServer(1), { api }));
+    const { outbox } = await loaded(writePosts(signedInTab(), postServer(1), { api }));
     await outbox.create(post(-1));
-    await failures(outbox);
+    await firstFailure(outbox);
     expect([outbox.stateOf(-1), outbox.writes()[0]!.error!.type]).toEqual(['refused', 'parse']);
     expect(outbox.writes()[0]!.error!.message).toMatch(/Return the saved item/);
   });
@@ -151,7 +149,7 @@ describe('after a failure', () => {
     const { server, outbox } = first;
     server.fail(httpError(401), 'write');
     await outbox.update(1, { title: 'A' });
-    await failures(outbox);
+    await firstFailure(outbox);
     await outbox.update(2, { title: 'B' });
     reconnect();
     await stable();
@@ -161,7 +159,7 @@ describe('after a failure', () => {
     ]);
     await outbox.retry();
     await until(() => server.writes.length === 2);
-    await failures(outbox);
+    await firstFailure(outbox);
     server.release();
     await drained((await first.restart()).outbox);
     expect(sentTo(server)).toEqual(['update 1', 'update 1', 'update 1', 'update 2']);
@@ -173,7 +171,7 @@ describe('a create that may have arrived', () => {
     const { server, outbox } = await loaded(writePosts());
     server.loseReplies();
     await outbox.create(post(-1));
-    await failures(outbox);
+    await firstFailure(outbox);
     await outbox.delete(-1);
     server.release();
     await outbox.retry();
@@ -186,7 +184,7 @@ describe('a create that may have arrived', () => {
     server.hold('write');
     await outbox.create(post(-1));
     (await server.whenWriteHeld()).loseReply();
-    (await server.whenWriteHeld()).fail(httpError(409));
+    (await server.whenWriteHeld()).fail(httpError(400));
     await until(() => outbox.stateOf(-1) === 'refused');
     await outbox.delete(-1);
     server.release();
@@ -204,7 +202,7 @@ describe('a create that may have arrived', () => {
     await expectAsync(outbox.discard(key)).toBeRejectedWithError(/is being sent/);
     goOffline();
     held.loseReply();
-    await failures(outbox);
+    await firstFailure(outbox);
     await outbox.discard(key);
     await until(() => textsOf(list)[0] === 'New');
     expect(outbox.writes()).toEqual([]);
@@ -221,7 +219,7 @@ describe('a slow reply', () => {
       await new Promise<void>((resolve) => (answer = resolve));
       return saved;
     };
-    const page = await loaded(writePosts(new Tab(), server, { api: { update } }));
+    const page = await loaded(writePosts(signedInTab(), server, { api: { update } }));
     await page.outbox.update(1, { title: 'Mine' });
     await until(() => answer);
     return { ...page, answer: answer! };
@@ -245,10 +243,12 @@ describe('a slow reply', () => {
   });
 
   it('that the server has kept from a first attempt does not undo what was fetched since', async () => {
-    const { tab, server, posts, list, outbox } = await loaded(writePosts(new Tab(), postServer(1)));
+    const { tab, server, posts, list, outbox } = await loaded(
+      writePosts(signedInTab(), postServer(1)),
+    );
     server.loseReplies();
     await outbox.update(1, { title: 'Mine' });
-    await failures(outbox);
+    await firstFailure(outbox);
     edit(server, 1, { month: 'May' });
     await list.fetchFirstPage();
     await stable();

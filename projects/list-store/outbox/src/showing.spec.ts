@@ -1,7 +1,7 @@
 import { scrollList } from 'ngx-list-store/testing';
 import { drained, goOffline, httpError, loaded, sentTo, writePosts } from '../../specs/outbox';
 import { drop, edit, fetchedIds, keysOf, post, postServer, span, textsOf } from '../../specs/posts';
-import { Tab } from '../../specs/tab';
+import { signedInTab } from '../../specs/tab';
 import { deferred, stable, until } from '../../specs/waiting';
 
 describe('a waiting change', () => {
@@ -69,7 +69,7 @@ describe('a waiting change', () => {
   });
 
   it('keeps its row in the lists that had it, though a refresh no longer does', async () => {
-    const first = await loaded(writePosts(new Tab(), postServer(3), { belongsTo: undefined }));
+    const first = await loaded(writePosts(signedInTab(), postServer(3), { belongsTo: undefined }));
     const drafts = await loaded(first.show({ status: 'draft' }));
     goOffline();
     const key = await first.outbox.update(2, { title: 'Mine' });
@@ -83,7 +83,7 @@ describe('a waiting change', () => {
   });
 
   it('moves its row between sections', async () => {
-    const { tab, posts, outbox } = writePosts(new Tab(), postServer(3), {
+    const { tab, posts, outbox } = writePosts(signedInTab(), postServer(3), {
       metaOf: (it) => it.month,
     });
     const list = tab.show(() => posts.list({}, { sectionOf: ({ meta }) => meta }));
@@ -145,7 +145,7 @@ describe('a waiting change', () => {
     const config = { networkPageSize: 2000 };
     const definition = { config, metaOf: (it) => it.month };
     const { tab, posts, outbox } = writePosts(
-      new Tab({ storage: 'memory' }),
+      signedInTab({ storage: 'memory' }),
       postServer(1500),
       definition,
     );
@@ -243,7 +243,7 @@ describe('a created item', () => {
   it('may keep the id that it was given', async () => {
     const server = postServer(1);
     const api = { create: async (item) => (server.items.unshift(item), item) };
-    const { list, outbox } = await loaded(writePosts(new Tab(), server, { api }));
+    const { list, outbox } = await loaded(writePosts(signedInTab(), server, { api }));
     await outbox.create(post(70));
     await outbox.update(70, { title: 'Edited' });
     await drained(outbox);

@@ -1,8 +1,9 @@
 import type { OutboxPort } from '../../src/collection/outbox-port';
+import { upgradeLocal } from '../../src/items/upgrade-local';
 import type { Change } from '../../src/model/change';
 import { idKey, type RemoteId } from '../../src/model/remote-id';
 import { waitingItemOf } from './waiting-item';
-import { type Fate, writesChangesOf } from './write';
+import { type Fate, type Write, writesChangesOf } from './write';
 import { WriteQueue } from './write-queue';
 import { commitEdit, type Edit, forgetOldFates, KEPT_FATES, readOutbox } from './write-tables';
 
@@ -13,6 +14,7 @@ export class StoredWrites {
   readonly watchers = new Set<() => void>();
   private loading: Promise<void> | undefined;
   private isShowing = true;
+  private readonly upgrades = new WeakMap<object, object>();
 
   constructor(private readonly port: OutboxPort) {}
 
@@ -47,6 +49,20 @@ export class StoredWrites {
     for (const it of writesChangesOf([change], this.port.items.type)) this.queue.follow(it);
   }
 
+  /** A create with its item in today's shape. */
+  upgraded(write: Write): Write {
+    const { context } = this.port.items;
+    const { definition } = context;
+    const { kind, id, data, cacheVersion } = write;
+    const isOld = kind === 'create' && cacheVersion !== definition.cacheVersion;
+    if (!isOld || !data || !definition.upgradeLocal) return write;
+    const item = this.upgrades.get(data) ?? upgradeLocal(context, id, data, cacheVersion);
+    this.upgrades.set(data, item as object);
+    return item === data
+      ? write
+      : { ...write, data: item as object, cacheVersion: definition.cacheVersion };
+  }
+
   /** The writes stay stored, and leave the screen. */
   stopShowing(): void {
     const { items } = this.port;
@@ -56,12 +72,12 @@ export class StoredWrites {
   }
 
   private async read(): Promise<void> {
-    const { storage, log, type, user } = this.port.items.context;
+    const { storage, log, type, runtime } = this.port.items.context;
     const mark = log.mark();
     const reading = storage.read(readOutbox(type), true);
     // Lists and items are read afterwards, so that none shows without its waiting changes.
     const { found, position } = await (storage.isShared ? storage.goFirst(reading) : reading);
-    user.throwIfAborted();
+    for (const key of found.lost) runtime.report(this.port.damaged('write', type, key));
     this.showPromotions(found.fates);
     this.queue.replace(found.writes, found.fates, writesChangesOf(mark.beyond(position), type));
     if (found.fates.length > KEPT_FATES) {
@@ -78,10 +94,8 @@ export class StoredWrites {
     const { items } = this.port;
     for (const id of this.isShowing ? ids : []) {
       const shown = items.layers.shown(idKey(id));
-      items.showWaiting(
-        id,
-        waitingItemOf(this.queue.allOf(id), items.definition.cacheVersion, shown),
-      );
+      const writes = this.queue.allOf(id).map((write) => this.upgraded(write));
+      items.showWaiting(id, waitingItemOf(writes, items.definition.cacheVersion, shown));
     }
     for (const watcher of [...this.watchers]) watcher();
   }

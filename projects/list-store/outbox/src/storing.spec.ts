@@ -1,10 +1,10 @@
-import { PLATFORM_ID } from '@angular/core';
-import { ListError } from 'ngx-list-store';
+import { ErrorHandler, PLATFORM_ID } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
 import { createOutbox } from 'ngx-list-store/outbox';
 import { drained, goOffline, loaded, sentTo, statesOf, writePosts } from '../../specs/outbox';
 import { post, postServer, postsOf, span, textsOf } from '../../specs/posts';
 import { abortWrites, recordsOf, rewrite } from '../../specs/raw-database';
-import { Tab } from '../../specs/tab';
+import { signedInTab } from '../../specs/tab';
 import { stable, until } from '../../specs/waiting';
 
 describe('a write', () => {
@@ -56,33 +56,46 @@ describe('a write', () => {
     expect(textsOf((await first.restart()).list)[0]).toBe('Edited');
   });
 
-  it('rejects, and does not show, if the disk refuses it', async () => {
-    const { server, list, outbox } = await loaded(writePosts());
-    abortWrites((table, { write }) => table === 'outbox' && write.id !== 3);
-    const calls = [outbox.create(post(-1)), outbox.update(1, { title: 'A' }), outbox.delete(2)];
-    await Promise.all(
-      calls.map((it) => expectAsync(it).toBeRejectedWithError(ListError, /IndexedDB/)),
-    );
-    expect([textsOf(list), outbox.writes()]).toEqual([['Post 1', 'Post 2', 'Post 3'], []]);
-    await outbox.delete(3);
+  it('and a draft are reported if they are damaged beyond that', async () => {
+    const handled = spyOn(TestBed.inject(ErrorHandler), 'handleError');
+    const first = await loaded(writePosts());
+    goOffline();
+    await first.outbox.update(1, { title: 'Edited' });
+    await first.posts.putLocal(post(-1));
+    await first.tab.store.removeAllLists();
+    await stable();
+    for (const table of ['outbox', 'locals']) {
+      await rewrite(first.tab.databaseName, table, ({ key }) => ({ key }));
+    }
+    await first.restart();
+    expect(
+      handled.calls
+        .allArgs()
+        .map(([{ message }]) => message)
+        .sort(),
+    ).toEqual([
+      jasmine.stringMatching(/stored draft .* of "posts" is damaged/),
+      jasmine.stringMatching(/stored write .* of "posts" is damaged/),
+    ]);
+  });
+
+  it('has the JSON of a value with toJSON, and its dates', async () => {
+    class Price {
+      readonly #cents = 150;
+      toJSON = () => this.#cents / 100;
+    }
+    const { server, posts, tab, outbox } = await loaded(writePosts());
+    const fields: any = {
+      prices: [new Price()],
+      day: new Date(5),
+      link: new URL('https://a.test/'),
+    };
+    const plain = { prices: [1.5], day: new Date(5), link: 'https://a.test/' };
+    await outbox.update(1, fields);
+    await posts.putLocal(post(-1, fields));
     await drained(outbox);
-    expect(sentTo(server)).toEqual(['delete 3']);
-  });
-
-  it('rejects if the create before it could not be stored', async () => {
-    const { server, outbox } = await loaded(writePosts());
-    abortWrites((table, { write }) => table === 'outbox' && write.kind === 'create');
-    const created = expectAsync(outbox.create(post(-1))).toBeRejected();
-    await expectAsync(outbox.update(-1, { title: 'A' })).toBeRejectedWithError(/Call create/);
-    await created;
-    expect([outbox.writes(), server.writes]).toEqual([[], []]);
-  });
-
-  it('rejects if IndexedDB is denied, while the lists work', async () => {
-    spyOn(indexedDB, 'open').and.throwError(new DOMException('Access denied.', 'SecurityError'));
-    const { list, outbox } = await loaded(writePosts());
-    await expectAsync(outbox.delete(1)).toBeRejectedWithError(/Access denied/);
-    expect(textsOf(list)).toEqual(['Post 1', 'Post 2', 'Post 3']);
+    expect<unknown>(server.writes[0]!.data).toEqual(plain);
+    expect(tab.show(() => posts.item(-1)).value()).toEqual(post(-1, plain as any));
   });
 
   it('is still stored and sent when the disk has no room for the cache', async () => {
@@ -116,7 +129,7 @@ describe('a write', () => {
   });
 
   it('rejects past the limit of 10,000', async () => {
-    const { list, outbox } = await loaded(writePosts(new Tab({ storage: 'memory' })));
+    const { list, outbox } = await loaded(writePosts(signedInTab({ storage: 'memory' })));
     goOffline();
     const stored = span(1, 10_000).map((at) => outbox.create(post(-at)));
     await expectAsync(outbox.delete(1)).toBeRejectedWithError(/10000 writes are waiting/);
@@ -169,7 +182,7 @@ describe('the outbox names the mistake when it is given', () => {
 
   it('a write that its API has no function for', async () => {
     const { outbox } = await loaded(
-      writePosts(new Tab(), postServer(1), { api: { delete: undefined } }),
+      writePosts(signedInTab(), postServer(1), { api: { delete: undefined } }),
     );
     await expectAsync(outbox.delete(1)).toBeRejectedWithError(/cannot delete/);
   });
@@ -203,7 +216,7 @@ describe('an outbox', () => {
   });
 
   it('sends nothing on a server', async () => {
-    const tab = new Tab({}, [{ provide: PLATFORM_ID, useValue: 'server' }]);
+    const tab = signedInTab({}, [{ provide: PLATFORM_ID, useValue: 'server' }]);
     const { server, outbox } = await loaded(writePosts(tab));
     await outbox.delete(1);
     await outbox.retry();

@@ -9,7 +9,7 @@ import {
 } from '../../specs/outbox';
 import { post, postServer, span, textsOf } from '../../specs/posts';
 import { recordsOf } from '../../specs/raw-database';
-import { Tab } from '../../specs/tab';
+import { signedInTab } from '../../specs/tab';
 import { muteTabs } from '../../specs/tabs';
 import { stable, until } from '../../specs/waiting';
 
@@ -140,7 +140,7 @@ describe('several tabs', () => {
   });
 
   it('each send their own writes when storage is in memory', async () => {
-    const a = await loaded(writePosts(new Tab({ storage: 'memory' })));
+    const a = await loaded(writePosts(signedInTab({ storage: 'memory' })));
     const b = await a.another();
     a.server.hold('write');
     await Promise.all([a.outbox.delete(1), b.outbox.delete(2)]);
@@ -179,7 +179,7 @@ describe('the lock', () => {
 
   it('is done without where the browser refuses it', async () => {
     spyOn(navigator.locks, 'request').and.rejectWith(new DOMException('No.', 'SecurityError'));
-    const { server, outbox } = await loaded(writePosts(new Tab(), postServer(1)));
+    const { server, outbox } = await loaded(writePosts(signedInTab(), postServer(1)));
     await outbox.delete(1);
     await drained(outbox);
     expect(server.items).toEqual([]);

@@ -1,6 +1,7 @@
-import { goOffline, httpError, reconnect, sentTo, writePosts } from '../../specs/outbox';
+import { createOutbox } from 'ngx-list-store/outbox';
+import { goOffline, httpError, reconnect, sentTo, statesOf, writePosts } from '../../specs/outbox';
 import { post, postServer, textsOf } from '../../specs/posts';
-import { Tab } from '../../specs/tab';
+import { signedInTab } from '../../specs/tab';
 import { nextTask } from '../../specs/waiting';
 
 describe('as time passes,', () => {
@@ -15,7 +16,7 @@ describe('as time passes,', () => {
   }
 
   async function inMemory(definition = {}) {
-    const page = writePosts(new Tab({ storage: 'memory' }), postServer(3), definition);
+    const page = writePosts(signedInTab({ storage: 'memory' }), postServer(3), definition);
     await pass(0);
     return page;
   }
@@ -52,6 +53,95 @@ describe('as time passes,', () => {
     expect(server.writes.length).toBe(1);
     await pass(5001);
     expect(outbox.writes()).toEqual([]);
+  });
+
+  it('Retry-After binds the next visit too', async () => {
+    const { tab, server, posts, outbox } = await inMemory();
+    server.fail(httpError(503, { headers: new Headers({ 'Retry-After': '120' }) }), 'write');
+    await outbox.delete(1);
+    await pass(0);
+    server.release();
+    tab.destroy(outbox);
+    tab.show(() => createOutbox(posts, server));
+    await pass(115_000);
+    expect(server.writes.length).toBe(1);
+    await pass(5001);
+    expect(server.writes.length).toBe(2);
+  });
+
+  async function minutes(count: number) {
+    for (let seconds = 0; seconds < 60 * count; seconds += 5) await pass(5000);
+  }
+
+  for (const bad of [[1], [1, 2, 3]]) {
+    it(`${bad.length} writes that always get 500 hold only their own items`, async () => {
+      const server = postServer(5);
+      const update = (id, patch, request) =>
+        bad.includes(id) ? Promise.reject(httpError(500)) : server.update(id, patch, request);
+      const { outbox } = writePosts(signedInTab({ storage: 'memory' }), server, {
+        api: { update },
+      });
+      for (const id of [1, 1, 2, 3, 4, 5]) await outbox.update(id, { title: 'Edited' });
+      await minutes(1);
+      expect(statesOf(outbox)).toEqual([1, ...bad].map((id) => `update ${id} waiting`));
+    });
+  }
+
+  it('three writes that get 500 in a row are an outage, which all wait out', async () => {
+    const { server, outbox } = writePosts(signedInTab({ storage: 'memory' }), postServer(30));
+    server.fail(httpError(500), 'write');
+    for (const { id } of server.items) await outbox.delete(id);
+    await pass(0);
+    expect(sentTo(server)).toEqual(['delete 1', 'delete 2', 'delete 3']);
+    await minutes(5);
+    expect(server.writes.length).toBeLessThan(20);
+    server.release();
+    await minutes(2);
+    expect(server.items).toEqual([]);
+  });
+
+  for (const [copies, states] of [
+    [3, ['create -1 refused']],
+    [1, []],
+  ] as const) {
+    it(`a server that saves a create and then fails has ${copies}, ${copies > 1 ? 'without' : 'with'} findCreated`, async () => {
+      const server = postServer(0);
+      const create = (item) => server.create(item).then(() => Promise.reject(httpError(500)));
+      const findCreated = copies > 1 ? undefined : async () => server.items[0];
+      const { outbox } = writePosts(signedInTab({ storage: 'memory' }), server, {
+        api: { create, findCreated },
+      });
+      await outbox.create(post(-1));
+      await minutes(2);
+      expect<unknown>([server.items.length, statesOf(outbox)]).toEqual([copies, states]);
+    });
+  }
+
+  it('a 409 that outlasts the unanswered attempt by minutes is a refusal', async () => {
+    const { server, outbox } = await inMemory();
+    server.fail(undefined, 'write');
+    await outbox.delete(1);
+    await pass(0);
+    server.fail(httpError(409), 'write');
+    await minutes(1);
+    expect(outbox.stateOf(1)).toBe('waiting');
+    await minutes(6);
+    expect(outbox.stateOf(1)).toBe('refused');
+  });
+
+  it('a delayed update shows at once, holds up only its own item, and can be undone', async () => {
+    const { server, list, outbox } = await inMemory();
+    await outbox.update(1, { title: 'Later' }, { delay: 5000 });
+    const undone = await outbox.update(2, { title: 'Undone' }, { delay: 5000 });
+    await outbox.delete(3);
+    await pass(4000);
+    expect([textsOf(list), sentTo(server)]).toEqual([['Later', 'Undone'], ['delete 3']]);
+    await outbox.discard(undone);
+    await pass(1001);
+    expect([textsOf(list), sentTo(server)]).toEqual([
+      ['Later', 'Post 2'],
+      ['delete 3', 'update 1'],
+    ]);
   });
 
   it('a request with no answer is aborted, and repeated', async () => {

@@ -22,6 +22,7 @@ export function waitingItemOf(
     changedAt: first.madeAt,
     isNew,
     isDeleted,
+    isOfOtherShape: writes.some((it) => it.cacheVersion !== cacheVersion),
     isMissing: first.kind === 'update' && first.failure?.type === 'not-found',
     lists: patches[0]?.lists ?? [],
     base,

@@ -2,6 +2,7 @@ import { ListError } from 'ngx-list-store';
 import type { CollectionItems } from '../../src/collection/collection-items';
 import { idKey, type RemoteId } from '../../src/model/remote-id';
 import { discarding } from './edits';
+import { released } from './failure';
 import { refusal } from './refusal';
 import type { StoredWrites } from './stored-writes';
 import type { Write } from './write';
@@ -13,10 +14,11 @@ export class WriteActions {
     private readonly writes: StoredWrites,
   ) {}
 
-  /** Puts refused writes back in line. With a `key`, it also ends that write's delay. */
+  /** Puts the writes that have failed back in line. With a `key`, it also ends that write's delay. */
   async release(key: string | undefined, overwrite: boolean): Promise<void> {
     const { stored } = this.writes.queue;
-    const isMeant = (it: Write) => !it.claim && (key === undefined ? it.isRefused : it.key === key);
+    const isMeant = (it: Write) =>
+      !it.claim && (key === undefined ? isSetAside(it) : it.key === key);
     const caughtUp = this.items.context.log.catchUp();
     const bases = new Map<string, unknown>();
     if (overwrite) {
@@ -26,10 +28,9 @@ export class WriteActions {
       await Promise.all(meant.map(fetchBase));
     }
     await this.writes.edit(() => {
-      const writes = [...stored.values()].filter(isMeant).map((it) => {
-        const overwrites = bases.get(it.key) ?? it.overwrites;
-        return { ...it, overwrites, dueAt: undefined, isRefused: false };
-      });
+      const writes = [...stored.values()]
+        .filter(isMeant)
+        .map((it) => released(it, bases.get(it.key)));
       return writes.length > 0 ? { writes } : undefined;
     });
   }
@@ -54,15 +55,13 @@ export class WriteActions {
     }
   }
 
-  /** Any other id is the server's already. `closed` is aborted when the outbox is destroyed. */
+  /** Any other id is the server's already. `closed` is aborted when this outbox has ended. */
   async remoteId(id: RemoteId, closed: AbortSignal): Promise<RemoteId> {
     const { queue, watchers } = this.writes;
     const { locals, context } = this.items;
-    const { user } = context;
     await Promise.all([context.log.catchUp().then(() => this.writes.load()), locals.load()]);
     for (;;) {
       closed.throwIfAborted();
-      user.throwIfAborted();
       const [first] = queue.allOf(id);
       if (first?.kind !== 'create') break;
       // To wait would hold up the writes behind the one that asks.
@@ -89,4 +88,9 @@ export class WriteActions {
   private refusal(id: RemoteId, problem: string): ListError {
     return refusal(this.items.definition, id, problem);
   }
+}
+
+/** It has failed, and the other writes go on without it. */
+function isSetAside({ isRefused, failure, dueAt }: Write): boolean {
+  return Boolean(isRefused) || (failure !== undefined && dueAt !== undefined);
 }

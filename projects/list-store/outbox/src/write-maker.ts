@@ -2,17 +2,21 @@ import type { CollectionItems } from '../../src/collection/collection-items';
 import { checkedIdOf } from '../../src/items/collection-definition';
 import { checkBounds, LONGEST_TIMER } from '../../src/model/list-config';
 import type { ListContents } from '../../src/model/list-contents';
-import { fieldsOf, isArray } from '../../src/model/plain-value';
+import { fieldsOf, isArray, snapshotOf } from '../../src/model/plain-value';
 import { checkedId, idKey, isRemoteId, type RemoteId } from '../../src/model/remote-id';
+import type { Completion, Dispatch } from './dispatch';
 import { localDeletion } from './edits';
 import type { AnyApi } from './outbox-api';
 import { refusal } from './refusal';
 import type { StoredWrites } from './stored-writes';
 import { patched } from './waiting-item';
-import { type Base, newKey, type Write } from './write';
-import type { Edit } from './write-tables';
+import { type Base, doubtsOf, newKey, type Write } from './write';
 
 const MAX_WRITES = 10_000;
+
+interface Delay {
+  readonly delay?: number;
+}
 
 /** Checks what the application asks for, shows it, and stores it as a write. */
 export class WriteMaker {
@@ -20,6 +24,7 @@ export class WriteMaker {
     private readonly items: CollectionItems,
     private readonly writes: StoredWrites,
     private readonly api: AnyApi,
+    private readonly dispatch: Dispatch,
   ) {}
 
   create(item: unknown): Promise<string> {
@@ -41,7 +46,7 @@ export class WriteMaker {
     });
   }
 
-  update(givenId: RemoteId, patch: unknown): Promise<string> {
+  update(givenId: RemoteId, patch: unknown, options?: Delay & { base?: unknown }): Promise<string> {
     const id = this.resolve(checkedId(givenId, 'update'));
     if (typeof patch !== 'object' || patch === null || isArray(patch)) {
       throw new TypeError('update was given no patch. Pass an object with the changed fields.');
@@ -51,7 +56,8 @@ export class WriteMaker {
     this.checkKeepsId(id, shown, data);
     const wasLocal = this.items.layers.isLocal(idKey(id));
     const lists = this.listsWith(id);
-    return this.add({ kind: 'update', id, data, lists }, async (write) => {
+    const [dueAt, formBase] = [this.dueAtOf(options), this.formBaseOf(id, options?.base)];
+    return this.add({ kind: 'update', id, data, lists, dueAt, formBase }, async (write) => {
       if (this.writes.queue.storedOf(write.id)[0]?.kind === 'create') return { writes: [write] };
       if (await this.isDraft(write.id)) {
         throw this.refusal(
@@ -65,16 +71,14 @@ export class WriteMaker {
     });
   }
 
-  delete(givenId: RemoteId, options?: { readonly delay?: number }): Promise<string> {
+  delete(givenId: RemoteId, options?: Delay): Promise<string> {
     const id = this.resolve(checkedId(givenId, 'delete'));
-    const delay = options?.delay ?? 0;
-    checkBounds('delay', Number.isFinite(delay) ? Math.ceil(delay) : delay, 0, LONGEST_TIMER);
-    const dueAt = delay > 0 ? this.items.context.runtime.clock.stamp() + delay : undefined;
+    const dueAt = this.dueAtOf(options);
     const wasLocal = this.items.layers.isLocal(idKey(id));
     return this.add({ kind: 'delete', id, dueAt }, async (write) => {
       const earlier = this.writes.queue.storedOf(write.id);
       const create = earlier[0]?.kind === 'create' ? earlier[0] : undefined;
-      const isLocal = create ? isSurelyUnapplied(create) : await this.isDraft(write.id);
+      const isLocal = create ? doubtsOf(create) === 0 : await this.isDraft(write.id);
       if (!isLocal) {
         return {
           writes: [{ ...write, base: create ? undefined : await this.baseOf(write.id, wasLocal) }],
@@ -85,10 +89,11 @@ export class WriteMaker {
     });
   }
 
-  /** `complete` is given the write with its present id, when the earlier ones are stored. */
   private async add(
-    given: Pick<Write, 'kind' | 'id' | 'data' | 'lists' | 'dueAt'> & { readonly madeAt?: number },
-    complete: (write: Write) => Promise<Edit>,
+    given: Pick<Write, 'kind' | 'id' | 'data' | 'lists' | 'dueAt' | 'formBase'> & {
+      readonly madeAt?: number;
+    },
+    complete: Completion,
   ): Promise<string> {
     const { kind, id, madeAt = this.items.context.runtime.clock.stamp() } = given;
     const { queue } = this.writes;
@@ -102,17 +107,32 @@ export class WriteMaker {
     };
     checkRoom(queue.size);
     const key = newKey();
-    queue.addUnstored({ ...given, key, madeAt, base: this.baseInMemory(id) });
-    try {
-      await this.writes.edit(() => {
-        const write = queue.unstored.get(key);
-        if (write) checkRoom(queue.stored.size);
-        return write && complete({ ...write, base: undefined });
-      });
-    } finally {
-      queue.dropUnstored(key);
-    }
+    const { cacheVersion } = this.items.definition;
+    const write = { ...given, key, madeAt, cacheVersion, base: this.baseInMemory(id) };
+    await this.dispatch.add(write, (present) => {
+      checkRoom(queue.stored.size);
+      return complete({ ...present, base: undefined });
+    });
     return key;
+  }
+
+  private dueAtOf({ delay = 0 }: Delay = {}): number | undefined {
+    checkBounds('delay', Number.isFinite(delay) ? Math.ceil(delay) : delay, 0, LONGEST_TIMER);
+    return delay > 0 ? this.items.context.runtime.clock.stamp() + delay : undefined;
+  }
+
+  /** A form that began on a local item has seen nothing of the server's. */
+  private formBaseOf(id: RemoteId, base: unknown): unknown {
+    if (base === undefined) return undefined;
+    const own = checkedIdOf(this.items.definition, base);
+    if (idKey(this.resolve(own)) !== idKey(id)) {
+      throw this.refusal(
+        id,
+        `was given item ${own} as its base. Pass the item that the form began with.`,
+      );
+    }
+    const isLocal = idKey(own) !== idKey(id) || this.items.layers.isLocal(idKey(id));
+    return isLocal ? undefined : this.copyOf(id, base);
   }
 
   /** Throws for a local item that has gone, whose id must not reach the server. */
@@ -176,7 +196,7 @@ export class WriteMaker {
   /** So that every attempt has the same data, whatever the caller does with its object. */
   private copyOf(id: RemoteId, value: unknown): object {
     try {
-      return structuredClone(value) as object;
+      return snapshotOf(value) as object;
     } catch (cause) {
       const advice = 'Keep only plain data in items: no functions, signals or DOM nodes.';
       throw this.refusal(id, `cannot be stored. ${advice}`, { type: 'storage', cause });
@@ -186,11 +206,4 @@ export class WriteMaker {
   private refusal(id: RemoteId, problem: string, options?: Parameters<typeof refusal>[3]) {
     return refusal(this.items.definition, id, problem, options);
   }
-}
-
-/** A refusal says nothing of an earlier attempt, whose reply may have been lost. */
-function isSurelyUnapplied({ triedAt, attempts, isRefused, failure }: Write): boolean {
-  return (
-    triedAt === undefined || (Boolean(isRefused) && attempts === 1 && failure?.type !== 'parse')
-  );
 }

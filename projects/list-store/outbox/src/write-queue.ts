@@ -63,12 +63,6 @@ export class WriteQueue {
     this.announce();
   }
 
-  reset(): void {
-    for (const key of this.unstored.keys()) this.remove(key);
-    this.fates.clear();
-    this.replace([], [], []);
-  }
-
   private apply({ writes, removed, fate }: WritesChange): void {
     for (const { key } of removed) this.remove(key);
     for (const write of writes) this.put(write, this.stored);

@@ -19,19 +19,23 @@ export interface Edit {
 /** For each type, the fates of so many creates are kept, and of more while any write waits. */
 export const KEPT_FATES = 1000;
 
-/** Gives one type's writes, oldest first. */
-export function readOutbox(type: string): Read<{ writes: Write[]; fates: Fate[] }> {
+/** Gives one type's writes, oldest first, and the keys of the records that are `lost` to damage. */
+export function readOutbox(
+  type: string,
+): Read<{ writes: Write[]; fates: Fate[]; lost: unknown[] }> {
   return function* (transaction) {
     const fates = transaction.getRange('promotions', rangeOf(type));
     const records = yield* transaction.getRange('outbox', rangeOf(type));
     const isSound = records.every((it) => isWrite(fieldsOf(it)['write']));
     const logged = isSound ? undefined : yield* loggedWrites(transaction, type);
-    const writes = records
-      .map(fieldsOf)
-      .map(({ key, write }) => (isWrite(write) ? write : logged?.get(key)))
-      .filter(isWrite)
-      .sort(byOrder);
-    return { writes, fates: (yield* fates).filter(isFate) };
+    const found = records.map(fieldsOf).map(({ key, write }) => {
+      return { key, write: isWrite(write) ? write : logged?.get(key) };
+    });
+    return {
+      writes: found.flatMap(({ write }) => write ?? []).sort(byOrder),
+      fates: (yield* fates).filter(isFate),
+      lost: found.filter(({ write }) => !write).map(({ key }) => key),
+    };
   };
 }
 

@@ -7,10 +7,14 @@ import { isRemoteId, type RemoteId } from '../../src/model/remote-id';
 
 export interface Write {
   readonly key: string;
+  /** What the server is given as the key, once it has refused the first. */
+  readonly requestKey?: string;
   readonly kind: 'create' | 'update' | 'delete';
   readonly id: RemoteId;
   /** The new item, or the patch. */
   readonly data?: object;
+  /** Of `data`. */
+  readonly cacheVersion?: CacheVersion;
   readonly madeAt: number;
   /** Where the log stood when it was first stored, which orders the writes of all tabs. */
   readonly order?: number;
@@ -19,13 +23,21 @@ export interface Write {
   readonly lists?: readonly string[];
   /** The server's item when the user chose to overwrite it. It is sent in the place of the base. */
   readonly overwrites?: unknown;
-  /** A delete is not sent before then. */
+  /** The item that the application's form began with. It is sent in the place of the base. */
+  readonly formBase?: unknown;
+  /** It is not sent before then: it has a delay, or it has broken the server. */
   readonly dueAt?: number;
   /** The delete of an item that the server has never had. When it is due, nothing is sent. */
   readonly isLocal?: boolean;
   /** When its first attempt began. From then on, the server may have it. */
   readonly triedAt?: number;
   readonly attempts?: number;
+  /** How many attempts the server may have applied. Read it with `doubtsOf`. */
+  readonly doubts?: number;
+  /** How many attempts have broken the server. */
+  readonly breaks?: number;
+  /** A new visit has given it its one more try after a 403. */
+  readonly isSecondTry?: boolean;
   readonly claim?: Claim;
   readonly failure?: Failure;
   readonly hold?: Hold;
@@ -55,12 +67,15 @@ export interface Failure {
   readonly body?: unknown;
   /** How many attempts have failed in a row. */
   readonly count: number;
+  readonly at?: number;
 }
 
-/** After a failure, no write is sent for a while. `retry` and a new visit end that early. */
+/** After a failure, no write is sent for a while. A `retry` after `since` ends that early. */
 export interface Hold {
   readonly since: number;
+  /** `Infinity` if the session has ended. */
   readonly until: number;
+  /** False for a `Retry-After`, and for a session that has ended. */
   readonly endsOnReconnect: boolean;
 }
 
@@ -83,6 +98,22 @@ export interface WritesChange {
 
 export function writesChangesOf(changes: readonly Change[], type: string): WritesChange[] {
   return changes.filter((it): it is WritesChange => it.kind === 'writes' && it.type === type);
+}
+
+/** Format 2 did not count them. There, a tried write is in doubt unless its only attempt was refused. */
+export function doubtsOf({ doubts, triedAt, attempts, isRefused, failure }: Write): number {
+  const isUnapplied = attempts === 1 && isRefused && failure?.type !== 'parse';
+  return doubts ?? (triedAt === undefined || isUnapplied ? 0 : 1);
+}
+
+/** The server itself has refused it, and cannot have applied an earlier attempt. */
+export function isDefinitelyRefused(write: Write): boolean {
+  return Boolean(write.isRefused) && write.failure?.status !== undefined && doubtsOf(write) === 0;
+}
+
+/** What `request.base` gives. */
+export function sentBaseOf({ overwrites, formBase, base }: Write): unknown {
+  return overwrites ?? formBase ?? base?.item;
 }
 
 export function byOrder(a: Write, b: Write): number {

@@ -1,3 +1,4 @@
+import { Dexie } from 'dexie';
 import { DexieTables } from '../../src/storage/dexie-tables';
 import { MemoryTables } from '../../src/storage/memory-tables';
 import { nextTask } from '../waiting';
@@ -15,10 +16,15 @@ export class Disks {
   private line: (() => void)[] | undefined;
   private busy = 0;
   private readonly original = DexieTables.prototype.transact;
+  private readonly exists = Dexie.exists;
 
   constructor(kind: DiskKind) {
     const { original } = this;
-    const memory = new MemoryTables();
+    const memories = new Map<string, MemoryTables>();
+    const memoryOf = ({ database: { name } }: DexieTables) =>
+      memories.get(name) ?? memories.set(name, new MemoryTables()).get(name)!;
+    // No history deletes a database, and no one could wait for this question.
+    Dexie.exists = async () => false;
     const transact = async (tables: DexieTables, mode, work) => {
       if (this.line) await new Promise<void>((resolve) => this.line!.push(resolve));
       const { faults } = this;
@@ -30,7 +36,9 @@ export class Disks {
       }
       this.busy++;
       const done =
-        kind === 'memory' ? memory.transact(mode, steps) : original.call(tables, mode, steps);
+        kind === 'memory'
+          ? memoryOf(tables).transact(mode, steps)
+          : original.call(tables, mode, steps);
       return done.finally(() => this.busy--);
     };
     DexieTables.prototype.transact = function (mode, work) {
@@ -60,5 +68,6 @@ export class Disks {
 
   close() {
     DexieTables.prototype.transact = this.original;
+    Dexie.exists = this.exists;
   }
 }

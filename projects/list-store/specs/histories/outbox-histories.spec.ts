@@ -6,6 +6,7 @@ import type { DiskKind } from './disks';
 import { firstFaultOf, useMockedClock } from './first-fault';
 import { anyOutboxHistory } from './outbox-history';
 import { OutboxSimulation } from './outbox-simulation';
+import { interceptDisks } from './writing-page';
 
 /** Set by `npm run test:histories`. */
 declare const HISTORIES: number | undefined;
@@ -44,6 +45,7 @@ function tamper(alter: (edit: Edit) => Edit) {
 
 describe('random histories of an outbox in several tabs', () => {
   useMockedClock();
+  interceptDisks();
 
   for (let seed = 1; seed <= batches; seed++) {
     it(`keep every promise, from seed ${seed}`, async () => {
@@ -87,7 +89,9 @@ describe('random histories of an outbox in several tabs', () => {
         ...edit,
         writes: edit.writes?.map((it) => ({ order: --order, ...it })),
       }));
-      expect(await fault()).toMatch(/^Error: (In order|Tabs list the same|Writes go to)/);
+      expect(await fault()).toMatch(
+        /^Error: (In order|One at a time|Tabs list the same|Writes go to)/,
+      );
     }, 600_000);
 
     it('every tab believes that it has the lock', async () => {

@@ -16,7 +16,7 @@ const anyStep = fc.oneof(
 
   step(9, 'answer', write),
   step(5, 'loseReply', write),
-  step(4, 'fail', write, fc.constantFrom(0, 503, 401, 422, 422)),
+  step(4, 'fail', write, fc.constantFrom(0, 503, 401, 422, 422, 403, 409, 500, 500)),
   step(1, 'editOnServer', row),
   step(2, 'refresh', tab),
 

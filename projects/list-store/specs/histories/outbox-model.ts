@@ -12,6 +12,8 @@ interface Call {
   key?: string;
   acceptedAt?: number;
   isRejected?: boolean;
+  /** The server has failed it, so that a later write may take its place. */
+  hasFailed?: boolean;
   /** How often the user has discarded or cleared it, or may have. */
   excuses: number;
 }
@@ -27,6 +29,7 @@ export class OutboxModel {
   private readonly refusedCreates = new Set<number>();
   private readonly missed = new Set<string | undefined>();
   private readonly dataByKey = new Map<string | undefined, string>();
+  private readonly titles = new Set<string | undefined>();
   private readonly voidKeys = new Set<string | undefined>();
   private readonly rowsById = new Map<unknown, number>();
   /** The discards of creates that are under way. Each takes the writes that are stored before it. */
@@ -47,7 +50,11 @@ export class OutboxModel {
     }
     stored.then(
       (key) => Object.assign(call, { key, acceptedAt: ++this.now }),
-      () => (call.isRejected = true),
+      (error) => {
+        // One that the disk did not take was sent at once, and its reply may have been lost.
+        if (error.type === 'storage' || !this.titles.has(title)) call.isRejected = true;
+        else this.untoldRows.add(row);
+      },
     );
   }
 
@@ -88,9 +95,12 @@ export class OutboxModel {
     check(!this.voidKeys.has(key), 'Nothing is sent once it is discarded or cleared', text);
     check(kind === 'create' || Number(id) > 0, "Writes go to the server's id", text);
     this.dataByKey.set(key, text);
+    this.titles.add(data?.title);
   }
 
-  refused({ kind, id }: FakeWrite<Post>) {
+  refused(write: FakeWrite<Post>) {
+    const { kind, id } = write;
+    this.noteFailure(write);
     this.heldRows.add(this.rowOf(id));
     this.untoldRows.add(this.rowOf(id));
     if (kind === 'create') this.refusedCreates.add(this.rowOf(id));
@@ -102,6 +112,7 @@ export class OutboxModel {
     if (write.isApplied) this.applied.push(write);
     else if (!posts.some(({ id }) => id === write.id)) {
       this.missed.add(write.key);
+      this.noteFailure(write);
       this.heldRows.add(this.rowOf(write.id));
     }
     if (write.isApplied && write.kind === 'create')
@@ -164,9 +175,19 @@ export class OutboxModel {
     check(`${shown}` === `${wanted}`, 'Screen and server agree', shown, wanted, isFresh);
   }
 
+  /** A retry may have a new key, so a delete is known by its row. */
+  private noteFailure({ kind, id, data }: FakeWrite<Post>) {
+    const isIt = (it: Call) =>
+      data ? it.title === data.title : it.kind === kind && it.row === this.rowOf(id);
+    for (const call of this.calls.filter(isIt)) call.hasFailed = true;
+  }
+
   private mayBeUnapplied(call: Call, listed: any[]) {
     if (call.excuses > 0 || listed.some(({ key }) => key === call.key)) return true;
     if (call.kind === 'delete' && this.missed.has(call.key)) return true;
+    const isSameRow = (it: { row: number }) => it !== call && it.row === call.row;
+    const isGone = this.applied.some((it) => !it.data && this.rowOf(it.id) === call.row);
+    if (call.hasFailed && (this.calls.some(isSameRow) || isGone)) return true;
     // An item that the server never got, or refused, takes its writes with it when it is deleted.
     const isCreated = call.row > 0 || [...this.rowsById.values()].includes(call.row);
     const isDeleted = this.calls.some((it) => it.row === call.row && it.kind === 'delete');

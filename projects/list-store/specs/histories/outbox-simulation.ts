@@ -19,6 +19,7 @@ export class OutboxSimulation {
   private readonly tabs: WritingPage[] = [];
   /** The requests that have yet to reach the server. One that is aborted may still do so. */
   private underWay: { write: FakeWrite<Post>; sender: WritingPage }[] = [];
+  private readonly unclaimed = new Set<FakeWrite<Post>>();
   private fault: unknown;
   private stalledSteps = 0;
   private elapsed = 0;
@@ -36,6 +37,7 @@ export class OutboxSimulation {
       server,
       network,
       locks,
+      user: () => 'ann',
       onSend: (it) => this.noteRequest(it),
       onEndless: () => (this.fault ??= new Error('A bounded number of transactions')),
     };
@@ -104,7 +106,7 @@ export class OutboxSimulation {
 
   fail(rank, status) {
     const { write } = this.take(rank) ?? {};
-    if (write && status === 422) this.model.refused(write);
+    if (write && [403, 409, 422, 500].includes(status)) this.model.refused(write);
     write?.fail({ status });
   }
 
@@ -173,6 +175,8 @@ export class OutboxSimulation {
     await this.pass(2000);
     for (const tab of this.tabs) tab.thaw();
     this.setOnline(true);
+    // A new visit gives each 403 its second try.
+    this.tabs.push(new WritingPage(this.surroundings));
     for (let rounds = 0, calm = 0; calm < 3; rounds++) {
       check(rounds < 200, 'It comes to rest', this.tabs[0]!.outbox.writes());
       const [{ outbox }, requests] = [this.tabs[0]!, this.server.writes.length];
@@ -187,6 +191,7 @@ export class OutboxSimulation {
       const isStable = this.tabs.every(({ holds }) => holds.size === 0);
       calm = isStable && this.server.writes.length === requests ? calm + 1 : 0;
     }
+    this.tabs.pop()!.kill(true);
     const listed = this.tabs[0]!.outbox.writes();
     this.model.checkDelivery(listed);
     await this.checkScreens(listed);
@@ -220,10 +225,14 @@ export class OutboxSimulation {
       (it) => it.write.state === 'held' && it.sender.isRunning && !it.sender.isDead,
     );
     this.underWay.push({ write, sender });
+    // It has no claim on disk, so with no Web Locks nothing can tell other tabs of it.
+    if (!this.history.hasLocks && !sender.outbox.writes().some((it) => it.state === 'sending')) {
+      this.unclaimed.add(write);
+    }
     try {
       this.model.sent(write);
       check(
-        rivals.every((it) => this.mayBeUnaware(it, sender)),
+        rivals.every((it) => this.mayBeUnaware(it, { write, sender })),
         'One at a time',
         write,
         rivals[0]?.write,
@@ -236,12 +245,13 @@ export class OutboxSimulation {
   /** A tab cannot end its request before it hears that another has taken over, or had the reply. */
   private mayBeUnaware(
     rival: { write: FakeWrite<Post>; sender: WritingPage },
-    sender: WritingPage,
+    { write, sender }: typeof rival,
   ) {
     const isRepeat = this.server.writes.some(
       (it) => it.key === rival.write.key && it.state === 'answered',
     );
-    return rival.sender !== sender && (rival.sender.hasBeenFrozen || isRepeat);
+    const isUnclaimed = this.unclaimed.has(write) || this.unclaimed.has(rival.write);
+    return rival.sender !== sender && (rival.sender.hasBeenFrozen || isRepeat || isUnclaimed);
   }
 
   private arrive(rank, act: (write: FakeWrite<Post>) => void) {

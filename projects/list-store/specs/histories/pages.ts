@@ -30,6 +30,13 @@ export class Page {
 /** Pages on one database, each with its own `BroadcastChannel` and its own page events. */
 export class Pages {
   readonly all = new Set<Page>();
+  private readonly stored = new Map<string, string>();
+  /** It fires no event, so a page learns of a change only by looking, or from a message. */
+  readonly localStorage = {
+    getItem: (key: string) => this.stored.get(key) ?? null,
+    setItem: (key: string, value: string) => this.stored.set(key, value),
+    removeItem: (key: string) => this.stored.delete(key),
+  };
   private readonly databaseName = `spec-${crypto.randomUUID()}`;
   private readonly original = globalThis.BroadcastChannel;
   private opening: Page | undefined;
@@ -56,7 +63,7 @@ export class Pages {
     } as any;
   }
 
-  open(providers: unknown[] = []): Page {
+  open(providers: unknown[] = [], options: object = {}): Page {
     const page = (this.opening = new Page());
     const { addEventListener } = globalThis;
     globalThis.addEventListener = (type, listener) =>
@@ -66,7 +73,10 @@ export class Pages {
         this.opening = undefined;
       });
     try {
-      page.tab = new Tab({ ...this.options, databaseName: this.databaseName }, providers);
+      page.tab = new Tab(
+        { ...this.options, ...options, databaseName: this.databaseName },
+        providers,
+      );
     } finally {
       globalThis.addEventListener = addEventListener;
       this.opening = undefined;

@@ -76,7 +76,7 @@ describe('random histories of several tabs', () => {
       });
       // It takes a minute to come up at random, which only the long run can spare.
       // prettier-ignore
-      const steps = [['putLocal', 0, 1], ['stallDisk', 3], ['updateLocal', 0, 1, false], ['removeLocal', 1, 1]];
+      const steps = [['putLocal', 0, 1], ['stallDisk', 4], ['updateLocal', 0, 1, false], ['removeLocal', 1, 1], ['endSave', 0]];
       const examples = batches > 1 ? [] : [[{ tabs: 3, paging: 'offset', posts: 3, steps }]];
       expect(await firstFault('memory', { ...options, examples })).toMatch(
         /^Error: No local item lost/,

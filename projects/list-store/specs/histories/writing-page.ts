@@ -1,5 +1,6 @@
-import { DOCUMENT } from '@angular/core';
+import { DOCUMENT, signal } from '@angular/core';
 import { createOutbox } from 'ngx-list-store/outbox';
+import { Disk } from '../../src/storage/disk';
 import { belongsTo, type PostServer, postsOf } from '../posts';
 import type { FakeLocks } from './fake-locks';
 import type { Pages } from './pages';
@@ -8,7 +9,9 @@ export const SHOWN_QUERIES = [{}, { status: 'publish' }];
 
 export interface Surroundings {
   readonly pages: Pages;
-  readonly server: PostServer;
+  readonly server: Pick<PostServer, 'fetchList' | 'fetchItems' | 'create' | 'update' | 'delete'>;
+  /** Who the cookie says is signed in. */
+  user(): string | null;
   readonly locks: FakeLocks | undefined;
   readonly network: { isOnline: boolean };
   onSend(sender: WritingPage): void;
@@ -18,13 +21,31 @@ export interface Surroundings {
 /** A loop in memory would never let the simulation go on. */
 const MAX_STEPS = 5000;
 
+const pagesByRuntime = new WeakMap<object, WritingPage>();
+
+/** Every transaction of a page passes through it. Call it in a `describe`. */
+export function interceptDisks() {
+  const { transact } = Disk.prototype;
+  beforeEach(() => {
+    Disk.prototype.transact = async function (this: any, mode, work): Promise<any> {
+      const page = pagesByRuntime.get(this.watchdog.runtime);
+      await page?.step();
+      return transact.call(this, mode, work).finally(() => page?.step());
+    };
+  });
+  afterEach(() => (Disk.prototype.transact = transact));
+}
+
 /**
  * A page with an outbox. Its timers, transactions and replies all pass through its inbox, so that
  * it can be frozen or killed between any two of them.
  */
 export class WritingPage {
   readonly window = Object.assign(new EventTarget(), { document: new EventTarget() });
+  /** Who this page believes is signed in. */
+  readonly account = signal<string | null | undefined>(undefined);
   readonly page;
+  readonly posts;
   readonly outbox;
   readonly lists;
   /** What keeps it from being stable. A dead page's must not count against the others. */
@@ -43,11 +64,13 @@ export class WritingPage {
         return network.isOnline;
       },
     };
-    const defaultView = Object.assign(this.window, { navigator });
-    this.page = pages.open([{ provide: DOCUMENT, useValue: { defaultView } }]);
+    const defaultView = Object.assign(this.window, { navigator, localStorage: pages.localStorage });
+    const providers = [{ provide: DOCUMENT, useValue: { defaultView } }];
+    this.page = pages.open(providers, { account: this.account });
     this.intercept();
+    this.account.set(surroundings.user());
     const { tab } = this.page;
-    const posts = postsOf(tab, server, { belongsTo });
+    const posts = (this.posts = postsOf(tab, server as PostServer, { belongsTo }));
     const through =
       (send) =>
       (...args) => {
@@ -107,7 +130,7 @@ export class WritingPage {
     );
   }
 
-  private step() {
+  step() {
     const { doom } = this;
     if (++this.steps > MAX_STEPS) {
       this.surroundings.onEndless();
@@ -118,13 +141,9 @@ export class WritingPage {
   }
 
   private intercept() {
-    const { runtime, shared } = (this.page.tab.store as any).engine;
-    const { disk } = shared.context.storage.persistent;
-    const [transact, after] = [disk.transact.bind(disk), runtime.after];
-    disk.transact = async (mode, work) => {
-      await this.step();
-      return transact(mode, work).finally(() => this.step());
-    };
+    const { runtime } = (this.page.tab.store as any).accounts;
+    const { after } = runtime;
+    pagesByRuntime.set(runtime, this);
     runtime.hold = () => {
       const hold = {};
       this.holds.add(hold);

@@ -20,6 +20,7 @@ export function applyToList(
   if (!concerns(change, identity.type)) return list;
   switch (change.kind) {
     case 'put':
+      if (list.denial) return list;
       try {
         const { leaving, entering, metas } = effectsOf(change, identity, definition);
         return withMetas(withPinned(withoutIds(list, leaving), entering), metas);
@@ -29,6 +30,7 @@ export function applyToList(
       }
     case 'local':
     case 'writes':
+    case 'denied':
       return list;
     case 'remove':
       return withoutIds(list, change.ids);

@@ -3,7 +3,7 @@ import { checkedIdOf, itemNameOf } from '../items/collection-definition';
 import type { ItemCache } from '../items/item-cache';
 import type { Change, Put, PutItem } from '../model/change';
 import { ListError, toListError } from '../model/list-error';
-import { isArray } from '../model/plain-value';
+import { isArray, snapshotOf } from '../model/plain-value';
 import { idKey, type RemoteId } from '../model/remote-id';
 import { findEntry } from '../paging/list-edits';
 import { cannotClone } from '../storage/storage-errors';
@@ -50,15 +50,15 @@ export class ChangeMaker {
     for (const error of errors) throw error;
   }
 
-  putLocal(item: unknown): Promise<void> {
-    const id = checkedIdOf(this.context.definition, item);
+  putLocal(given: unknown): Promise<void> {
+    const id = checkedIdOf(this.context.definition, given);
+    const item = this.copyOf(id, given, snapshotOf);
     return this.storeLocally(async () => {
       this.checkNotInOutbox(id);
       if (!this.locals.records().has(idKey(id)) && (await this.isRemote(id))) {
         const advice = 'Give a local item an id that the server never uses, or call put.';
         throw this.refusal(id, `is remote. ${advice}`);
       }
-      this.checkClone(id, item);
       return this.locals.changeOf(id, item);
     });
   }
@@ -68,9 +68,10 @@ export class ChangeMaker {
   }
 
   /** One transaction swaps the two, so a crash leaves one of them. */
-  promote(localId: RemoteId, saved: unknown): Promise<void> {
+  promote(localId: RemoteId, given: unknown): Promise<void> {
     const { definition, runtime } = this.context;
-    const id = checkedIdOf(definition, saved);
+    const id = checkedIdOf(definition, given);
+    const saved = this.copyOf(id, given);
     return this.storeLocally((): Put => {
       this.checkNotInOutbox(localId);
       const { records, promotions } = this.locals;
@@ -80,7 +81,6 @@ export class ChangeMaker {
         const advice = 'To store the saved one, call put.';
         throw this.refusal(localId, `is not local, or no longer. ${advice}`);
       }
-      this.checkClone(id, saved);
       const item = { ...this.putItemOf(saved, runtime.clock.stamp()), before: { item: undefined } };
       return { ...this.putOf([item]), affectsLists: true, promotion: { localId, id, createdAt } };
     });
@@ -92,8 +92,7 @@ export class ChangeMaker {
     if (!this.locals.records().has(idKey(put.id))) {
       return this.putOf([this.storable(isGuess ? { ...put, version: undefined } : put)]);
     }
-    this.checkClone(put.id, item);
-    return this.locals.changeOf(put.id, item);
+    return this.locals.changeOf(put.id, this.copyOf(put.id, item, snapshotOf));
   }
 
   putOf(items: readonly PutItem[]): Put {
@@ -135,17 +134,17 @@ export class ChangeMaker {
 
   private storable(put: PutItem): PutItem {
     try {
-      this.checkClone(put.id, put.item);
-      return put;
+      return { ...put, item: this.copyOf(put.id, put.item) };
     } catch (error) {
       this.cache.set([put]);
       throw error;
     }
   }
 
-  private checkClone(id: RemoteId, item: unknown): void {
+  /** What a call was given is what is stored, whatever becomes of the caller's object. */
+  private copyOf(id: RemoteId, item: unknown, copy: (item: unknown) => unknown = structuredClone) {
     try {
-      structuredClone(item);
+      return copy(item);
     } catch (error) {
       throw cannotClone(itemNameOf(this.context.definition, id), error);
     }

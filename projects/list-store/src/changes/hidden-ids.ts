@@ -49,10 +49,4 @@ export class HiddenIds {
     }
     this.changes.fire();
   }
-
-  reset(): void {
-    this.hides.clear();
-    this.gone.clear();
-    this.changes.fire();
-  }
 }

@@ -36,6 +36,13 @@ export class ItemLayers {
     return this.locals.records().has(key) || Boolean(this.waiting.all.get(key)?.isNew);
   }
 
+  /** The user made it, or changed it, under another `cacheVersion`. */
+  isOfOtherShape(key: IdKey): boolean {
+    return Boolean(
+      this.locals.records().get(key)?.isOfOtherShape ?? this.waiting.all.get(key)?.isOfOtherShape,
+    );
+  }
+
   /** What every list and `ItemRef` shows for the id. */
   shown(key: IdKey): unknown {
     const [item, waiting] = [this.belowOutbox(key), this.waiting.all.get(key)];

@@ -65,7 +65,9 @@ export class ItemUpdates {
   private readonly outcomes = new WeakMap<Change, () => void>();
 
   constructor(
-    private readonly context: Needs<'log' | 'runtime' | 'definition' | 'changes' | 'user'>,
+    private readonly context: Needs<
+      'log' | 'runtime' | 'line' | 'lifetime' | 'definition' | 'changes'
+    >,
     private readonly host: UpdatesHost,
   ) {}
 
@@ -88,7 +90,8 @@ export class ItemUpdates {
     apply: (item: unknown) => unknown,
     save: (item: unknown) => Async<unknown>,
   ): Promise<unknown> {
-    const { user, runtime } = this.context;
+    const { lifetime, line, runtime } = this.context;
+    line.check();
     const startedAt = runtime.clock.stamp();
     const pending = this.get(idKey(id)) ?? {
       id,
@@ -107,7 +110,7 @@ export class ItemUpdates {
 
     let saved: unknown;
     try {
-      const reply = await firstValue(save(changed), user, 'save');
+      const reply = await firstValue(save(changed), lifetime, 'save');
       saved = reply === undefined || reply === null ? undefined : this.checked(id, reply, 'save');
     } catch (error) {
       pending.updates = pending.updates.filter((other) => other !== update);
@@ -153,7 +156,7 @@ export class ItemUpdates {
   }
 
   /** Their saves may still end, but change nothing. */
-  drop(ids: readonly RemoteId[] = this.all().map(({ id }) => id)): void {
+  drop(ids: readonly RemoteId[]): void {
     if (ids.filter((id) => this.pending.delete(idKey(id))).length > 0) this.announce();
   }
 
@@ -162,11 +165,9 @@ export class ItemUpdates {
     const isCurrent = () => this.get(idKey(pending.id)) === pending;
     if (!isCurrent()) return;
     this.show(pending);
-    const { log, user } = this.context;
     let end: (() => void) | undefined;
     const build = async () => {
       await this.host.whenRead(pending.id);
-      user.throwIfAborted();
       if (!isCurrent()) return undefined;
       const { updates, reply } = pending;
       const saved = updates.filter(({ isSaved }) => isSaved);
@@ -197,7 +198,7 @@ export class ItemUpdates {
       this.outcomes.set(change, take);
       return change;
     };
-    await log.store(build).finally(() => end?.());
+    await this.context.log.store(build).finally(() => end?.());
   }
 
   /** Ends the item's time here once nothing is left over the stored one. */

@@ -1,13 +1,18 @@
 import { signal } from '@angular/core';
 import type { Needs } from '../items/collection-context';
+import { upgradeLocal } from '../items/upgrade-local';
 import type { Change, LocalChange } from '../model/change';
 import { justAfter } from '../model/clock';
 import { isSameValue } from '../model/plain-value';
 import { Promotions } from '../model/promotions';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { readLocals } from '../storage/item-operations';
+import { damaged } from '../storage/storage-errors';
 
-export type LocalItem = Pick<LocalChange, 'id' | 'item' | 'createdAt'>;
+export interface LocalItem extends Pick<LocalChange, 'id' | 'item' | 'cacheVersion' | 'createdAt'> {
+  /** It was stored under another `cacheVersion`. */
+  readonly isOfOtherShape?: true;
+}
 
 type Records = ReadonlyMap<IdKey, LocalItem>;
 
@@ -20,7 +25,7 @@ export class LocalItems {
 
   /** `onLoaded` is given the records from before. */
   constructor(
-    private readonly context: Needs<'storage' | 'log' | 'runtime' | 'type' | 'user'>,
+    private readonly context: Needs<'storage' | 'log' | 'runtime' | 'type' | 'definition'>,
     private readonly onLoaded: (before: Records) => void,
   ) {}
 
@@ -31,8 +36,8 @@ export class LocalItems {
 
   /** No row waits for a disk that is known to fail, though it may still be read. */
   start(): void {
-    const { isShared, isFull, isAway } = this.context.storage;
-    if (isShared || isFull) void this.load();
+    const { place, isShared, isFull, isAway } = this.context.storage;
+    if (!place || isShared || isFull) void this.load();
     else this.isReady.set(true);
     if (isAway) void this.read();
   }
@@ -49,7 +54,7 @@ export class LocalItems {
 
   /** With no `item`, the change removes it. */
   changeOf(id: RemoteId, item: unknown): LocalChange {
-    const { type, runtime } = this.context;
+    const { type, runtime, definition } = this.context;
     const records = this.records();
     const createdAt =
       records.get(idKey(id))?.createdAt ??
@@ -58,7 +63,7 @@ export class LocalItems {
         (latest, other) => Math.max(latest, justAfter(other.createdAt)),
         runtime.clock.stamp(),
       );
-    return { kind: 'local', type, id, item, createdAt };
+    return { kind: 'local', type, id, item, cacheVersion: definition.cacheVersion, createdAt };
   }
 
   follow(change: Change): void {
@@ -67,18 +72,16 @@ export class LocalItems {
     if (promotion) this.promotions.update((all) => all.with([promotion]));
   }
 
-  reset(): void {
-    this.records.set(new Map());
-    this.promotions.set(new Promotions());
-  }
-
   private async read(): Promise<void> {
-    const { storage, log, type, user } = this.context;
+    const { storage, log, type, runtime } = this.context;
     const mark = log.mark();
-    const reading = await storage.read(readLocals(type), true).catch(() => undefined);
+    const lost = new Set<unknown>();
+    const read = readLocals(type, (key) => lost.add(key));
+    const reading = await storage.read(read, true).catch(() => undefined);
+    for (const key of lost) runtime.report(damaged('draft', type, key));
     const before = this.records();
     if (!reading) this.loading = undefined;
-    else if (!user.aborted) {
+    else {
       const stored = new Map(reading.found.map((record) => [idKey(record.id), record]));
       const later = mark.beyond(reading.position).filter((change) => change.type === type);
       this.show(later.reduce(applyToLocals, stored));
@@ -90,11 +93,20 @@ export class LocalItems {
   private show(records: Records): void {
     const before = this.records();
     if (records === before || records.size + before.size === 0) return;
-    const kept = Array.from(records, ([key, record]) => {
+    const kept = Array.from(records, ([key, stored]) => {
+      const record = this.upgraded(stored);
       const old = before.get(key);
       return [key, old && isSameValue(old.item, record.item) ? old : record] as const;
     });
     this.records.set(new Map(kept));
+  }
+
+  /** In memory only: the disk keeps what the user wrote until the draft is next saved. */
+  private upgraded(record: LocalItem): LocalItem {
+    const { cacheVersion } = this.context.definition;
+    if (record.cacheVersion === cacheVersion) return record;
+    const item = upgradeLocal(this.context, record.id, record.item, record.cacheVersion);
+    return { ...record, item, cacheVersion, isOfOtherShape: true };
   }
 }
 

@@ -9,6 +9,8 @@ export interface WaitingItem {
   /** The first of them creates it, so it is a local item. */
   readonly isNew: boolean;
   readonly isDeleted: boolean;
+  /** One of them was made under another `cacheVersion`. */
+  readonly isOfOtherShape: boolean;
   /** The server says that it does not exist, so no page will give it a row. */
   readonly isMissing: boolean;
   /** The keys of the lists that had it when it was changed. */

@@ -9,6 +9,7 @@ import { type Definition, itemNameOf } from '../items/collection-definition';
 import { ItemCache } from '../items/item-cache';
 import { ItemLoader } from '../items/item-loader';
 import { type Change, type Copy, type Put, touchedBy } from '../model/change';
+import { isDenial } from '../model/failure';
 import type { ListConfig } from '../model/list-config';
 import { ListError } from '../model/list-error';
 import type { Async } from '../model/list-page';
@@ -17,7 +18,6 @@ import { indicesOf } from '../model/span';
 import { Tick } from '../model/tick';
 import type { RequestGate } from '../paging/request-gate';
 import type { Mark } from '../storage/change-log';
-import { clearedError } from '../storage/storage-errors';
 import type { StoreContext } from '../storage/store-context';
 
 /** What a collection tells its outbox. */
@@ -25,7 +25,6 @@ export interface OutboxListener {
   follow(change: Change): void;
   /** The disk may have writes that the log has not told of. */
   reload(): void;
-  signOut(): void;
   close(): void;
 }
 
@@ -47,7 +46,6 @@ export class CollectionItems {
   readonly maker: ChangeMaker;
   readonly context: { -readonly [Name in keyof Needs]: Needs[Name] };
   private rereading = Promise.resolve();
-  private session = new AbortController();
 
   constructor(
     surroundings: StoreContext & Needs<'pagers' | 'gate'>,
@@ -55,8 +53,7 @@ export class CollectionItems {
     config: ListConfig,
   ) {
     const type = (this.type = definition.typeIdentifier);
-    const { changes, session } = this;
-    const context = { ...surroundings, type, definition, config, changes, user: session.signal };
+    const context = { ...surroundings, type, definition, config, changes: this.changes };
     this.context = context;
     this.locals = new LocalItems(context, (before) => {
       for (const { id } of [...before.values(), ...this.locals.records().values()]) {
@@ -84,6 +81,7 @@ export class CollectionItems {
         this.hidden.markGone(id, context.runtime.clock.stamp(), open);
         this.remove([id]).catch(() => undefined);
       },
+      onFailed: (ids, error) => this.heed(ids, error),
     });
     this.locals.start();
   }
@@ -97,8 +95,11 @@ export class CollectionItems {
   }
 
   redefine(definition: Definition, config: ListConfig): void {
-    if (definition.cacheVersion !== this.definition.cacheVersion) this.dropCache();
+    const isOtherShape = definition.cacheVersion !== this.definition.cacheVersion;
     Object.assign(this.context, { definition, config });
+    if (!isOtherShape) return;
+    this.dropCache();
+    this.reloadUsersData();
   }
 
   /** Shows what the outbox's writes now make of an item. With no `item`, it has none. */
@@ -124,10 +125,9 @@ export class CollectionItems {
       isAskedFor || before.get(id)?.item !== item || before.get(id)?.version !== version;
     const accepted = this.cache.accept(offered);
     this.loader.supplied(accepted.map(({ id }) => id));
-    this.cache.write(accepted.filter(isNews)).then(
-      (refusals) => refusals.forEach((error, key) => this.loader.fail([key], error)),
-      () => undefined, // The store was cleared meanwhile.
-    );
+    void this.cache
+      .write(accepted.filter(isNews))
+      .then((refusals) => refusals.forEach((error, key) => this.loader.fail([key], error)));
   }
 
   /** Takes items that a server rendered at that stamp, before this tab could hear of changes. */
@@ -160,6 +160,10 @@ export class CollectionItems {
     const isOutcome = this.updates.takeOutcome(given);
     if (change.kind === 'put') this.followPut(change, isOutcome);
     if (change.kind === 'remove') this.forget(change.ids);
+    if (change.kind === 'denied') {
+      this.cache.delete(change.ids);
+      this.loader.schedule();
+    }
     if (change.kind === 'local' && !isOutcome && (wasLocal || change.item !== undefined)) {
       this.followLocal(change.id);
     }
@@ -184,35 +188,27 @@ export class CollectionItems {
   returnToDisk(): void {
     this.reloadUsersData();
     // The changes go first, as one of them may empty the cache.
-    Promise.resolve(this.context.log.settled())
-      .then(() => this.cache.write(this.cache.all()))
-      .catch(() => undefined);
-  }
-
-  /** Nothing of the user stays, and nothing that is under way has any effect. */
-  signOut(): void {
-    this.reset();
-    for (const outbox of this.outboxes) outbox.signOut();
+    void Promise.resolve(this.context.log.settled()).then(() => this.cache.write(this.cache.all()));
   }
 
   close(): void {
     for (const outbox of this.outboxes) outbox.close();
-    this.reset();
+    this.loader.reset();
   }
 
   /** Resolves with the item, below the outbox's writes. `isFresh` asks the server in any case. */
   async load(id: RemoteId, isFresh = false): Promise<unknown> {
     const { loader } = this;
-    const { user, log } = this.context;
+    const { lifetime, log } = this.context;
     const consumer = {};
     await log.settled();
-    user.throwIfAborted();
+    lifetime.throwIfAborted();
     loader.want(consumer, { ids: [id], visible: 1 });
     if (isFresh) loader.force(id);
     await loader.settled([id]);
     const error = loader.errorOf(idKey(id));
     loader.want(consumer, undefined);
-    user.throwIfAborted();
+    lifetime.throwIfAborted();
     const item = this.layers.belowOutbox(idKey(id));
     if (item !== undefined && !(isFresh && error)) return item;
     throw error ?? new ListError('not-found', `${itemNameOf(this.definition, id)} is not known.`);
@@ -223,15 +219,11 @@ export class CollectionItems {
     for (const outbox of this.outboxes) outbox.reload();
   }
 
-  private reset(): void {
-    this.session.abort(clearedError());
-    this.session = new AbortController();
-    this.context.user = this.session.signal;
-    this.loader.demand.clear();
-    this.updates.drop();
-    this.hidden.reset();
-    this.locals.reset();
-    this.dropCache();
+  /** Respects the server's refusal of these items. */
+  private heed(ids: readonly RemoteId[], error: ListError): void {
+    const { log, line } = this.context;
+    if (isDenial(error)) log.make({ kind: 'denied', type: this.type, ids }).catch(() => undefined);
+    if (error.status === 401 && ids.some((id) => this.cache.get(idKey(id)))) line.noteSessionEnd();
   }
 
   private followPut({ items, cacheVersion, promotion }: Put, isOutcome: boolean): void {

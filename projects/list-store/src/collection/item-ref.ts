@@ -1,14 +1,13 @@
 import { computed, type DestroyRef } from '@angular/core';
 import type { ItemRef } from './collection-api';
-import type { CollectionItems } from './collection-items';
+import type { CollectionHost } from './collection-host';
 import { ItemWatch } from './item-watch';
 import { checkedId, idKey, type RemoteId } from '../model/remote-id';
 import { follow } from '../wrapper/follow';
-import type { ListHost } from '../wrapper/list-host';
 
 export function createItemRef(
-  { injector, views }: Pick<ListHost, 'injector' | 'views'>,
-  items: CollectionItems,
+  store: CollectionHost,
+  type: string,
   given: RemoteId | (() => RemoteId | undefined),
   destroyRef: DestroyRef | undefined,
 ): ItemRef<unknown> {
@@ -17,13 +16,16 @@ export function createItemRef(
     caller: 'item',
     isFixed,
     destroyRef,
-    storeInjector: injector,
+    store,
     read: () => {
-      const id = isFixed ? given : given();
-      return id === undefined && !isFixed ? undefined : items.locals.resolve(checkedId(id, 'item'));
+      const value = isFixed ? given : given();
+      if (value === undefined && !isFixed) return undefined;
+      const asked = checkedId(value, 'item');
+      return { asked, id: store.current()?.itemsOf(type).locals.resolve(asked) ?? asked };
     },
-    keyOf: idKey,
-    create: (id) => new ItemWatch(items, id, views),
+    keyOf: ({ id }) => idKey(id),
+    create: ({ asked, id }, host, cleared) =>
+      new ItemWatch(host.itemsOf(type), id, host.views, cleared?.asked === asked),
   });
   const { current, error } = follower;
   return {

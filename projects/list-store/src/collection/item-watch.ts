@@ -26,6 +26,8 @@ export class ItemWatch {
     private readonly items: CollectionItems,
     private readonly id: RemoteId,
     private readonly openWatches: { add(watch: ItemWatch): void; delete(watch: ItemWatch): void },
+    /** After `clear()`, it asks for nothing until the application does. */
+    private isIdle: boolean,
   ) {}
 
   get type(): string {
@@ -34,7 +36,7 @@ export class ItemWatch {
 
   open(): void {
     this.openWatches.add(this);
-    this.items.loader.want(this, { ids: [this.id], visible: 1 });
+    if (!this.isIdle) this.items.loader.want(this, { ids: [this.id], visible: 1 });
     this.hasOpened.set(true);
     this.items.changes.fire();
   }
@@ -42,13 +44,14 @@ export class ItemWatch {
   reload(): Promise<void> {
     const { loader, layers } = this.items;
     this.items.gate.open();
+    this.isIdle = false;
     this.open();
     if (!layers.isLocal(idKey(this.id))) loader.force(this.id);
     return loader.settled([this.id]);
   }
 
-  /** Also ends the idling after a sign-out. */
   heal(): void {
+    this.isIdle = false;
     this.open();
     this.wake(true);
   }

@@ -1,22 +1,24 @@
-import type { Injector } from '@angular/core';
-import { isPassing } from '../model/list-error';
-import { firstValue, request } from '../paging/request';
+import { verdictOn } from '../model/failure';
+import { toListError } from '../model/list-error';
+import { attempt, firstValue } from '../paging/request';
 import { commit } from '../storage/change-operations';
+import { damaged } from '../storage/storage-errors';
+import type { CollectionHost } from './collection-host';
 import type { CollectionItems } from './collection-items';
 
-/**
- * What `ngx-list-store/outbox` needs from the core. It is a bundle of its own, and could import
- * these only if they were public. So each collection carries them, outside its type.
- */
-export interface OutboxPort {
-  readonly items: CollectionItems;
-  readonly injector: Injector;
-  readonly commit: typeof commit;
-  readonly request: typeof request;
-  readonly firstValue: typeof firstValue;
-  readonly isPassing: typeof isPassing;
+/** The outbox is a bundle of its own, and could import these only if they were public. */
+const TOOLS = { attempt, commit, damaged, firstValue, toListError, verdictOn };
+
+/** What each collection carries for `ngx-list-store/outbox`, outside its type. */
+export interface OutboxSocket {
+  readonly store: CollectionHost;
+  readonly type: string;
+  readonly tools: typeof TOOLS;
 }
 
-export function outboxPortOf(items: CollectionItems, injector: Injector): OutboxPort {
-  return { items, injector, commit, request, firstValue, isPassing };
+/** What one account's outbox works with. */
+export type OutboxPort = typeof TOOLS & { readonly items: CollectionItems };
+
+export function outboxSocketOf(store: CollectionHost, type: string): OutboxSocket {
+  return { store, type, tools: TOOLS };
 }

@@ -51,6 +51,16 @@ export function placementOf(
   return move || isKept ? { edit, lead: lead(), isSpare: !move } : edit && { edit };
 }
 
+/** For an item that the definition's functions cannot read. A draft shows in every list, to be reached. */
+export function plainPlacementOf(
+  { id, createdAt = 0, changedAt }: ChangedItem,
+  isLocal: boolean,
+): Placement | undefined {
+  return isLocal
+    ? { ...ABSENT, lead: { entry: { id, seenAt: 0 }, createdAt, changedAt } }
+    : undefined;
+}
+
 /** The lead, if the list is to show it. */
 export function leadIn(
   list: ListContents,

@@ -15,6 +15,7 @@ import {
   type PlacedList,
   type Placement,
   placementOf,
+  plainPlacementOf,
 } from './placement';
 
 type Items = Pick<CollectionItems, 'layers' | 'locals' | 'updates' | 'waiting' | 'hidden'>;
@@ -84,7 +85,12 @@ export class ShownEntries {
   private placementOf(key: IdKey): Placement | undefined {
     const { layers } = this.items;
     const item = layers.changed(key);
-    return item && placementOf(item, layers.isLocal(key), this.query);
+    try {
+      return item && placementOf(item, layers.isLocal(key), this.query);
+    } catch (cause) {
+      if (!item || !layers.isOfOtherShape(key)) throw cause;
+      return plainPlacementOf(item, layers.isLocal(key));
+    }
   }
 
   private leadsOf(list: ListContents): Lead[] {

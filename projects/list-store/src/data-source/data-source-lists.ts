@@ -1,13 +1,14 @@
 import type { DestroyRef } from '@angular/core';
+import type { ListConfig } from '../model/list-config';
 import { type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { checkPaging } from '../model/list-page';
 import type { PagedListWrapper } from '../model/paged-list';
-import { DataSourceRows, type OpeningRows } from './data-source-rows';
+import { type DataSourceQuery, DataSourceRows, type OpeningRows } from './data-source-rows';
 import { checkDataSource, type ItemSource } from './list-item-data-source';
 import { checkListOptions, type ListOptions } from '../wrapper/list-options';
 import type { ListPlan } from '../wrapper/list-session';
 import { createPagedListWrapper } from '../wrapper/paged-list-wrapper';
-import type { ListHost } from '../wrapper/list-host';
+import type { ListHost, SessionHost } from '../wrapper/list-host';
 
 /** Opens the lists whose items the application keeps. */
 export class DataSourceLists {
@@ -31,17 +32,22 @@ export class DataSourceLists {
     const isFixed = typeof given !== 'function';
     const read = () => {
       const descriptor = isFixed ? given : given();
-      return descriptor && this.planOf(descriptor, source);
+      if (!descriptor) return undefined;
+      const [key, config] = [listKeyOf(descriptor), this.host.configOf(descriptor.config)];
+      const query = { descriptor, source, key, config };
+      return { key, planIn: (host: SessionHost) => this.planOf(host, query) };
     };
     return createPagedListWrapper(this.host, { caller: 'getList', read, isFixed }, options);
   }
 
-  private planOf<T>(descriptor: ListDescriptor, source: ItemSource<T>): ListPlan<T> {
-    const { runtime } = this.host;
-    const gate = this.host.gateOf(descriptor.typeIdentifier);
-    const key = listKeyOf(descriptor);
+  private planOf<T>(
+    host: SessionHost,
+    query: Pick<DataSourceQuery<T>, 'descriptor' | 'source'> & { key: string; config: ListConfig },
+  ): ListPlan<T> {
+    const { descriptor, source, key, config } = query;
+    const { runtime, line } = host.context;
+    const gate = host.gateOf(descriptor.typeIdentifier);
     const subject = listNameOf(descriptor);
-    const config = this.host.configOf(descriptor.config);
     const openingRows = (this.openingRows.get(source) ?? new WeakMap()) as OpeningRows<T>;
     this.openingRows.set(source, openingRows);
     return {
@@ -55,7 +61,7 @@ export class DataSourceLists {
       },
       createRows: (inputs) =>
         new DataSourceRows(
-          { descriptor, source, subject, config, runtime, gate, openingRows },
+          { descriptor, source, subject, config, runtime, line, gate, openingRows },
           inputs,
         ),
     };

@@ -14,8 +14,6 @@ interface CollectionContext extends StoreContext {
   readonly config: ListConfig;
   /** Fired whenever what a row or an `ItemRef` shows may have changed. */
   readonly changes: Tick;
-  /** Aborted at sign-out. Work that awaits takes it first, and checks it before each effect. */
-  readonly user: AbortSignal;
 }
 
 /** The share of one type's surroundings that a part of its collection needs. */

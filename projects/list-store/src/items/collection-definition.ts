@@ -22,6 +22,8 @@ export type CollectionDefinition<
   readonly config?: Partial<ListConfig>;
   /** Change it when `Item` or `Meta` changes shape: cached ones are dropped, local items stay. */
   readonly cacheVersion?: string | number;
+  /** Brings a draft, or a create that was never attempted, from an earlier `cacheVersion` to today's shape. */
+  upgradeLocal?(old: unknown, cacheVersion: string | number | undefined): Item;
   idOf(item: Item): Id;
   versionOf?(item: Item): string | number;
   /** The entry's `meta` for an item that is local, put, updated or came in a page of `items`. */

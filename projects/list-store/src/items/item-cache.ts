@@ -30,7 +30,7 @@ export class ItemCache {
 
   constructor(
     private readonly context: Needs<
-      'storage' | 'log' | 'tellTabs' | 'type' | 'definition' | 'changes' | 'user'
+      'storage' | 'log' | 'tellTabs' | 'type' | 'definition' | 'changes'
     >,
     private readonly host: CacheHost,
   ) {}
@@ -74,23 +74,23 @@ export class ItemCache {
 
   /** Brings the stored copies into memory, and returns them. What cannot be read is absent. */
   async restore(ids: readonly RemoteId[]): Promise<Copy[]> {
-    const { storage, log, user } = this.context;
+    const { storage, log } = this.context;
     const { kind } = this;
     const mark = log.mark();
     const reading = await storage.read(readItems(kind, ids)).catch(() => undefined);
-    return reading && !user.aborted ? this.adopt(kind, reading, mark) : [];
+    return reading ? this.adopt(kind, reading, mark) : [];
   }
 
   /** Stores what requests have brought. Resolves with an error for each item that cannot be cloned. */
   async write(copies: readonly Copy[]): Promise<Map<IdKey, ListError>> {
-    const { storage, log, type, definition, user } = this.context;
+    const { storage, log, type, definition } = this.context;
     const { kind } = this;
     const since = storage.position;
     const mark = log.mark();
     const refusals = new Map<IdKey, ListError>();
     const send = async (some: readonly Copy[]): Promise<unknown> => {
       const [first] = some;
-      if (!first || user.aborted) return;
+      if (!first || storage.isClosed) return;
       try {
         this.adopt(kind, await storage.write(writeItems(kind, some), since), mark);
         this.context.tellTabs({ kind: 'stored', items: { type, ids: some.map(({ id }) => id) } });
@@ -102,20 +102,19 @@ export class ItemCache {
       }
     };
     await send(copies);
-    user.throwIfAborted();
     return refusals;
   }
 
   /** For copies that are older than this tab. Those that have been taken away since, leave memory. */
   async storeFromBefore(copies: readonly Copy[], stamp: number): Promise<void> {
-    const { storage, type, user } = this.context;
+    const { storage, type } = this.context;
     const reading = await storage.read((it) => readLog(it, stamp)).catch(() => undefined);
-    if (!reading || user.aborted) return;
+    if (!reading) return;
     const isGone = touchedBy(reading.found.map(({ change }) => change).filter(takesAway), type);
     const held = copies.filter((copy) => this.get(idKey(copy.id)) === copy);
     this.delete(held.map(({ id }) => id).filter(isGone));
     const kept = held.filter(({ id }) => !isGone(id));
-    await this.write(kept).catch(() => undefined);
+    await this.write(kept);
   }
 
   trim(capacity: number): void {

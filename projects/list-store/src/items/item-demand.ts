@@ -36,9 +36,4 @@ export class ItemDemand {
     else this.wants.delete(consumer);
     this.merged = undefined;
   }
-
-  clear(): void {
-    this.wants.clear();
-    this.merged = undefined;
-  }
 }

@@ -1,5 +1,6 @@
 import type { Copy } from '../model/change';
-import { isOutage, ListError, toListError } from '../model/list-error';
+import { isOutage } from '../model/failure';
+import { ListError, toListError } from '../model/list-error';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { findEntry } from '../paging/list-edits';
 import type { Pager } from '../paging/pager';

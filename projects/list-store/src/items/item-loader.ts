@@ -21,6 +21,8 @@ export interface LoaderHost {
   onFetched(copies: readonly Copy[], mark: Mark): void;
   /** The server says that the item does not exist. */
   onGone(id: RemoteId): void;
+  /** The server has answered a request for these ids with the error. */
+  onFailed(ids: readonly RemoteId[], error: ListError): void;
 }
 
 /** Where a wanted id stands. An id with no step is in memory, or has yet to be looked for on disk. */
@@ -241,18 +243,22 @@ export class ItemLoader {
     for (const miss of misses) {
       const unanswered = this.withStep(miss.ids, step).filter((id) => !hasCome(id));
       if (miss.is === 'left-out') leftOut.push({ ...miss, ids: unanswered });
-      else for (const id of unanswered) this.settleMiss(id, miss);
+      else this.settleMiss(unanswered, miss);
     }
     if (leftOut.length > 0) void this.doubt(leftOut);
     this.requests.delete(request);
     this.mark(this.withStep(ids, step), undefined);
   }
 
-  private settleMiss(id: RemoteId, miss: Miss): void {
-    if (miss.is === 'gone') {
-      this.host.onGone(id);
-      this.removed(id, miss.errorOf(id));
-    } else this.fail([id], miss.errorOf(id));
+  private settleMiss(ids: readonly RemoteId[], miss: Miss): void {
+    for (const id of ids) {
+      if (miss.is === 'gone') {
+        this.host.onGone(id);
+        this.removed(id, miss.errorOf(id));
+      } else this.fail([id], miss.errorOf(id));
+    }
+    const [first] = ids;
+    if (first !== undefined && miss.is !== 'gone') this.host.onFailed(ids, miss.errorOf(first));
   }
 
   /** Left out does not mean deleted, so the lists are asked. Ids that they still have, fail. */
@@ -268,7 +274,7 @@ export class ItemLoader {
     for (const miss of misses) {
       const remaining = this.withStep(miss.ids, step);
       if (hasGained && miss.ids.length > 1) this.mark(remaining, undefined);
-      else for (const id of remaining) this.settleMiss(id, miss);
+      else this.settleMiss(remaining, miss);
     }
   }
 

@@ -6,7 +6,9 @@ import { firstValue, request } from '../paging/request';
 import type { Needs } from './collection-context';
 import { checkedIdOf, itemNameOf } from './collection-definition';
 
-export type RequestContext = Needs<'runtime' | 'log' | 'gate' | 'type' | 'definition' | 'config'>;
+export type RequestContext = Needs<
+  'runtime' | 'log' | 'line' | 'gate' | 'type' | 'definition' | 'config'
+>;
 
 /**
  * Calls `fetchItems` or `fetchItem`. Without `versionOf`, an item is taken to have the version that
@@ -19,7 +21,7 @@ export function requestItems(
   signal: AbortSignal,
   isFirst: boolean,
 ): Promise<Copy[]> {
-  const { definition, runtime, log, gate, type } = context;
+  const { definition, runtime, log, line, gate, type } = context;
   const [first = ''] = ids;
   const subject = ids.length === 1 ? itemNameOf(definition, first) : `Items of "${type}"`;
   const send = async (signal: AbortSignal) => {
@@ -42,5 +44,5 @@ export function requestItems(
       });
   };
   const config = isFirst ? context.config : { ...context.config, retries: 0 };
-  return request(send, { subject, config, runtime, log, gate, signal });
+  return request(send, { subject, config, runtime, log, line, gate, signal });
 }

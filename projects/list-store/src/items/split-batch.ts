@@ -1,4 +1,5 @@
-import { isOutage, type ListError } from '../model/list-error';
+import { isOutage } from '../model/failure';
+import type { ListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
 
 export interface Failure {

@@ -32,6 +32,8 @@ export interface Put {
   /** False if no list depends on what is in an item, so that `before` is not needed. */
   readonly affectsLists: boolean;
   readonly promotion?: Promotion;
+  /** The promoted item was never on disk, so that memory can stand in for it. */
+  readonly wasUnstored?: boolean;
 }
 
 export interface LocalChange {
@@ -40,6 +42,7 @@ export interface LocalChange {
   readonly id: RemoteId;
   /** Undefined removes the local item. */
   readonly item: unknown;
+  readonly cacheVersion?: CacheVersion;
   readonly createdAt: number;
 }
 
@@ -48,6 +51,8 @@ export type Change =
   | Put
   | LocalChange
   | { readonly kind: 'remove'; readonly type: string; readonly ids: readonly RemoteId[] }
+  /** The server will not show these items to this user. Their ids stay in their lists. */
+  | { readonly kind: 'denied'; readonly type: string; readonly ids: readonly RemoteId[] }
   /** With `except`, it spares those lists, and any that a tab has open when it hears. */
   | { readonly kind: 'stale'; readonly type: string; readonly except?: readonly string[] }
   /** The outbox's writes have changed. It has more fields, which only the outbox reads. */
@@ -63,7 +68,7 @@ export function concerns(change: Change, type: string): boolean {
 
 /** Only this browser has it, so memory may not stand in for the disk. */
 export function isUsersData(change: Change): boolean {
-  if (change.kind === 'put') return change.promotion !== undefined;
+  if (change.kind === 'put') return change.promotion !== undefined && !change.wasUnstored;
   return change.kind === 'local' || change.kind === 'writes';
 }
 
@@ -71,7 +76,7 @@ export function isUsersData(change: Change): boolean {
 export function takesAway(change: Change): boolean {
   return change.kind === 'gap'
     ? change.isLost
-    : change.kind === 'remove' || change.type === undefined;
+    : change.kind === 'remove' || change.kind === 'denied' || change.type === undefined;
 }
 
 /** Undefined if the change may have touched any id. */
@@ -85,11 +90,14 @@ export function idsOf(change: Change): readonly RemoteId[] | undefined {
     case 'local':
       return [change.id];
     case 'remove':
+    case 'denied':
       return change.ids;
     case 'stale':
     case 'writes':
       return [];
-    default:
+    case 'gap':
+    case 'drop-cache':
+    case 'clear':
       return undefined;
   }
 }

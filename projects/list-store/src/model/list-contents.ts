@@ -1,5 +1,6 @@
 import type { Entry } from './entry-chunk';
 import { EntryList } from './entry-list';
+import type { ListError } from './list-error';
 import type { Span } from './span';
 
 /**
@@ -34,6 +35,8 @@ export interface ListFacts {
   readonly isStale: boolean;
   /** Counts what pages have done to it. With `refreshedAt`, it orders two tabs' copies. */
   readonly revision: number;
+  /** The server has refused the last refresh to this user. The list then has no entries. */
+  readonly denial?: Pick<ListError, 'type' | 'message' | 'status'>;
 }
 
 export interface ListContents extends ListFacts {
@@ -56,6 +59,11 @@ export const NO_CONTENTS: ListContents = {
   isStale: false,
   revision: 0,
 };
+
+/** Whether the server has sent its first page, so that there is something to go on from. */
+export function hasFirstPage({ refreshedAt, denial }: ListFacts): boolean {
+  return refreshedAt > 0 && !denial;
+}
 
 /** What orders two copies of a list. */
 export type ListVersion = Pick<ListFacts, 'refreshedAt' | 'revision'>;

@@ -1,3 +1,4 @@
+import { isFromAnotherPage, isMadeUpOffline, retryAfterOf } from './http-answer';
 import { fieldsOf } from './plain-value';
 
 export type ListErrorType =
@@ -28,20 +29,21 @@ export class ListError extends Error {
 
 export type Operation = NonNullable<ListError['operation']>;
 
-/** How Chromium, Firefox, Safari and Node word a `fetch` that got no answer. */
-const FETCH_FAILURE = /failed to fetch|networkerror|load failed|fetch failed|\bnetwork\b/i;
+/** How the browsers and Node begin the message of a `fetch` that got no answer. */
+const FETCH_FAILURE =
+  /^(failed to fetch|fetch failed|load failed|networkerror|network (error|request failed)$|cancelled$|the (internet|network) connection|the request timed out|could not connect to|a server with the specified)/i;
 
 /** `subject` names the list or item. A `ListError` keeps the words that its author chose. */
 export function toListError(thrown: unknown, subject: string): ListError {
   if (thrown instanceof ListError) return thrown;
-  const { status: anyStatus, message, headers } = fieldsOf(thrown);
+  const { status: anyStatus, message } = fieldsOf(thrown);
   const status = typeof anyStatus === 'number' ? anyStatus : undefined;
   const fallback = status === undefined ? String(thrown) : `the server answered ${status}.`;
   const reason = typeof message === 'string' ? message : fallback;
   return new ListError(typeOf(thrown, status), `${subject}: ${reason}`, {
     cause: thrown,
     status,
-    retryAfter: retryAfterOf(headers),
+    retryAfter: retryAfterOf(thrown),
   });
 }
 
@@ -51,18 +53,6 @@ export function during(operation: Operation, error: ListError): ListError {
   return Object.assign(new ListError(type, message, { cause, status, retryAfter }), { operation });
 }
 
-/** Whether the same request may well succeed a moment later. */
-export function isPassing({ type, status = 0 }: ListError): boolean {
-  if (status >= 400) return status === 408 || status === 429 || status >= 500;
-  return type === 'network' || type === 'timeout';
-}
-
-/** Whether any other request would have failed too, so that asking in another way is pointless. */
-export function isOutage({ type, status = 0, retryAfter }: ListError): boolean {
-  const isUnreachable = type === 'network' || type === 'timeout';
-  return isUnreachable || retryAfter !== undefined || [401, 429, 502, 503].includes(status);
-}
-
 /** The server's error, with what the store makes of it. */
 export function withAdvice(error: ListError, advice: string): ListError {
   const { type, message, cause = error, status, retryAfter } = error;
@@ -70,21 +60,16 @@ export function withAdvice(error: ListError, advice: string): ListError {
 }
 
 function typeOf(thrown: unknown, status: number | undefined): ListErrorType {
-  const { name, message, error } = fieldsOf(thrown);
+  const { name, message, stack, error } = fieldsOf(thrown);
+  if ([401, 403, 419, 440].includes(status ?? 0) || isFromAnotherPage(thrown)) return 'permission';
   // HttpClient reports its own timeout as a request that got no status.
   if (status === 0) return fieldsOf(error)['name'] === 'TimeoutError' ? 'timeout' : 'network';
-  if (status === 401 || status === 403) return 'permission';
+  if (isMadeUpOffline(thrown)) return 'network';
   if (status === 404 || status === 410) return 'not-found';
   if (status === 408 || status === 504 || name === 'TimeoutError') return 'timeout';
   // HttpClient reports a body that is not JSON as an error with the status 200.
   if (name === 'SyntaxError' || (status !== undefined && status < 300)) return 'parse';
-  return name === 'TypeError' && FETCH_FAILURE.test(String(message)) ? 'network' : 'generic';
-}
-
-function retryAfterOf(headers: unknown): number | undefined {
-  if (typeof fieldsOf(headers)['get'] !== 'function') return undefined;
-  const value = (headers as Pick<Headers, 'get'>).get('Retry-After')?.trim();
-  if (!value) return undefined;
-  const wait = /^\d+(\.\d+)?$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
-  return Number.isNaN(wait) ? undefined : Math.max(0, wait);
+  // Safari 16 words it in the user's language, but gives it no stack.
+  const isFetchFailure = FETCH_FAILURE.test(String(message)) || (thrown instanceof Error && !stack);
+  return name === 'TypeError' && isFetchFailure ? 'network' : 'generic';
 }

@@ -51,6 +51,27 @@ export function isSameValue(a: unknown, b: unknown, depth = 0): boolean {
   );
 }
 
+/**
+ * A copy of what the user has written, fit to be stored and sent later. A clone alone would make
+ * `{}` of a value that has `toJSON`, such as a library's date or decimal. Throws if it cannot be cloned.
+ */
+export function snapshotOf<T>(given: T): T {
+  const copies = new Map<object, unknown>();
+  const copyOf = (value: unknown): unknown => {
+    if (typeof value !== 'object' || value === null || value instanceof Date) return value;
+    if ('toJSON' in value && typeof value.toJSON === 'function') {
+      return JSON.parse(JSON.stringify(value));
+    }
+    const isRecord = Object.prototype.toString.call(value) === '[object Object]';
+    if (copies.has(value) || !(isRecord || isArray(value))) return copies.get(value) ?? value;
+    const copy = (isArray(value) ? [...value] : { ...value }) as Record<string, unknown>;
+    copies.set(value, copy);
+    for (const key of Object.keys(copy)) copy[key] = copyOf(copy[key]);
+    return copy;
+  };
+  return structuredClone(copyOf(given)) as T;
+}
+
 /** Lets the fields of a value from outside be read and checked one by one. */
 export function fieldsOf(value: unknown): Readonly<Record<string, unknown>> {
   return typeof value === 'object' && value !== null ? (value as Record<string, unknown>) : {};

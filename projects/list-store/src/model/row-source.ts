@@ -91,15 +91,22 @@ export function isLoaded(row: unknown): boolean {
   return row !== undefined && fieldsOf(row)['kind'] !== 'placeholder';
 }
 
+/** Another name for another query, and for the same query of another account. */
+export function nameOfRows(rows: PagedList<unknown> & { account?: string }): string | undefined {
+  return rows.listKey && (rows.account ?? '') + rows.listKey;
+}
+
 export function pagedListOf<T>(
   listKey: string | undefined,
   layout: RowLayout,
   rowAt: (index: number) => T | undefined,
-): PagedList<T> {
+  account = '',
+): PagedList<T> & { readonly account: string } {
   const { length, itemCount } = layout;
   const at = (index: number) => (index >= 0 && index < length ? rowAt(index) : undefined);
   return {
     listKey,
+    account,
     length,
     itemCount,
     at,

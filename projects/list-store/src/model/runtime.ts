@@ -9,4 +9,6 @@ export interface Runtime {
   every(ms: number, callback: () => void): () => void;
   /** Keeps the application unstable until the returned function is called. */
   hold(): () => void;
+  /** Tells the application's `ErrorHandler` of a fault that has no caller to go to. */
+  report(error: unknown): void;
 }

@@ -5,7 +5,7 @@ import type { PagedListWrapper } from './paged-list';
 export interface WrapperExtras {
   /** For an effect that is created outside an injection context. */
   readonly injector: Injector;
-  /** Another value as soon as the query changes or the user signs out. Undefined with no query. */
+  /** Another value as soon as the query or the account changes, or the store is cleared. Undefined with no query. */
   readonly visit: Signal<unknown>;
 }
 

@@ -1,5 +1,6 @@
 import type { ListContents } from '../model/list-contents';
-import { isOutage, ListError } from '../model/list-error';
+import { isOutage } from '../model/failure';
+import { ListError } from '../model/list-error';
 import { contains } from '../model/span';
 import { isScrambled, placesOf } from './joint';
 import { appendPage } from './merge-page';

@@ -22,6 +22,7 @@ export function refreshWith(list: ListContents, page: Page, time: number): ListC
     refreshedAt: Math.max(page.startedAt, justAfter(list.refreshedAt)),
     refreshTime: time,
     isStale: page.isStale ?? false,
+    denial: undefined,
   };
 }
 

@@ -40,7 +40,7 @@ export class PageReader {
 
   /** `onRequest` is told whenever the reader begins to wait for the application. */
   constructor(
-    private readonly context: Pick<StoreContext, 'runtime' | 'log'>,
+    private readonly context: Pick<StoreContext, 'runtime' | 'log' | 'line'>,
     private readonly gate: RequestGate,
     private readonly onRequest: () => void,
   ) {}
@@ -49,7 +49,7 @@ export class PageReader {
     const delay = source.delay?.();
     if (delay) await firstValue(delay, signal, 'debounce');
     const { subject, paging, config } = source;
-    const { runtime, log } = this.context;
+    const { runtime, log, line } = this.context;
     const send = async (signal: AbortSignal) => {
       const startedAt = runtime.clock.stamp();
       const reply = await this.ask(source, slot, signal, startedAt);
@@ -59,7 +59,7 @@ export class PageReader {
       }
       return page;
     };
-    return request(send, { subject, config, runtime, log, gate: this.gate, signal });
+    return request(send, { subject, config, runtime, log, line, gate: this.gate, signal });
   }
 
   /** False if no request is waiting for this reply. */

@@ -126,9 +126,9 @@ export class PagerRegistry {
   }
 
   /** Follows the emptying of the storage. */
-  reset(isSuspended: boolean): void {
+  reset(): void {
     this.forgetClosed(this.pagers.keys());
-    for (const pager of this.pagers.values()) pager.reset(isSuspended);
+    for (const pager of this.pagers.values()) pager.reset();
   }
 
   close(): void {

@@ -11,7 +11,7 @@ export interface Work {
 
 export type PagerState =
   | { readonly is: 'resting'; readonly work?: undefined }
-  /** After sign-out, nothing is fetched until someone asks for it. */
+  /** After `clear()`, nothing is fetched until someone asks for it. */
   | { readonly is: 'suspended'; readonly work?: undefined }
   /** Nothing is fetched until a retry or a refresh. */
   | { readonly is: 'failed'; readonly error: ListError; readonly work?: undefined }
@@ -27,6 +27,7 @@ export function listStateOf(state: PagerState, { phase, contents }: StoredList):
   if (phase !== 'ready') return 'restoring';
   if (state.is === 'paging') return 'loading-more';
   if (state.is !== 'resting') return 'fetching-first-page';
+  if (contents.denial) return 'error';
   if (contents.isStale || contents.refreshedAt === 0) return 'needs-refresh';
   return contents.isComplete ? 'fetched' : 'can-load-more';
 }

@@ -1,8 +1,10 @@
 import type { Change } from '../model/change';
-import type { ListContents } from '../model/list-contents';
+import { isDenial } from '../model/failure';
+import { hasFirstPage, type ListContents } from '../model/list-contents';
 import { during, ListError, toListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
 import type { ListIdentity } from '../storage/records';
+import { denied, errorOfDenial } from './denial';
 import { findEntry } from './list-edits';
 import { ListNeeds } from './list-needs';
 import { refreshWith } from './merge-page';
@@ -42,7 +44,11 @@ export class Pager {
   }
 
   get error(): ListError | null {
-    return this.state.is === 'failed' ? this.state.error : null;
+    const { state } = this;
+    const failure = state.is === 'failed' ? state.error : null;
+    // A denial stands until a request succeeds, so an outage does not take its place.
+    if (state.work || (failure && isDenial(failure))) return failure;
+    return errorOfDenial(this.contents) ?? failure;
   }
 
   get isOpen(): boolean {
@@ -54,9 +60,11 @@ export class Pager {
     return !this.isOpen && !this.list.isBusy;
   }
 
-  attach(consumer: ListConsumer): void {
+  /** A consumer that `wasCleared` shows the list again after `clear()`, and asks for nothing. */
+  attach(consumer: ListConsumer, wasCleared: boolean): void {
+    if (wasCleared && !this.isOpen) this.enter({ is: 'suspended' });
+    else if (!wasCleared && this.state.is === 'suspended') this.enter(RESTING);
     this.consumers.add(consumer);
-    if (this.state.is === 'suspended') this.enter(RESTING);
     this.refreshIfStale(consumer.source);
     this.update();
   }
@@ -85,7 +93,7 @@ export class Pager {
   async loadMore(): Promise<void> {
     if (this.list.phase !== 'ready') await this.list.ready;
     if (this.state.is === 'suspended' || !this.isOpen) return;
-    if (this.contents.refreshedAt > 0) this.needs.wantMoreThan(this.contents.entries.top.length);
+    if (hasFirstPage(this.contents)) this.needs.wantMoreThan(this.contents.entries.top.length);
     else if (!this.state.work) return this.refresh();
     return this.resume();
   }
@@ -177,11 +185,11 @@ export class Pager {
   }
 
   /** Starts over from storage, which has just been emptied. */
-  reset(isSuspended: boolean): void {
+  reset(): void {
     this.close();
     this.habits.forget();
     this.list = this.openList();
-    this.enter(isSuspended ? { is: 'suspended' } : RESTING);
+    this.enter(RESTING);
     this.publish();
   }
 
@@ -259,18 +267,32 @@ export class Pager {
     need: PageNeed | undefined,
   ): Promise<ListError | undefined> {
     const { subject } = this.source();
+    const startedAt = this.host.context.runtime.clock.stamp();
     try {
       if (need) await job.step(need);
       else if ((await job.refresh()) && !job.isAborted) this.host.onNewIdsAtTop();
       return undefined;
     } catch (thrown) {
-      return during(need ? 'load-more' : 'refresh', toListError(thrown, subject));
+      const error = during(need ? 'load-more' : 'refresh', toListError(thrown, subject));
+      if (!need && !job.isAborted) this.heed(error, startedAt);
+      return error;
     }
+  }
+
+  /** Respects the server's refusal of a refresh that began at that stamp. */
+  private heed(error: ListError, startedAt: number): void {
+    const { list } = this;
+    if (isDenial(error)) list.edit((contents) => denied(contents, error, startedAt));
+    if (error.status !== 401) return;
+    void list.ready.then(() => {
+      const hadLoaded = hasFirstPage(list.contents) && list.contents.refreshedAt < startedAt;
+      if (hadLoaded && list === this.list) this.host.context.line.noteSessionEnd();
+    });
   }
 
   private nextNeed(): PageNeed | undefined {
     const { contents, phase } = this.list;
-    if (!this.isOpen || phase !== 'ready' || contents.refreshedAt === 0) return undefined;
+    if (!this.isOpen || phase !== 'ready' || !hasFirstPage(contents)) return undefined;
     return this.needs.next(
       contents,
       Array.from(this.consumers, (it) => it.window()),
@@ -292,14 +314,16 @@ export class Pager {
       const offset = isFirstPage ? 0 : this.contents.entries.top.length;
       const page = parsePushedPage(reply, offset, subject, this.host.context.runtime.clock.stamp());
       const time = Date.now();
-      const isRefresh = isFirstPage || this.contents.refreshedAt === 0;
+      const isRefresh = isFirstPage || !hasFirstPage(this.contents);
       if (isRefresh) this.stop();
       else if (this.error) this.enter(RESTING);
       const add: ListEdit = (list) =>
         isRefresh ? refreshWith(list, page, time) : appendPushedPage(list, page);
       this.edit(withinLimit(add, subject));
     } catch (thrown) {
-      this.fail(during(isFirstPage ? 'refresh' : 'load-more', toListError(thrown, subject)));
+      const failure = during(isFirstPage ? 'refresh' : 'load-more', toListError(thrown, subject));
+      if (isFirstPage) this.heed(failure, this.host.context.runtime.clock.stamp());
+      this.fail(failure);
     }
   }
 

@@ -11,7 +11,8 @@ export class LostPlace extends Error {
 
 /** How servers answer a request that reaches past the end, or past the depth that they allow. */
 export function isRefusal(thrown: unknown): thrown is ListError {
-  return thrown instanceof ListError && [400, 404, 416, 422].includes(thrown.status ?? 0);
+  if (!(thrown instanceof ListError) || thrown.type === 'permission') return false;
+  return [400, 404, 416, 422].includes(thrown.status ?? 0);
 }
 
 export function meansPastTheEnd({ status }: ListError, paging: Paging): boolean {

@@ -1,9 +1,14 @@
 import { LONGEST_TIMER } from '../model/list-config';
 import { ListError } from '../model/list-error';
 import type { Runtime } from '../model/runtime';
+import type { ServerLine } from '../model/server-line';
 
 /** No request waits longer than this. If the server asks for more, its error shows instead. */
 export const LONGEST_PAUSE_MS = 60_000;
+
+export function isTooLong(pause: number | undefined, { mayWait }: ServerLine): boolean {
+  return (pause ?? 0) > (mayWait ? LONGEST_PAUSE_MS : 0);
+}
 
 interface Closure {
   readonly error: ListError;
@@ -19,6 +24,7 @@ export class RequestGate {
   /** `onLongPauseOver` is the time to repeat the requests that failed instead of waiting. */
   constructor(
     private readonly runtime: Runtime,
+    private readonly line: ServerLine,
     private readonly onLongPauseOver: () => void,
   ) {}
 
@@ -44,7 +50,7 @@ export class RequestGate {
   wait(onChange: (value: undefined) => void, onTooLong: (error: ListError) => void): () => void {
     const { error, until = 0 } = this.closure ?? {};
     const retryAfter = until - Date.now();
-    if (error && retryAfter > LONGEST_PAUSE_MS) {
+    if (error && isTooLong(retryAfter, this.line)) {
       const { type, message, cause, status } = error;
       onTooLong(new ListError(type, message, { cause, status, retryAfter }));
     }

@@ -1,4 +1,5 @@
 import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
+import { PLATFORM_ID } from '@angular/core';
 import { keysOf, postServer, showIds } from '../../specs/posts';
 import { Tab } from '../../specs/tab';
 import { nextTask, stable, until } from '../../specs/waiting';
@@ -12,9 +13,15 @@ describe('a failed request', () => {
     [new HttpErrorResponse({ status: 503 }), 'generic', 3],
     [new HttpErrorResponse({ status: 400 }), 'generic', 1],
     [new Response(null, { status: 401 }), 'permission', 1],
-    [new Response(null, { status: 404 }), 'not-found', 1],
+    [new Response(null, { status: 419 }), 'permission', 1],
+    [new Response(null, { status: 425 }), 'generic', 3],
+    [new Response(null, { status: 500 }), 'generic', 3],
+    [new Response(null, { status: 504 }), 'timeout', 3],
     [new SyntaxError('Unexpected token <'), 'parse', 1],
     [new TypeError('x is not a function'), 'generic', 1],
+    [new TypeError("Cannot read properties of null (reading 'network')"), 'generic', 1],
+    [new TypeError('The Internet connection appears to be offline.'), 'network', 3],
+    [Object.assign(new TypeError('Keine Verbindung.'), { stack: undefined }), 'network', 3],
   ] as const;
 
   /** Refreshes on a mocked clock, and gives the time of each request. */
@@ -38,7 +45,7 @@ describe('a failed request', () => {
   async function loadedList(defaults: object = {}) {
     const server = postServer(3);
     const list = showIds(
-      new Tab({ storage: 'memory', defaults: { retries: 2, ...defaults } }),
+      new Tab({ account: 'ann', storage: 'memory', defaults: { retries: 2, ...defaults } }),
       server,
     );
     await stable();
@@ -55,6 +62,35 @@ describe('a failed request', () => {
       expect(keysOf(list)).toEqual([1, 2, 3]);
     });
   }
+
+  it("with the 504 that Angular's service worker makes up is a network error", async () => {
+    const { server, list } = await loadedList({ retries: 0 });
+    const [status, statusText] = [504, 'Gateway Timeout'];
+    const typeOf = async (headers: object) => {
+      server.fail(
+        new HttpErrorResponse({ status, statusText, headers: new HttpHeaders({ ...headers }) }),
+      );
+      await list.fetchFirstPage();
+      return list.listError()!.type;
+    };
+    expect([await typeOf({}), await typeOf({ 'Content-Type': 'text/html' })]).toEqual([
+      'network',
+      'timeout',
+    ]);
+  });
+
+  it('shows at once on a server, whatever Retry-After says', async () => {
+    const server = postServer(3);
+    server.fail({ status: 503, headers: new Headers({ 'Retry-After': '50' }) });
+    const tab = new Tab({ defaults: { retries: 2 } }, [
+      { provide: PLATFORM_ID, useValue: 'server' },
+    ]);
+    const first = showIds(tab, server);
+    await until(first.listError);
+    const second = showIds(tab, server, {}, { search: 'later' });
+    await stable();
+    expect([second.listError()!.status, server.requests.length]).toEqual([503, 1]);
+  });
 
   it('backs off further each time, with jitter', async () => {
     const { server, list } = await loadedList({ retries: 3 });

@@ -1,16 +1,19 @@
 import { isObservable, take, throwIfEmpty } from 'rxjs';
+import { verdictOn } from '../model/failure';
 import type { ListConfig } from '../model/list-config';
-import { isPassing, ListError, toListError } from '../model/list-error';
+import { ListError, toListError } from '../model/list-error';
 import type { Async } from '../model/list-page';
 import type { Runtime } from '../model/runtime';
+import type { ServerLine } from '../model/server-line';
 import type { ChangeLog } from '../storage/change-log';
-import { LONGEST_PAUSE_MS, type RequestGate } from './request-gate';
+import { isTooLong, LONGEST_PAUSE_MS, type RequestGate } from './request-gate';
 
 export interface RequestOptions {
   /** Names the list or item in errors. */
   readonly subject: string;
-  readonly config: Pick<ListConfig, 'timeout' | 'retries'>;
+  readonly config: Pick<ListConfig, 'timeout' | 'retries' | 'staleTime'>;
   readonly runtime: Runtime;
+  readonly line: ServerLine;
   readonly signal: AbortSignal;
   /** Undefined for a call that need not reach the server. */
   readonly gate: RequestGate | undefined;
@@ -20,26 +23,33 @@ export interface RequestOptions {
 
 const FIRST_BACKOFF_MS = 400;
 
-/** Runs application code with a timeout, and repeats it while it fails for a passing reason. */
+/** Makes a read with a timeout, and repeats it while it fails for a reason that may pass. */
 export async function request<T>(
   send: (signal: AbortSignal) => Promise<T>,
   options: RequestOptions,
 ): Promise<T> {
-  const { subject, config, runtime, signal, gate, log } = options;
+  const { subject, config, runtime, line, signal, gate, log } = options;
   for (let repeats = 0; ; repeats++) {
     const settled = log?.settled();
     if (settled) await firstValue(settled, signal, 'storage');
     while (gate?.isClosed)
       await untilAborted(signal, (resolve, reject) => gate.wait(resolve, reject));
     try {
-      return await attempt(send, options);
+      line.bypassOldReplies(config.staleTime);
+      const reply = await attempt(send, options);
+      if (log) line.noteOutcome();
+      // The cookie changes a moment before the tab that has signed in says so.
+      line.check();
+      return reply;
     } catch (thrown) {
       signal.throwIfAborted();
       const error = toListError(thrown, subject);
+      line.noteOutcome(error);
       gate?.heed(error);
       const backoff = Math.min(FIRST_BACKOFF_MS * 2 ** repeats, LONGEST_PAUSE_MS);
       const pause = Math.max(error.retryAfter ?? 0, (backoff * (1 + Math.random())) / 2);
-      if (repeats >= config.retries || !isPassing(error) || pause > LONGEST_PAUSE_MS) throw error;
+      const mayPass = ['passing', 'broken'].includes(verdictOn(error));
+      if (repeats >= config.retries || !mayPass || isTooLong(error.retryAfter, line)) throw error;
       await untilAborted<undefined>(signal, (resolve) =>
         runtime.after(pause, () => {
           resolve(undefined);
@@ -60,12 +70,15 @@ export function firstValue<T>(
 ): Promise<T> {
   return untilAborted<T>(signal, (resolve, reject) => {
     if (!isObservable(source)) {
-      Promise.resolve(source).then(resolve, reject);
+      // An async function may return an observable, which does nothing until it is subscribed.
+      const unwrap = (value: T) =>
+        isObservable(value) ? firstValue(value, signal, origin) : value;
+      (Promise.resolve(source).then(unwrap) as Promise<T>).then(resolve, reject);
       return undefined;
     }
     const advice = 'Let errors through: do not turn them into EMPTY.';
-    const noValue = () =>
-      new Error(`the observable from ${origin} completed with no value. ${advice}`);
+    const message = `the observable from ${origin} completed with no value. ${advice}`;
+    const noValue = () => Object.assign(new Error(message), { name: 'EmptyError' });
     const subscription = source
       .pipe(take(1), throwIfEmpty(noValue))
       .subscribe({ next: resolve, error: reject });
@@ -75,11 +88,13 @@ export function firstValue<T>(
   });
 }
 
-function attempt<T>(
+/** Runs application code once, with a timeout, unless another account's cookie would go with it. */
+export function attempt<T>(
   send: (signal: AbortSignal) => Promise<T>,
-  { subject, config, runtime, signal }: RequestOptions,
+  { subject, config, runtime, line, signal }: Omit<RequestOptions, 'gate'>,
 ): Promise<T> {
   return untilAborted<T>(signal, (resolve, reject) => {
+    line.check();
     const own = new AbortController();
     send(own.signal).then(resolve, reject);
     const cancelTimer = runtime.after(config.timeout, () => {

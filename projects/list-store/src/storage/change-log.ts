@@ -3,7 +3,6 @@ import type { Clock } from '../model/clock';
 import { commit, commitIfCurrent } from './change-operations';
 import type { ListStorage } from './list-storage';
 import type { Placed, Write } from './operation';
-import { clearedError } from './storage-errors';
 import { waitFor } from './tables';
 
 /** From the moment it is taken, collects what a reply or a read may lack. Drop it when done. */
@@ -18,6 +17,8 @@ export interface LogHost {
   /** It may be told of a change twice. `given` is for one that was made by `store`. */
   onChange(change: Change, given?: Change): void;
   onStored(): void;
+  /** Another tab has called `clear()`. Nothing more is heard. */
+  onCleared(position: number): void;
 }
 
 /** Only marks refer to the earlier links, so those go when no one is waiting for anything. */
@@ -47,7 +48,6 @@ export class ChangeLog {
   /** The pending changes that will share the queue's last transaction. */
   private batch: { changes: Pending[]; done: Promise<Map<Pending, unknown>> } | undefined;
   private nextCatchUp: Promise<void> | undefined;
-  private user = {};
 
   constructor(
     private readonly storage: ListStorage,
@@ -86,11 +86,10 @@ export class ChangeLog {
   /** The same for a write that looks for such changes itself, and gives false if it finds any. */
   storeBy(build: () => Promise<Write<boolean> | undefined>): Promise<void> {
     this.batch = undefined;
-    return this.enqueue(async (checkUser) => {
+    return this.enqueue(async () => {
       for (let isDone = false; !isDone;) {
         const since = this.storage.position;
         const write = await build();
-        checkUser();
         if (!write) return;
         // A tab that had no place in the log cannot tell what it has missed. It has one now.
         if (since === undefined && this.storage.position !== undefined) continue;
@@ -102,13 +101,12 @@ export class ChangeLog {
 
   /** Stores the changes that only memory has, before those that are pending. */
   returnToDisk(onReturned: () => void): Promise<void> {
-    return this.enqueue(async (checkUser) => {
+    return this.enqueue(async () => {
       const unsent = (await this.storage.returnToDisk()).map((change) => ({
         change,
         isLate: true,
       }));
       onReturned();
-      checkUser();
       this.pending.unshift(...unsent);
       this.showPendingAgain([]);
       if (unsent.length > 0) await this.storeBatch(unsent);
@@ -149,14 +147,15 @@ export class ChangeLog {
   }
 
   /** Takes the changes that storage has placed, in its order. */
-  hear(all: readonly Placed[]): void {
-    // What came before a sign-out is void.
-    const signOut = all.findLastIndex(({ change }) => change.kind === 'clear');
-    const news = all.slice(Math.max(0, signOut));
+  hear(news: readonly Placed[]): void {
+    const cleared = news.findLast(({ change }) => change.kind === 'clear');
+    if (cleared) {
+      this.host.onCleared(cleared.position);
+      return;
+    }
     const surprises: Change[] = [];
     for (const placed of news) {
       const { change, given } = placed;
-      if (given?.kind === 'clear') continue;
       const link: Heard = { ...placed, heardAt: this.clock.stamp() };
       this.last.next = link;
       this.last = link;
@@ -170,13 +169,6 @@ export class ChangeLog {
     if (surprises.length > 0) this.showPendingAgain(surprises);
   }
 
-  /** Follows a sign-out: what is waiting is not stored. */
-  forgetUser(): void {
-    this.user = {};
-    this.pending = [];
-    this.batch = this.nextCatchUp = undefined;
-  }
-
   private showPendingAgain(news: readonly Change[]): void {
     for (const pending of this.pending.filter(({ change }) => dependsOnOrder(change))) {
       pending.change = pending.isLate
@@ -186,15 +178,8 @@ export class ChangeLog {
     }
   }
 
-  private enqueue<T>(work: (checkUser: () => void) => Promise<T>): Promise<T> {
-    const { user } = this;
-    const checkUser = () => {
-      if (user !== this.user) throw clearedError();
-    };
-    const result = Promise.resolve(this.queue).then(() => {
-      checkUser();
-      return work(checkUser);
-    });
+  private enqueue<T>(work: () => Promise<T>): Promise<T> {
+    const result = Promise.resolve(this.queue).then(work);
     const done = () => {
       if (this.queue === queue) this.queue = undefined;
     };
@@ -217,7 +202,6 @@ export class ChangeLog {
     onFailure: (pending: Pending, error: unknown) => void,
   ): Promise<void> {
     try {
-      if (!some.every((it) => this.pending.includes(it))) throw clearedError();
       const changes = some.map((it) => (it.sent = it.change));
       await this.storage.write(commit(changes, some[0]?.isLate));
       this.host.onStored();
@@ -227,10 +211,8 @@ export class ChangeLog {
         for (const one of some) await this.send([one], onFailure);
         return;
       }
-      const canDivide = this.pending.includes(only);
-      const parts: Pending[] = canDivide
-        ? halvesOf(only.change).map((change) => ({ change, isLate: only.isLate }))
-        : [];
+      const halves = this.storage.isClosed ? [] : halvesOf(only.change);
+      const parts = halves.map((change): Pending => ({ change, isLate: only.isLate }));
       this.pending = this.pending.flatMap((it) => (it === only ? parts : it));
       if (parts.length === 0) onFailure(only, error);
       for (const part of parts) await this.send([part], (_, cause) => onFailure(only, cause));

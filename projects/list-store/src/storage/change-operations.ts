@@ -14,7 +14,7 @@ import { deleteItems, putItems, readItems } from './item-operations';
 import { compact, LOG_SIZE } from './log-table';
 import type { LogState, Write } from './operation';
 import { checked, isLocalRecord, isLogRecord, itemKeyOf, type LocalRecord } from './records';
-import { ALL_TABLES, CACHE_TABLES, type Steps, type Transaction, waitFor } from './tables';
+import { ACCOUNT_TABLES, CACHE_TABLES, type Steps, type Transaction, waitFor } from './tables';
 
 /**
  * Stores the changes in order: each goes into the log, and has its effect on the items. `areLate`
@@ -57,7 +57,7 @@ export function signOut(): Write<number> {
     mode: 'durable',
     isSignOut: true,
     run(transaction, log) {
-      for (const table of ALL_TABLES) transaction.clear(table);
+      for (const table of ACCOUNT_TABLES) transaction.clear(table);
       log.growth = 0;
       return waitFor(log.append({ kind: 'clear' }));
     },
@@ -73,7 +73,9 @@ export function* emptyCache(transaction: Transaction): Steps<void> {
 /** Gives the change as the log is to have it. */
 function* store(change: Change, transaction: Transaction, log: LogState): Steps<Change> {
   if (change.kind === 'put') return yield* storePut(change, transaction, log);
-  if (change.kind === 'remove') deleteItems(transaction, change.type, change.ids);
+  if (change.kind === 'remove' || change.kind === 'denied') {
+    deleteItems(transaction, change.type, change.ids);
+  }
   if (change.kind === 'drop-cache') yield* emptyCache(transaction);
   return change;
 }
@@ -95,16 +97,19 @@ function* storePut(given: Put, transaction: Transaction, log: LogState): Steps<P
     });
     put = { ...put, items: completed };
   }
-  if (put.promotion) yield* deleteLocal(transaction, put.type, put.promotion.localId);
+  if (put.promotion && isUsersData(put)) {
+    yield* deleteLocal(transaction, put.type, put.promotion.localId);
+  }
   putItems(transaction, put, put.items);
   return put;
 }
 
 function* storeLocal(change: LocalChange, transaction: Transaction, log: LogState): Steps<void> {
-  const { type, id, item, createdAt } = change;
+  const { type, id, item, cacheVersion, createdAt } = change;
   yield* deleteLocal(transaction, type, id);
   const position = log.append(change);
-  const record: LocalRecord = { key: itemKeyOf(type, id), type, id, item, createdAt, position };
+  const key = itemKeyOf(type, id);
+  const record: LocalRecord = { key, type, id, item, cacheVersion, createdAt, position };
   if (item !== undefined) transaction.put('locals', [record]);
 }
 

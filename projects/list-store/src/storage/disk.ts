@@ -1,6 +1,7 @@
+import { NO_ACCOUNT } from '../model/account';
 import { ListError } from '../model/list-error';
 import type { Runtime } from '../model/runtime';
-import { DexieTables } from './dexie-tables';
+import { type Address, Connection } from './connection';
 import { createDatabase } from './list-database';
 import type { Read } from './operation';
 import {
@@ -11,7 +12,7 @@ import {
   isCloneError,
   storageError,
 } from './storage-errors';
-import { type Mode, type Tables, type Transaction, waitFor } from './tables';
+import { type Mode, type Tables, waitFor } from './tables';
 import { Watchdog } from './watchdog';
 
 /**
@@ -20,12 +21,14 @@ import { Watchdog } from './watchdog';
  */
 export class Disk implements Tables {
   private readonly watchdog: Watchdog;
-  private connection: DexieTables | undefined;
+  private connection: Connection | undefined;
+  /** Known once a connection has found the account's database. */
+  private name: string | undefined;
   /** Why there will be no other connection. */
   private end: DiskFailure | undefined;
 
   constructor(
-    private readonly name: string,
+    private readonly address: Address,
     runtime: Runtime,
     private readonly onEnd: (failure: DiskFailure) => void,
   ) {
@@ -72,54 +75,65 @@ export class Disk implements Tables {
     }
   }
 
-  /** Whether it takes a write. If the database is blocked, the answer comes when it is free. */
-  async works(): Promise<boolean> {
+  /** Whether it takes a write of so many bytes. If it is blocked, the answer comes when it is free. */
+  async works(bytes = 0): Promise<boolean> {
     try {
-      await this.connect().transact('write', probe);
+      await this.connect().transact('write', probe(bytes));
       return true;
-    } catch {
-      this.disconnect();
+    } catch (error) {
+      if (!isFull(error) || !this.connection?.isOpen) this.disconnect();
       return false;
     }
   }
 
   /** The last resort of a sign-out. */
-  async delete(): Promise<void> {
+  async delete(cause: unknown): Promise<void> {
     if (this.end?.is === 'not-ours') throw this.end;
     this.disconnect();
-    if (!(globalThis.indexedDB as IDBFactory | undefined)) return;
+    if (!(globalThis.indexedDB as IDBFactory | undefined) || isDenied(cause)) return;
+    const { databaseName, account } = this.address;
+    // Only the directory can say whose the first database is.
+    const name = this.name ?? (account === NO_ACCOUNT ? databaseName : undefined);
+    if (name === undefined) throw storageError('cannot be cleared', cause);
     try {
-      await this.watchdog.watch(createDatabase(this.name, () => undefined).delete());
+      await this.watchdog.watch(createDatabase(name, () => undefined).delete());
     } catch (error) {
-      if (!hasName(error, 'SecurityError')) throw storageError('cannot be cleared', error);
+      if (!isDenied(error)) throw storageError('cannot be cleared', error);
     }
   }
 
   close(): void {
-    this.end ??= new DiskFailure('final', 'The store was closed meanwhile.');
+    this.end ??= new DiskFailure('final', clearedError().message);
     this.disconnect();
   }
 
-  private connect(): DexieTables {
+  private connect(): Connection {
     if (this.end) throw this.end;
     try {
-      this.connection ??= new DexieTables(createDatabase(this.name, (it) => void this.lose(it)));
-      return this.connection;
+      return (this.connection ??= new Connection(
+        this.address,
+        (name) => (this.name = name),
+        (failure) => void this.lose(failure),
+      ));
     } catch (error) {
       throw this.lose(diskFailure('final', error));
     }
   }
 
   private disconnect(): void {
-    this.connection?.database.close();
+    this.connection?.close();
     this.connection = undefined;
   }
 
   private throwIfHopeless(error: unknown): void {
     if (this.end) throw this.end;
+    if (error instanceof DiskFailure && error.is === 'wiped') throw this.lose(error);
     if (error instanceof ListError || isCloneError(error)) throw error;
-    if (hasName(error, 'QuotaExceededError')) throw diskFailure('full', error);
-    if (hasName(error, 'SecurityError')) throw this.lose(diskFailure('final', error));
+    if (isDenied(error)) throw this.lose(diskFailure('final', error));
+    if (!isFull(error)) return;
+    // A connection that has failed to open never will.
+    if (!this.connection?.isOpen) this.disconnect();
+    throw diskFailure('full', error);
   }
 
   private lose(failure: DiskFailure): DiskFailure {
@@ -132,8 +146,18 @@ export class Disk implements Tables {
   }
 }
 
-function probe(transaction: Transaction) {
-  transaction.put('meta', [{ key: 'probe' }]);
-  transaction.delete('meta', ['probe']);
-  return waitFor(undefined);
+function probe(bytes: number): Read<undefined> {
+  return (transaction) => {
+    transaction.put('lists', [{ key: 'probe', padding: new Uint8Array(bytes) }]);
+    transaction.delete('lists', ['probe']);
+    return waitFor(undefined);
+  };
+}
+
+function isFull(error: unknown): boolean {
+  return hasName(error, 'QuotaExceededError');
+}
+
+function isDenied(error: unknown): boolean {
+  return hasName(error, 'SecurityError') || (error instanceof DiskFailure && isDenied(error.cause));
 }

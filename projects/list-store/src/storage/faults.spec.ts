@@ -41,6 +41,7 @@ describe('lists work from memory, and say why, when IndexedDB', () => {
   });
 
   it('is deleted during use', async () => {
+    spyOn(console, 'error');
     const opened = open(new Tab());
     await stable();
     await result(indexedDB.deleteDatabase(opened.tab.databaseName));
@@ -49,14 +50,14 @@ describe('lists work from memory, and say why, when IndexedDB', () => {
 
   it('belongs to a newer release, which is left untouched', async () => {
     const databaseName = crypto.randomUUID();
-    const request = indexedDB.open(databaseName, 30);
+    const request = indexedDB.open(databaseName, 40);
     request.onupgradeneeded = () => request.result.createObjectStore('future').put('kept', 1);
     (await result(request)).close();
     const opened = open(new Tab({ databaseName }));
     await expectMemory(opened, /newer release/);
     await expectAsync(opened.tab.store.clear()).toBeRejectedWithError(/newer release/);
     const database = await result(indexedDB.open(databaseName));
-    expect([database.version, [...database.objectStoreNames]]).toEqual([30, ['future']]);
+    expect([database.version, [...database.objectStoreNames]]).toEqual([40, ['future']]);
     database.close();
     expect(await recordsOf(databaseName, 'future')).toEqual(['kept']);
   });

@@ -4,13 +4,13 @@ import format2 from '../../specs/fixtures/format-2.json';
 import format2Outbox from '../../specs/fixtures/format-2-outbox.json';
 import { drained, goOffline, loaded, sentTo, statesOf, writePosts } from '../../specs/outbox';
 import { belongsTo, idSource, keysOf, postServer, postsOf, span, textsOf } from '../../specs/posts';
-import { recordsOf, result } from '../../specs/raw-database';
+import { abortWrites, recordsOf, result } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
 import { stable, until } from '../../specs/waiting';
 
 // Each fixture is a dump of a database that its format wrote. It never changes: users have ones like it.
 
-async function restore({ version, tables }) {
+async function restore({ version, tables }, account?) {
   const databaseName = crypto.randomUUID();
   const request = indexedDB.open(databaseName, version);
   request.onupgradeneeded = () => {
@@ -21,8 +21,12 @@ async function restore({ version, tables }) {
     }
   };
   (await result(request)).close();
-  return new Tab({ databaseName, maxAge: Infinity, defaults: { staleTime: Infinity } });
+  return new Tab({ account, databaseName, maxAge: Infinity, defaults: { staleTime: Infinity } });
 }
+
+const WRITE_KEYS = (format2Outbox.tables.find(({ name }) => name === 'outbox')!.records as any[])
+  .map(({ write }) => write.key)
+  .sort();
 
 const offline = postServer(0);
 offline.fail();
@@ -137,7 +141,7 @@ describe('a database of format 2 with an outbox', () => {
   it('shows its writes, and sends them', async () => {
     const goOnline = goOffline();
     const { server, list, outbox } = await loaded(
-      writePosts(await restore(format2Outbox), postServer(4)),
+      writePosts(await restore(format2Outbox, 'ann'), postServer(4)),
     );
     await until(() => outbox.stateOf(-1) === 'waiting');
     expect(textsOf(list)).toEqual(['Newer', 'Being sent', 'Refused: café & "x"', 'Post 3']);
@@ -149,5 +153,75 @@ describe('a database of format 2 with an outbox', () => {
     goOnline();
     await drained(outbox);
     expect(sentTo(server)).toEqual(['update 1', 'update 4', 'create -2', 'update 5', 'delete 2']);
+  });
+});
+
+describe('what was stored with no account', () => {
+  for (const [name, fixture, rows, unsaved] of [
+    ['format 1', format1, 15, 2],
+    ['format 2', format2, 5, 1],
+  ] as const) {
+    it(`in ${name} goes whole to the first account that signs in, and to no other`, async () => {
+      const visitor = await restore(fixture, () => null);
+      const seenBy = async (tab: Tab) => {
+        const list = showPublished(tab);
+        await stable();
+        const seen = [textsOf(list).length, await tab.store.unsavedCount()];
+        tab.close();
+        return seen;
+      };
+      expect(await seenBy(visitor)).toEqual([0, 0]);
+      const others: number[][] = [];
+      for (const account of ['ann', 'bob', undefined, 'ann']) {
+        others.push(await seenBy(visitor.another({ account })));
+      }
+      expect(others).toEqual([
+        [rows, unsaved],
+        [0, 0],
+        [0, 0],
+        [rows, unsaved],
+      ]);
+    });
+  }
+
+  it('keeps its waiting writes through a visit with no account', async () => {
+    const tab = await restore(format2Outbox);
+    expect(await tab.store.unsavedCount()).toBe(WRITE_KEYS.length);
+    tab.close();
+    goOffline();
+    const { outbox } = await loaded(writePosts(tab.another({ account: 'ann' }), postServer(4)));
+    expect(
+      outbox
+        .writes()
+        .map(({ key }) => key)
+        .sort(),
+    ).toEqual(WRITE_KEYS);
+  });
+
+  for (const table of ['accounts', 'outbox']) {
+    it(`is sent once, under its keys, though the first page is killed as it writes to ${table}`, async () => {
+      const server = postServer(4);
+      let killed: Tab | undefined = await restore(format2Outbox, 'ann');
+      const first = killed;
+      abortWrites((name) => {
+        if (name !== table || !killed) return false;
+        killed.close();
+        killed = undefined;
+        return true;
+      });
+      writePosts(first, server);
+      await until(() => !killed);
+      const { outbox } = await loaded(writePosts(first.another(), server));
+      await until(() => outbox.writes().length === 1);
+      await outbox.retry();
+      await drained(outbox);
+      expect(server.writes.map(({ key }) => key).sort()).toEqual(WRITE_KEYS);
+    });
+  }
+
+  it("is dropped by a visitor's clear()", async () => {
+    const visitor = await restore(format2, () => null);
+    await visitor.store.clear();
+    expect(await visitor.another({ account: 'ann' }).store.unsavedCount()).toBe(0);
   });
 });

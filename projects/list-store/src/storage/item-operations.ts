@@ -13,7 +13,7 @@ import {
   versionedKey,
   versionedPrefix,
 } from './records';
-import { startingWith, type Transaction } from './tables';
+import { LAST_KEY, startingWith, type Steps, type Transaction } from './tables';
 
 /** One type's items, in one of their shapes. */
 export interface ItemKind {
@@ -89,7 +89,8 @@ export function deleteItems(
   for (const key of keys) transaction.deleteRange('items', startingWith(versionedPrefix(key)));
 }
 
-export function readLocals(type: string): Read<LocalRecord[]> {
+/** `onDamaged` is given the key of each record that is lost. */
+export function readLocals(type: string, onDamaged?: (key: unknown) => void): Read<LocalRecord[]> {
   return function* (transaction) {
     const records = yield* transaction.getRange('locals', startingWith(itemKeyOf(type, '')));
     const sound = records.filter(isLocalRecord);
@@ -100,6 +101,19 @@ export function readLocals(type: string): Read<LocalRecord[]> {
       if (change.kind === 'local') logged.set(itemKeyOf(change.type, change.id), change);
     }
     const mended = records.map((it) => (isLocalRecord(it) ? it : logged.get(fieldsOf(it)['key'])));
+    mended.forEach((it, at) => isLocalRecord(it) || onDamaged?.(fieldsOf(records[at])['key']));
     return mended.filter(isLocalRecord);
   };
+}
+
+/** The drafts and writes of every type. A draft that waits to be created counts once. */
+export function* countUnsaved(transaction: Transaction): Steps<number> {
+  const drafts = transaction.getKeys('locals', ['', LAST_KEY], 2 ** 31);
+  const writes = (yield* transaction.getRange('outbox', ['', LAST_KEY])).map((record) => {
+    const { key, write } = fieldsOf(record);
+    const { kind, id, key: own } = fieldsOf(write);
+    const type = String(key).slice(0, -String(own).length);
+    return kind === 'create' ? type + String(id) : key;
+  });
+  return new Set([...(yield* drafts), ...writes]).size;
 }

@@ -1,7 +1,7 @@
 import { Dexie } from 'dexie';
-import { isFormat1, migrateFromFormat1 } from './migration';
+import { isEarlierFormat, migrateFromFormat1 } from './migration';
 import { FORMAT_VERSION } from './records';
-import { type DiskFailure, diskFailure, notOurs } from './storage-errors';
+import { type DiskFailure, notOurs, wiped } from './storage-errors';
 
 /** Dexie multiplies its version numbers by ten. */
 const NATIVE_VERSION = FORMAT_VERSION * 10;
@@ -25,7 +25,7 @@ export function createDatabase(name: string, onLost: (failure: DiskFailure) => v
       request.addEventListener('upgradeneeded', (event) => {
         if (
           request.result.objectStoreNames.length === 0 ||
-          isFormat1(request.result, event.oldVersion)
+          isEarlierFormat(request.result, event.oldVersion)
         )
           return;
         event.stopImmediatePropagation();
@@ -40,7 +40,7 @@ export function createDatabase(name: string, onLost: (failure: DiskFailure) => v
   };
   const database = new Dexie(name, { indexedDB: ourVersionOnly, IDBKeyRange, cache: 'disabled' });
   database
-    .version(FORMAT_VERSION)
+    .version(2)
     .stores({
       lists: 'key',
       chunks: '[list+key]',
@@ -52,10 +52,10 @@ export function createDatabase(name: string, onLost: (failure: DiskFailure) => v
       promotions: 'key',
     })
     .upgrade(migrateFromFormat1);
+  database.version(FORMAT_VERSION).stores({ accounts: 'key' });
   database.on('versionchange', ({ newVersion }) => {
-    const deleted = new Error('it was deleted. Reload the page.');
     database.close();
-    onLost(newVersion === null ? diskFailure('final', deleted) : notOurs(name));
+    onLost(newVersion === null ? wiped() : notOurs(name));
     return false; // Skips Dexie's own handler, which would open it again.
   });
   return database;

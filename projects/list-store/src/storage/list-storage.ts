@@ -1,26 +1,30 @@
 import type { Change } from '../model/change';
-import type { ListError } from '../model/list-error';
 import type { Runtime } from '../model/runtime';
-import { commit, signOut } from './change-operations';
+import type { Place } from './account-directory';
+import { commit } from './change-operations';
 import { Disk } from './disk';
-import { Eviction } from './eviction';
+import { Eviction, type EvictionHost } from './eviction';
+import { MemoryTables } from './memory-tables';
 import type { Placed, Read, Reading, Write } from './operation';
 import { Repository } from './repository';
 import { StandIn } from './stand-in';
 import { clearedError, DiskFailure } from './storage-errors';
 
-export interface StorageHost {
-  /** The record keys of the lists on screen, which eviction spares for as long as it can. */
-  openLists(): string[];
+/** A disk that was full is used again once it has this much room. */
+const ROOM_TO_RETURN = 1_000_000;
+
+export interface StorageHost extends EvictionHost {
   /** These changes have been stored, by this tab or by another. */
   onNews(news: readonly Placed[]): void;
-  onFallback(reason: ListError): void;
+  onFallback(reason: DiskFailure): void;
   /** The disk takes writes again. Call `returnToDisk` when no change is being stored. */
   onRecovered(): Promise<void>;
 }
 
 /** Chooses the place for each call: the disk while it works, and memory while it does not. */
 export class ListStorage {
+  /** Undefined if memory is all that was asked for. */
+  readonly place: Place | undefined;
   private readonly persistent: { disk: Disk; repository: Repository; room: Eviction } | undefined;
   private memory: StandIn;
   /** Why the cache is in memory. */
@@ -28,23 +32,22 @@ export class ListStorage {
   private isProbing = false;
   /** What every later call waits for. */
   private barrier: Promise<unknown> | undefined;
-  /** Changes at sign-out, so that no call of the earlier user is repeated afterwards. */
-  private user = {};
+  isClosed = false;
 
-  /** With no `databaseName`, memory is all that was asked for. */
   constructor(
-    readonly databaseName: string | undefined,
+    home: Place | MemoryTables,
     private readonly runtime: Runtime,
     private readonly host: StorageHost,
   ) {
-    this.memory = this.newMemory();
-    if (databaseName === undefined) return;
-    const disk = new Disk(databaseName, runtime, (failure) => this.fallBack(failure));
+    this.memory = this.newMemory(home instanceof MemoryTables ? home : undefined);
+    if (home instanceof MemoryTables) return;
+    this.place = home;
+    const disk = new Disk(home, runtime, (failure) => this.fallBack(failure));
     const repository = new Repository(disk, runtime.clock, (news) => {
       if (this.failure) this.memory.mirror(news);
       host.onNews(news);
     });
-    this.persistent = { disk, repository, room: new Eviction(repository, () => host.openLists()) };
+    this.persistent = { disk, repository, room: new Eviction(repository, host) };
     disk.open();
   }
 
@@ -68,6 +71,11 @@ export class ListStorage {
     return this.failure?.is === 'passing';
   }
 
+  /** The browser has no disk for this site, and so holds nothing from an earlier visit. */
+  get isGone(): boolean {
+    return this.failure?.is === 'final' || this.failure?.is === 'wiped';
+  }
+
   /** Memory may not stand in for the disk if what is read `isUsers`, the user's own data. */
   read<T>(read: Read<T>, isUsers = false): Promise<Reading<T>> {
     return this.run((repository) => repository.read(read), isUsers);
@@ -75,15 +83,10 @@ export class ListStorage {
 
   write<T>(write: Write<T>, since = this.position): Promise<T> {
     const isUsers = write.mode === 'durable';
-    if (!isUsers) this.tryToReturn();
+    if (!isUsers && this.isAway) this.tryToReturn();
     const call = (repository: Repository) =>
       repository.write(write, repository === this.persistent?.repository ? since : undefined);
     return this.run(call, isUsers);
-  }
-
-  /** Gives the sign-out's position in the log, if it has one. Rejects if something may be left. */
-  clear(): Promise<number | undefined> {
-    return this.goFirst(Promise.resolve(this.barrier).then(() => this.clearDisk()));
   }
 
   /** Holds back the calls that are made from now on, until this one has ended. */
@@ -95,21 +98,13 @@ export class ListStorage {
     return call;
   }
 
-  /** Follows a `clear()`, here or in another tab. */
-  forgetUser(position?: number): void {
-    this.user = {};
-    this.persistent?.repository.forgetUser(position);
-    this.memory.repository.forgetUser();
-    this.memory = this.newMemory();
-  }
-
   /** If memory stands in for the disk, finds out in the background whether it still has to. */
   tryToReturn(): void {
     const { persistent } = this;
-    if (!persistent || !this.isAway || this.isProbing) return;
+    if (!persistent || !(this.isAway || this.isFull) || this.isProbing) return;
     this.isProbing = true;
     void persistent.disk
-      .works()
+      .works(this.isFull ? ROOM_TO_RETURN : 0)
       .then((works) => (works ? this.host.onRecovered() : undefined))
       .catch(() => undefined)
       .then(() => (this.isProbing = false));
@@ -120,25 +115,27 @@ export class ListStorage {
     await this.barrier;
     // What other tabs have done comes first, so that this one's older changes can yield to it.
     await this.persistent?.repository.write(commit([]));
-    if (this.failure && this.failure.is !== 'passing') throw this.failure;
+    if (this.failure && !this.isAway && !this.isFull) throw this.failure;
     const { changes } = this.memory;
     this.failure = undefined;
     this.memory = this.newMemory();
     return changes;
   }
 
+  /** Every later call rejects. */
   close(): void {
+    this.isClosed = true;
     this.persistent?.disk.close();
   }
 
   private async run<T>(call: (repository: Repository) => Promise<T>, isUsers: boolean): Promise<T> {
-    const { user, persistent } = this;
+    const { persistent } = this;
     const attempt = (repository: Repository) =>
-      user === this.user ? call(repository) : Promise.reject(clearedError());
+      this.isClosed ? Promise.reject(clearedError()) : call(repository);
     if (this.barrier) await this.barrier;
     if (!persistent || (this.failure && !isUsers)) return attempt(this.memory.repository);
     try {
-      const result = await persistent.room.withRoom(() => attempt(persistent.repository));
+      const result = await persistent.room.withRoom(() => attempt(persistent.repository), isUsers);
       this.tryToReturn();
       return result;
     } catch (error) {
@@ -149,27 +146,15 @@ export class ListStorage {
     }
   }
 
-  private async clearDisk(): Promise<number | undefined> {
-    if (!this.persistent) return undefined;
-    const { disk, repository } = this.persistent;
-    try {
-      return await repository.write(signOut());
-    } catch (error) {
-      if (error instanceof DiskFailure) this.fallBack(error);
-      await disk.delete();
-      return undefined;
-    }
-  }
-
   private fallBack(failure: DiskFailure): void {
     const isNews = !this.failure || (this.failure.is !== failure.is && failure.is !== 'passing');
-    if (!isNews) return;
+    if (!isNews || this.isClosed) return;
     this.failure = failure;
     this.host.onFallback(failure);
-    this.tryToReturn();
+    if (this.isAway) this.tryToReturn();
   }
 
-  private newMemory(): StandIn {
-    return new StandIn(this.runtime.clock, (news) => this.host.onNews(news));
+  private newMemory(tables?: MemoryTables): StandIn {
+    return new StandIn(this.runtime.clock, (news) => this.host.onNews(news), tables);
   }
 }

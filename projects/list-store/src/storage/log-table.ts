@@ -14,7 +14,7 @@ export function readHead(transaction: Transaction): Steps<Head> {
   const stored = transaction.get('meta', ['head']);
   return (function* () {
     const [head] = yield* stored;
-    if (isHead(head)) return head;
+    if (isHead(head)) return { ...head, bornAt: head.bornAt ?? 0 };
     const positions = yield* transaction.getKeys('changes', [0, Infinity], 10 * LOG_SIZE);
     return { position: Number(positions.at(-1) ?? 0), growth: positions.length };
   })();

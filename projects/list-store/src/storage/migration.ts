@@ -3,9 +3,12 @@ import type { CacheVersion } from '../model/change';
 import { fieldsOf } from '../model/plain-value';
 import { versionedKey } from './records';
 
-export function isFormat1(database: IDBDatabase, version: number): boolean {
-  const tables = ['lists', 'chunks', 'items', 'locals', 'meta'];
-  return version === 10 && tables.every((table) => database.objectStoreNames.contains(table));
+const FORMAT_1_TABLES = ['lists', 'chunks', 'items', 'locals', 'meta'];
+
+/** `version` is IndexedDB's, which is ten times the format's. */
+export function isEarlierFormat(database: IDBDatabase, version: number): boolean {
+  const hasTables = FORMAT_1_TABLES.every((table) => database.objectStoreNames.contains(table));
+  return hasTables && (version === 10 || version === 20);
 }
 
 /**

@@ -6,7 +6,7 @@ import { isRemoteId, type RemoteId } from '../model/remote-id';
 
 // The stored format. A change here needs a new FORMAT_VERSION and a migration: see docs/storage.md.
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 /** Which list a record is of. */
 export interface ListIdentity {
@@ -40,6 +40,7 @@ export interface LocalRecord {
   readonly type: string;
   readonly id: RemoteId;
   readonly item: unknown;
+  readonly cacheVersion?: CacheVersion;
   readonly createdAt: number;
   /** The position of the change that wrote it, which the next one replaces in the log. */
   readonly position?: number;
@@ -66,6 +67,8 @@ export interface Head {
   readonly position: number;
   /** How many ids the log has gained since it was last compacted. */
   readonly growth: number;
+  /** The stamp of the first write, which tells this database from one that replaces it. */
+  readonly bornAt?: number;
 }
 
 /** The key of an item or a local item. The quotes keep the type and the id apart. */
@@ -118,19 +121,24 @@ export function isLocalRecord(value: unknown): value is LocalRecord {
   return isRemoteId(id) && item !== undefined && Number.isFinite(createdAt);
 }
 
+type KindWithType = Extract<LogRecord['change'], { type: string }>['kind'];
+
+const IS_SOUND: Record<KindWithType, (change: ReturnType<typeof fieldsOf>) => boolean> = {
+  put: ({ items }) => isArrayOf(items, (it) => hasId(it) && isItemRecord(it)),
+  local: hasId,
+  remove: ({ ids }) => isArrayOf(ids, isRemoteId),
+  denied: ({ ids }) => isArrayOf(ids, isRemoteId),
+  stale: ({ except = [] }) => isArray(except),
+  writes: ({ writes, removed }) => isArrayOf(writes, hasId) && isArrayOf(removed, hasId),
+  gap: () => true,
+  summary: ({ removed, lostAt }) => isArrayOf(removed, isArray) && Number.isFinite(lostAt),
+};
+
 export function isLogRecord(value: unknown): value is LogRecord {
-  const { change } = fieldsOf(value);
-  const { kind, type, id, ids, items, except = [], removed, lostAt, writes } = fieldsOf(change);
-  if (typeof type !== 'string') return kind === 'clear' || kind === 'drop-cache';
-  return (
-    (kind === 'put' && isArrayOf(items, (it) => hasId(it) && isItemRecord(it))) ||
-    (kind === 'local' && isRemoteId(id)) ||
-    (kind === 'remove' && isArrayOf(ids, isRemoteId)) ||
-    (kind === 'stale' && isArray(except)) ||
-    (kind === 'writes' && isArrayOf(writes, hasId) && isArrayOf(removed, hasId)) ||
-    kind === 'gap' ||
-    (kind === 'summary' && isArrayOf(removed, isArray) && Number.isFinite(lostAt))
-  );
+  const change = fieldsOf(fieldsOf(value)['change']);
+  const kind = String(change['kind']);
+  if (typeof change['type'] !== 'string') return kind === 'clear' || kind === 'drop-cache';
+  return Object.hasOwn(IS_SOUND, kind) && IS_SOUND[kind as KindWithType](change);
 }
 
 export function isHead(value: unknown): value is Head {

@@ -1,3 +1,5 @@
+import { ErrorHandler } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
 import {
   edit,
   fetchedIds,
@@ -8,8 +10,8 @@ import {
   span,
   textsOf,
 } from '../../specs/posts';
-import { abortWrites, recordsOf, result, rewrite } from '../../specs/raw-database';
-import { Tab } from '../../specs/tab';
+import { abortWrites, recordsOf, result, rewrite, withTable } from '../../specs/raw-database';
+import { signedInTab, Tab } from '../../specs/tab';
 import { muteTabs, showPosts, twoTabs } from '../../specs/tabs';
 import { stable, until } from '../../specs/waiting';
 
@@ -189,6 +191,42 @@ describe('a disk that fails for a while', () => {
     await b.posts.put([post(1, { title: 'Later' })]);
     await until(() => [a, b].every(({ list }) => `${textsOf(list)}` === 'Post 9,Later,Post 3'));
     expect(a.tab.store.storage()).toEqual({ mode: 'persistent' });
+  });
+});
+
+describe('a disk that is full at opening', () => {
+  it('takes drafts and lists again once it has room', async () => {
+    const full = new DOMException('No room.', 'QuotaExceededError');
+    const opening = spyOn(indexedDB, 'open').and.throwError(full);
+    const { tab, posts, list } = showPosts(signedInTab(), postServer(1));
+    await expectAsync(posts.putLocal(post(-1))).toBeRejectedWithError(/is full/);
+    await until(() => keysOf(list).length === 1);
+    opening.and.callThrough();
+    await posts.putLocal(post(-1));
+    await until(() => tab.store.storage().mode === 'persistent');
+    await until(async () => (await recordsOf(tab.databaseName, 'lists')).length === 1);
+    expect(keysOf(list)).toEqual([-1, 1]);
+  });
+});
+
+describe('a database that is emptied under open pages', () => {
+  it('is reported by each, whose drafts still show', async () => {
+    const handled = spyOn(TestBed.inject(ErrorHandler), 'handleError');
+    const { a, b, server } = await twoTabs(1);
+    await a.posts.putLocal(post(-1));
+    await until(() => keysOf(b.list).length === 2);
+    await stable();
+    muteTabs();
+    for (const table of ['meta', 'changes', 'locals']) {
+      await withTable(a.tab.databaseName, table, (it) => it.clear());
+    }
+    await expectAsync(a.posts.putLocal(post(-2))).toBeRejectedWithError(/was deleted/);
+    await showPosts(a.tab.another(), server).posts.putLocal(post(-3));
+    await b.list.fetchFirstPage();
+    for (const { tab, list } of [a, b]) {
+      expect([tab.store.storage().mode, keysOf(list)]).toEqual(['memory', [-1, 1]]);
+    }
+    expect(handled.calls.count()).toBe(2);
   });
 });
 

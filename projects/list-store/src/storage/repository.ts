@@ -1,14 +1,14 @@
 import type { Clock } from '../model/clock';
 import { readHead, readLog, sizeOf } from './log-table';
 import type { LogState, Placed, Read, Reading, Write } from './operation';
-import { clearedError } from './storage-errors';
+import type { Head } from './records';
+import { clearedError, wiped } from './storage-errors';
 import { type Mode, type Steps, type Tables, type Transaction } from './tables';
 
-interface Outcome<T> {
+interface Outcome<T> extends Pick<Head, 'position' | 'bornAt'> {
   /** Undefined if the user has signed out in another tab. */
   readonly result: { readonly value: T } | undefined;
   readonly news: readonly Placed[];
-  readonly position: number;
 }
 
 /**
@@ -18,8 +18,7 @@ interface Outcome<T> {
 export class Repository {
   /** Undefined until the first transaction: a tab that holds nothing has nothing to catch up on. */
   position: number | undefined;
-  /** Changes at sign-out, which voids every call that is under way. */
-  private user = {};
+  private bornAt: number | undefined;
 
   constructor(
     private readonly tables: Tables,
@@ -35,20 +34,14 @@ export class Repository {
   async write<T>(write: Write<T>, since = this.position): Promise<T> {
     const mode = write.mode === 'delete' ? 'write' : write.mode;
     const work = (transaction: Transaction) => this.stepsOfWrite(write, since, transaction);
-    return (await this.transact(mode, work, write.isSignOut)).found;
-  }
-
-  /** Follows a sign-out. What the log has up to `position` was the earlier user's. */
-  forgetUser(position?: number): void {
-    this.user = {};
-    if (position !== undefined) this.reach(position);
+    return (await this.transact(mode, work)).found;
   }
 
   private *stepsOfRead<T>(read: Read<T>, transaction: Transaction): Steps<Outcome<T>> {
     const head = readHead(transaction);
     const value = yield* read(transaction);
-    const { position } = yield* head;
-    return { result: { value }, news: yield* this.newsUpTo(position, transaction), position };
+    const found = this.checked(yield* head);
+    return { ...found, result: { value }, news: yield* this.newsUpTo(found.position, transaction) };
   }
 
   private *stepsOfWrite<T>(
@@ -56,7 +49,7 @@ export class Repository {
     since: number | undefined,
     transaction: Transaction,
   ): Steps<Outcome<T>> {
-    const head = yield* readHead(transaction);
+    const head = this.checked(yield* readHead(transaction));
     const news = write.isSignOut ? [] : yield* this.newsUpTo(head.position, transaction, since);
     if (this.unheard(news).some(isSignOut)) return { ...head, result: undefined, news };
 
@@ -77,8 +70,16 @@ export class Repository {
     if (write.mode === 'delete') return { ...head, result, news };
     // Whoever reads the stamps that were just stored reads the head too, and moves past them.
     const position = this.clock.stamp();
-    transaction.put('meta', [{ key: 'head', position, growth: log.growth }]);
-    return { result, news, position };
+    const { bornAt = position } = head;
+    transaction.put('meta', [{ key: 'head', position, growth: log.growth, bornAt }]);
+    return { result, news, position, bornAt };
+  }
+
+  /** A browser that clears a site's data lets the next connection make an empty database. */
+  private checked(head: Head): Head {
+    const { bornAt = head.position > 0 ? this.bornAt : undefined } = head;
+    if (this.bornAt !== undefined && bornAt !== this.bornAt) throw wiped();
+    return { ...head, bornAt };
   }
 
   private *newsUpTo(head: number, transaction: Transaction, since?: number): Steps<Placed[]> {
@@ -88,23 +89,10 @@ export class Repository {
     return from < head ? yield* readLog(transaction, from) : [];
   }
 
-  private async transact<T>(
-    mode: Mode,
-    work: Read<Outcome<T>>,
-    isForAnyUser = false,
-  ): Promise<Reading<T>> {
-    const { user } = this;
-    const checkUser = () => {
-      if (user !== this.user && !isForAnyUser) throw clearedError();
-    };
-    const outcome = await this.tables.transact(mode, function* (transaction) {
-      checkUser();
-      const outcome = yield* work(transaction);
-      checkUser();
-      return outcome;
-    });
-    checkUser();
+  private async transact<T>(mode: Mode, work: Read<Outcome<T>>): Promise<Reading<T>> {
+    const outcome = await this.tables.transact(mode, work);
     const { result, position } = outcome;
+    this.bornAt ??= outcome.bornAt;
     const news = this.unheard(outcome.news);
     this.reach(position);
     if (news.length > 0) this.onNews(news);

@@ -12,8 +12,12 @@ export class StandIn {
   private unsent: Placed[] = [];
   private readonly mirrored = new WeakSet<Change>();
 
-  constructor(clock: Clock, onNews: (news: readonly Placed[]) => void) {
-    this.repository = new Repository(new MemoryTables(), clock, (news) => {
+  constructor(
+    clock: Clock,
+    onNews: (news: readonly Placed[]) => void,
+    tables = new MemoryTables(),
+  ) {
+    this.repository = new Repository(tables, clock, (news) => {
       const own = news.filter(({ given }) => given && !this.mirrored.has(given));
       this.unsent.push(...own.filter(({ change }) => !isUsersData(change)));
       if (this.unsent.reduce((size, { change }) => size + sizeOf(change), 0) > LOG_SIZE) {

@@ -5,7 +5,7 @@ import { fieldsOf } from '../model/plain-value';
 export class DiskFailure extends ListError {
   constructor(
     /** 'full' still takes the user's data, and 'passing' is worth another try. */
-    readonly is: 'passing' | 'full' | 'final' | 'not-ours',
+    readonly is: 'passing' | 'full' | 'final' | 'wiped' | 'not-ours',
     message: string,
     cause?: unknown,
   ) {
@@ -25,12 +25,22 @@ export function notOurs(databaseName: string): DiskFailure {
   );
 }
 
+export function wiped(): DiskFailure {
+  const loss = 'it was deleted, with any drafts and waiting writes';
+  return diskFailure('wiped', new Error(`${loss}. Copy what still shows, and reload the page.`));
+}
+
+export function damaged(what: string, type: string, key: unknown): ListError {
+  const problem = `The stored ${what} ${JSON.stringify(key)} of "${type}" is damaged`;
+  return new ListError('storage', `${problem}, and cannot be read. It has to be made again.`);
+}
+
 export function storageError(what: string, cause: unknown): ListError {
   return new ListError('storage', describe(what, cause), { cause });
 }
 
 export function clearedError(): ListError {
-  return new ListError('storage', 'The store was cleared or closed meanwhile.');
+  return new ListError('storage', 'The store was cleared or closed, or its account changed.');
 }
 
 export function cannotClone(subject: string, cause: unknown): ListError {

@@ -1,4 +1,5 @@
 import type { Runtime } from '../model/runtime';
+import type { ServerLine } from '../model/server-line';
 import type { ChangeLog } from './change-log';
 import type { ListStorage } from './list-storage';
 import type { Notice } from './tab-channel';
@@ -8,5 +9,8 @@ export interface StoreContext {
   readonly storage: ListStorage;
   readonly log: ChangeLog;
   readonly runtime: Runtime;
+  readonly line: ServerLine;
+  /** Aborted when the account is no longer in force, at `clear()`, and when the store is destroyed. */
+  readonly lifetime: AbortSignal;
   tellTabs(notice: Notice): void;
 }

@@ -1,3 +1,4 @@
+import { NO_ACCOUNT } from '../model/account';
 import { fieldsOf } from '../model/plain-value';
 import type { RemoteId } from '../model/remote-id';
 import type { Clock } from '../model/clock';
@@ -9,11 +10,13 @@ export interface Notice {
   readonly items?: { readonly type: string; readonly ids: readonly RemoteId[] };
 }
 
-/** With no `position`, the sender had no log to put it in. Tabs on format 1 know this kind too. */
-export interface SignedOut {
-  readonly kind: 'cleared';
-  readonly position?: number;
-}
+/** What one tab tells the others about an account. */
+export type TabMessage = { readonly account: string } & (
+  | Notice
+  | { readonly kind: 'signed-in' }
+  /** With no `position`, the sender had no log to put it in. */
+  | { readonly kind: 'cleared'; readonly position?: number }
+);
 
 /** A tab that starts or returns asks the others for their time, so that their clocks agree. */
 interface TimeCheck {
@@ -22,11 +25,12 @@ interface TimeCheck {
 }
 
 /** 'resumed' comes from this page, when it is back from the back/forward cache. */
-export type TabEvent = Notice | SignedOut | { readonly kind: 'resumed' };
+export type TabEvent = TabMessage | { readonly kind: 'resumed' };
 
 /**
  * A message to a page in the back/forward cache makes the browser discard that page. So changes
- * go through a channel that closes while the page is there, and sign-out through one that does not.
+ * go through a channel that closes while the page is there, and what ends an account's
+ * time through one that does not.
  */
 export class TabChannel {
   private readonly lifetime = new AbortController();
@@ -55,8 +59,8 @@ export class TabChannel {
   }
 
   /** It works while the page is hidden, and once closed: a last write may end after either. */
-  post(message: Notice | SignedOut | TimeCheck): void {
-    const isSignOut = message.kind === 'cleared';
+  post(message: TabMessage | TimeCheck): void {
+    const isSignOut = message.kind === 'cleared' || message.kind === 'signed-in';
     const open = this.lifetime.signal.aborted ? undefined : isSignOut ? this.signOut : this.changes;
     const channel = open ?? this.open(isSignOut ? 'sign-out' : 'changes');
     channel.postMessage({ ...message, stamp: this.clock.stamp() });
@@ -80,7 +84,7 @@ export class TabChannel {
       const { kind, stamp, isQuestion } = fieldsOf(data);
       if (typeof stamp === 'number') this.clock.observe(stamp);
       else if (kind !== 'cleared') return;
-      if (kind !== 'time') this.onEvent(data as Notice | SignedOut);
+      if (kind !== 'time') this.onEvent({ account: NO_ACCOUNT, ...(data as object) } as TabMessage);
       else if (isQuestion) this.post({ kind, isQuestion: false });
     };
     return channel;

@@ -2,7 +2,9 @@ export const CACHE_TABLES = ['lists', 'chunks', 'items'] as const;
 export const LOG_TABLES = ['changes', 'meta'] as const;
 /** What only this browser has. It is written with strict durability. */
 const USER_TABLES = ['locals', 'outbox', 'promotions'] as const;
-export const ALL_TABLES = [...CACHE_TABLES, ...LOG_TABLES, ...USER_TABLES] as const;
+/** All that belongs to one account. */
+export const ACCOUNT_TABLES = [...CACHE_TABLES, ...LOG_TABLES, ...USER_TABLES] as const;
+export const ALL_TABLES = [...ACCOUNT_TABLES, 'accounts'] as const;
 
 export type TableName = (typeof ALL_TABLES)[number];
 
@@ -29,7 +31,7 @@ export interface Transaction {
   clear(table: TableName): void;
 }
 
-/** Only 'durable' may write the user's tables. */
+/** Only 'durable' may write the user's tables, and `accounts`. */
 export type Mode = 'read' | 'write' | 'durable';
 
 /** IndexedDB or memory. Transactions are atomic, and take effect in the order they were started. */

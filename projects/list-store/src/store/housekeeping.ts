@@ -1,5 +1,6 @@
 import type { PagerRegistry } from '../paging/pager-registry';
-import { claimSweep, expireLists, sweepItems } from '../storage/expiry';
+import type { EvictionHost } from '../storage/eviction';
+import { claimSweep, expireLists, type Store, sweepItems } from '../storage/expiry';
 import type { StoreContext } from '../storage/store-context';
 import { DAY_MS } from './list-store-options';
 
@@ -10,7 +11,12 @@ const CLOSES_PER_ROUND = 25;
 /** A page that is never idle is still cleaned up after. */
 const LONGEST_WAIT_MS = 5000;
 
-/** Removes expired lists, and the items that no list holds. */
+export interface HousekeepingHost extends Pick<EvictionHost, 'visitOthers'> {
+  readonly maxAge: number;
+  onSwept(): void;
+}
+
+/** Removes expired lists, and the items that no list holds, for every account. */
 export class Housekeeping {
   private closes = 0;
   private isStarted = false;
@@ -21,8 +27,7 @@ export class Housekeeping {
   constructor(
     private readonly context: StoreContext,
     private readonly pagers: PagerRegistry,
-    private readonly maxAge: number,
-    private readonly onSwept: () => void,
+    private readonly host: HousekeepingHost,
   ) {}
 
   start(): void {
@@ -32,6 +37,7 @@ export class Housekeeping {
   }
 
   stop(): void {
+    this.isStarted = false;
     this.cancelTimer?.();
     this.cancelRound?.();
   }
@@ -43,20 +49,20 @@ export class Housekeeping {
   }
 
   /** A sweep reads every stored id, so unless `isAskedFor` it waits for a reason. */
-  removeExpired(maxAge = this.maxAge, isAskedFor = true): Promise<void> {
+  removeExpired(maxAge = this.host.maxAge, isAskedFor = true): Promise<void> {
     const round = this.round.then(() => this.run(maxAge, isAskedFor));
     this.round = round.catch(() => undefined);
     return round;
   }
 
   private repeat(): void {
-    const interval = Math.max(START_DELAY_MS, Math.min(this.maxAge, HOUR_MS));
+    const interval = Math.max(START_DELAY_MS, Math.min(this.host.maxAge, HOUR_MS));
     this.cancelTimer ??= this.context.runtime.every(interval, () => this.runWhenIdle());
   }
 
   private runWhenIdle(): void {
     this.cancelRound?.();
-    const run = () => void this.removeExpired(this.maxAge, false).catch(() => undefined);
+    const run = () => void this.removeExpired(undefined, false).catch(() => undefined);
     /* eslint-disable library/oldest-browsers -- Safari gets a timer. */
     if (typeof requestIdleCallback === 'function') {
       const handle = requestIdleCallback(run, { timeout: LONGEST_WAIT_MS });
@@ -66,7 +72,7 @@ export class Housekeeping {
   }
 
   private async run(maxAge: number, isAskedFor: boolean): Promise<void> {
-    const { storage, log, runtime } = this.context;
+    const { storage, log } = this.context;
     const { pagers } = this;
     // Another tab cannot know that these are open.
     for (const pager of pagers.open()) pager.touch();
@@ -74,11 +80,22 @@ export class Housekeeping {
     await pagers.closedSaved();
     const expired = await storage.write(expireLists(pagers.openRecordKeys(), maxAge));
     pagers.forgetRecords(expired);
-    const interval = isAskedFor || expired.length > 0 ? 0 : Math.min(maxAge, DAY_MS);
+    const isSwept = await this.sweep(storage, maxAge, isAskedFor || expired.length > 0);
+    if (!isSwept) return;
+    this.host.onSwept();
+    await this.host.visitOthers(async (store) => {
+      const theirs = await store.write(expireLists([], maxAge));
+      await this.sweep(store, maxAge, isAskedFor || theirs.length > 0);
+    });
+  }
+
+  /** False if it was not due. */
+  private async sweep(store: Store, maxAge: number, isDue: boolean): Promise<boolean> {
+    const interval = isDue ? 0 : Math.min(maxAge, DAY_MS);
     // No list that is still stored can need the changes from before that.
-    const oldest = runtime.clock.stamp() - Math.max(this.maxAge, HOUR_MS);
-    if (!(await storage.write(claimSweep(interval, oldest)))) return;
-    await sweepItems(storage);
-    this.onSwept();
+    const oldest = this.context.runtime.clock.stamp() - Math.max(this.host.maxAge, HOUR_MS);
+    if (!(await store.write(claimSweep(interval, oldest)))) return false;
+    await sweepItems(store);
+    return true;
   }
 }

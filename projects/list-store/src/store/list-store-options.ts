@@ -3,6 +3,12 @@ import { checkBounds, type ListConfig, resolveConfig } from '../model/list-confi
 import { assertName } from '../model/list-descriptor';
 
 export interface ListStoreOptions {
+  /**
+   * Whose data this is. A function runs in an injection context and is tracked, as in
+   * `() => inject(Auth).userId()`. It gives `null` for a visitor, and `undefined` while that is not known.
+   * An application with no sign-in gives any fixed text.
+   */
+  readonly account?: string | (() => string | number | null | undefined);
   /** Default 'ngx-list-store'. */
   readonly databaseName?: string;
   /** Default 'indexeddb' in a browser, 'memory' on a server. */
@@ -14,7 +20,8 @@ export interface ListStoreOptions {
   readonly transferState?: boolean;
 }
 
-export type StoreSettings = Required<ListStoreOptions>;
+export type StoreSettings = Required<Omit<ListStoreOptions, 'account'>> &
+  Pick<ListStoreOptions, 'account'>;
 
 export const DAY_MS = 86_400_000;
 
@@ -25,6 +32,7 @@ export const STORE_SETTINGS = new InjectionToken<StoreSettings>('ListStoreOption
 /** Throws on an unknown name or a bad value. */
 export function settingsOf(options: ListStoreOptions): StoreSettings {
   const settings: StoreSettings = {
+    account: options.account,
     databaseName: options.databaseName ?? 'ngx-list-store',
     storage: options.storage ?? 'indexeddb',
     defaults: resolveConfig(options.defaults),
@@ -40,6 +48,12 @@ export function settingsOf(options: ListStoreOptions): StoreSettings {
     throw new TypeError(`storage is "${settings.storage}". Use 'indexeddb' or 'memory'.`);
   }
   assertName('databaseName', settings.databaseName);
+  const { account } = settings;
+  const isText = typeof account === 'string' && account !== '';
+  if (account !== undefined && !isText && typeof account !== 'function') {
+    const advice = "Give a function such as () => inject(Auth).userId(), or text such as 'app'.";
+    throw new TypeError(`account is ${JSON.stringify(account)}. ${advice}`);
+  }
   return settings;
 }
 

@@ -1,9 +1,17 @@
-import { DestroyRef, inject, Injectable, NgZone, type Signal, untracked } from '@angular/core';
+import {
+  computed,
+  type DestroyRef,
+  inject,
+  Injectable,
+  type Signal,
+  untracked,
+} from '@angular/core';
 import type { CollectionListOptions, ListCollection } from '../collection/collection-api';
 import type { CollectionDefinition } from '../items/collection-definition';
 import { assertName, type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { type ListError, toListError } from '../model/list-error';
 import type { PagedListWrapper } from '../model/paged-list';
+import { isArray } from '../model/plain-value';
 import { checkedIds, type RemoteId } from '../model/remote-id';
 import { DataSourceLists } from '../data-source/data-source-lists';
 import { createListCollection } from '../collection/list-collection';
@@ -12,23 +20,30 @@ import type {
   ItemSource,
   ListItemDataSourceInterface,
 } from '../data-source/list-item-data-source';
+import { countUnsaved } from '../storage/item-operations';
+import { Accounts } from './accounts';
 import { checkMaxAge } from './list-store-options';
 import { routeEvents } from './route-events';
-import { StoreEngine } from './store-engine';
+import type { StoreEngine } from './store-engine';
 
 /** Opens lists and collections, and carries out the list actions. */
 @Injectable({ providedIn: 'root' })
 export class ListStoreService {
-  private readonly engine = inject(NgZone).runOutsideAngular(() => new StoreEngine());
-  private readonly lists = new DataSourceLists(this.engine);
+  private readonly accounts = inject(Accounts);
+  private readonly lists = new DataSourceLists(this.accounts);
 
   /** 'memory' when IndexedDB cannot be used, with the reason. */
   readonly storage: Signal<{ readonly mode: 'persistent' | 'memory'; readonly error?: ListError }> =
-    this.engine.status.asReadonly();
+    computed(() => {
+      const { current, isPersistent } = this.accounts;
+      return current()?.status() ?? { mode: isPersistent ? 'persistent' : 'memory' };
+    });
+
+  /** Another tab has signed in as someone else, so this one neither fetches nor sends. */
+  readonly isSuperseded: Signal<boolean> = this.accounts.isSuperseded;
 
   constructor() {
     routeEvents(this);
-    inject(DestroyRef).onDestroy(() => untracked(() => this.engine.close()));
   }
 
   /**
@@ -55,9 +70,8 @@ export class ListStoreService {
   collection<Item, Params = void, Id extends RemoteId = RemoteId, Meta = undefined>(
     definition: CollectionDefinition<Item, Params, Id, Meta>,
   ): ListCollection<Item, Params, Id, Meta> {
-    const collection = untracked(() =>
-      createListCollection(this.engine, this.engine.itemsOf(definition), definition),
-    );
+    untracked(() => this.accounts.define(definition));
+    const collection = createListCollection(this.accounts, definition);
     return collection as ListCollection<Item, Params, Id, Meta>;
   }
 
@@ -66,9 +80,11 @@ export class ListStoreService {
     const { descriptor, remoteItemIds, loadedMore, error, request, ...hints } = payload;
     const key = listKeyOf(descriptor);
     const type = descriptor.typeIdentifier;
-    const page = { ...hints, entries: remoteItemIds };
+    const page = { ...hints, entries: copyOfEntries(remoteItemIds) };
+    if (request?.signal.aborted) return;
+    const { pagers } = this.accounts.required();
     await untracked(() =>
-      this.engine.pagers.use({ key, type, cacheVersion: undefined, query: undefined }, (pager) =>
+      pagers.use({ key, type, cacheVersion: undefined, query: undefined }, (pager) =>
         pager.receive({ page, error, isFirstPage: !loadedMore, request }, listNameOf(descriptor)),
       ),
     );
@@ -80,48 +96,63 @@ export class ListStoreService {
     remoteItemIds: readonly RemoteId[],
   ): Promise<void> {
     const ids = checkedIds(remoteItemIds, 'listItemsRemoved');
-    await this.onType(typeIdentifier, () => this.engine.remove(typeIdentifier, ids));
+    await this.onType(typeIdentifier, () => this.accounts.required().remove(typeIdentifier, ids));
   }
 
   /** Open lists of the type refresh now, closed ones when next opened. */
   async listRequiresRefresh(typeIdentifier: string): Promise<void> {
-    await this.onType(typeIdentifier, () => this.engine.refresh(typeIdentifier));
+    await this.onType(typeIdentifier, (engine) => engine?.refresh(typeIdentifier));
   }
 
   /** Calls `invalidateData` on the type's open lists. */
   listDataInvalidated(typeIdentifier: string): void {
-    this.onType(typeIdentifier, () => {
-      for (const view of this.engine.views.all(typeIdentifier)) view.invalidate?.();
+    this.onType(typeIdentifier, (engine) => {
+      for (const view of engine?.views.all(typeIdentifier) ?? []) view.invalidate?.();
     });
   }
 
   /** For a data source that fetches items in the background: shows its failure in the type's open lists. */
   listDataFailure(typeIdentifier: string, error: ListError): void {
     const failure = toListError(error, `Items of "${typeIdentifier}"`);
-    this.onType(typeIdentifier, () => {
-      for (const view of this.engine.views.all(typeIdentifier)) view.fail?.(failure);
+    this.onType(typeIdentifier, (engine) => {
+      for (const view of engine?.views.all(typeIdentifier) ?? []) view.fail?.(failure);
     });
   }
 
   /** Removes closed lists unused for `maxAge` ms, and the items that only they held. */
   async removeExpiredLists(maxAge?: number): Promise<void> {
-    await this.engine.housekeeping.removeExpired(
-      maxAge === undefined ? maxAge : checkMaxAge(maxAge),
-    );
+    if (maxAge !== undefined) checkMaxAge(maxAge);
+    await this.accounts.inForce()?.housekeeping.removeExpired(maxAge);
   }
 
   /** Drops everything that can be fetched again. Local items stay. */
-  removeAllLists(): Promise<void> {
-    return untracked(() => this.engine.dropCache());
+  async removeAllLists(): Promise<void> {
+    await untracked(() => this.accounts.required().dropCache());
   }
 
-  /** For sign-out: drops everything, local items too, in every tab. Open lists idle until refreshed. */
+  /** The account's drafts and waiting writes, of every type, opened or not. Ask before `clear()`. */
+  async unsavedCount(): Promise<number> {
+    const { log, storage } = this.accounts.required().context;
+    await log.settled();
+    return storage.isGone ? 0 : (await storage.read(countUnsaved, true)).found;
+  }
+
+  /**
+   * For sign-out: drops all of the account's data, in every tab, and for a visitor the last signed-in
+   * account's too. Open lists idle until they are refreshed or the account changes.
+   */
   clear(): Promise<void> {
-    return untracked(() => this.engine.clear());
+    return untracked(() => this.accounts.clear());
   }
 
-  private onType<T>(typeIdentifier: string, action: () => T): T {
+  private onType<T>(typeIdentifier: string, action: (engine: StoreEngine | undefined) => T): T {
     assertName('typeIdentifier', typeIdentifier);
-    return untracked(action);
+    return untracked(() => action(this.accounts.inForce()));
   }
+}
+
+/** A later page waits until the list is read, and the caller may use its array again by then. */
+function copyOfEntries(entries: unknown): unknown {
+  const copyOf = (entry: unknown) => (entry && typeof entry === 'object' ? { ...entry } : entry);
+  return isArray(entries) ? entries.map(copyOf) : entries;
 }

@@ -1,101 +1,113 @@
-import { isPlatformServer } from '@angular/common';
-import { DOCUMENT, inject, Injector, PLATFORM_ID, signal, TransferState } from '@angular/core';
+import { signal, untracked } from '@angular/core';
 import { applyToList } from '../changes/apply-to-list';
+import type { ItemsHost } from '../collection/collection-host';
 import { CollectionItems } from '../collection/collection-items';
-import { checkDefinition, type Definition } from '../items/collection-definition';
+import type { Definition } from '../items/collection-definition';
+import { NO_ACCOUNT } from '../model/account';
 import { type Change, concerns } from '../model/change';
-import { type ListConfig, resolveConfig } from '../model/list-config';
+import type { ListConfig } from '../model/list-config';
 import type { ListContents } from '../model/list-contents';
 import type { ListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
+import type { Runtime } from '../model/runtime';
 import type { Pager } from '../paging/pager';
 import type { ListConsumer } from '../paging/pager-contracts';
 import { PagerRegistry } from '../paging/pager-registry';
 import { RequestGate } from '../paging/request-gate';
+import type { Place } from '../storage/account-directory';
+import { ChangeLog } from '../storage/change-log';
+import type { EvictionHost } from '../storage/eviction';
+import { ListStorage } from '../storage/list-storage';
+import type { MemoryTables } from '../storage/memory-tables';
 import type { ListIdentity } from '../storage/records';
-import { SharedStore } from '../storage/shared-store';
+import { clearedError, type DiskFailure } from '../storage/storage-errors';
+import type { StoreContext } from '../storage/store-context';
 import type { Notice } from '../storage/tab-channel';
-import type { ListHost } from '../wrapper/list-host';
+import type { SignIn } from '../wrapper/list-host';
 import { type OpenView, OpenViews } from '../wrapper/open-views';
-import { injectRuntime } from './angular-runtime';
+import { AccountLine, type LineHost } from './account-line';
 import { Housekeeping } from './housekeeping';
-import { STORE_SETTINGS } from './list-store-options';
-import { ReceivedState, sendState } from './transfer';
+import type { ReceivedState } from './transfer';
 
 export interface StorageStatus {
   readonly mode: 'persistent' | 'memory';
   readonly error?: ListError;
 }
 
-/** Wires the parts of one store together. Create it in an injection context. */
-export class StoreEngine implements ListHost {
-  readonly injector = inject(Injector);
-  readonly runtime = injectRuntime();
+export interface Defined {
+  readonly definition: Definition;
+  readonly config: ListConfig;
+}
+
+/** What outlasts an account. */
+export interface EngineHost
+  extends Pick<LineHost, 'page' | 'rival'>, Pick<EvictionHost, 'visitOthers'> {
+  readonly runtime: Runtime;
+  readonly maxAge: number;
+  readonly home: Place | MemoryTables;
+  /** By type. The latest definition counts. */
+  readonly definitions: ReadonlyMap<string, Defined>;
+  readonly received: ReceivedState;
+  /** The account's earlier engine may still be storing, or its database be being emptied. */
+  readonly earlierWork: Promise<unknown> | undefined;
+  tellTabs(notice: Notice): void;
+  onCleared(position: number): void;
+}
+
+/**
+ * All that belongs to one account, with one lifetime. Nothing in it is ever reset for another user:
+ * it ends, and what was under way in it has no way into the next.
+ */
+export class StoreEngine implements ItemsHost {
   readonly status = signal<StorageStatus>({ mode: 'memory' });
-  readonly signOuts = signal(0);
+  readonly context: StoreContext;
   readonly pagers: PagerRegistry;
   readonly views: OpenViews;
   readonly housekeeping: Housekeeping;
-  private readonly settings = inject(STORE_SETTINGS);
-  private readonly shared: SharedStore;
-  private readonly collections = new Map<string, CollectionItems>();
+  readonly collections = new Map<string, CollectionItems>();
+  private readonly lifetime = new AbortController();
+  private readonly line: AccountLine;
   private readonly gates = new Map<string, RequestGate>();
-  private readonly received: ReceivedState;
 
-  constructor() {
-    const { databaseName, storage, maxAge, transferState } = this.settings;
-    const isServer = isPlatformServer(inject(PLATFORM_ID));
-    // A server's disk would be shared between requests, whatever the options say.
-    const isPersistent = storage === 'indexeddb' && !isServer;
-    if (isPersistent) this.status.set({ mode: 'persistent' });
-    this.shared = new SharedStore(
-      { databaseName, isPersistent, hasTabs: !isServer },
-      this.runtime,
-      {
-        openLists: () => this.pagers.openRecordKeys(),
-        onChange: (change, given) => this.follow(change, given),
-        onFetchedElsewhere: (notice) => this.pull(notice),
-        onFallback: (error) => this.status.set({ mode: 'memory', error }),
-        onReturn: () => this.returnToDisk(),
+  constructor(
+    readonly signIn: SignIn,
+    private readonly host: EngineHost,
+  ) {
+    const { page, definitions, received } = host;
+    this.line = new AccountLine({
+      page,
+      rival: () => host.rival(),
+      bypassOldReplies: (staleTime) => received.bypassHttpCache(signIn.account, staleTime),
+      onSessionEnd: () => {
+        // With no account, the store cannot tell whether the next user is the same.
+        if (signIn.account === NO_ACCOUNT) this.dropCache().catch(() => undefined);
       },
-    );
-    const { context } = this.shared;
+    });
+    const context = (this.context = this.openStorage());
     this.pagers = new PagerRegistry(context, {
       gateOf: (type) => this.gateOf(type),
       apply: (identity, list, change) =>
-        applyToList(list, change, identity, this.collections.get(identity.type)?.definition),
+        applyToList(list, change, identity, definitions.get(identity.type)?.definition),
       onPagedElsewhere: (type) => this.collections.get(type)?.loader.giveHeadStart(),
     });
-    const page = isServer ? undefined : (inject(DOCUMENT).defaultView ?? undefined);
     this.views = new OpenViews(page, () => void context.log.catchUp());
-    this.housekeeping = new Housekeeping(context, this.pagers, maxAge, () => {
-      for (const { cache } of this.collections.values()) cache.trim(0);
+    this.housekeeping = new Housekeeping(context, this.pagers, {
+      maxAge: host.maxAge,
+      visitOthers: (work) => host.visitOthers(work),
+      onSwept: () => this.collections.forEach(({ cache }) => cache.trim(0)),
     });
-    if (!isServer) this.housekeeping.start();
-
-    const state = transferState ? inject(TransferState) : undefined;
-    this.received = new ReceivedState(state, databaseName, this.runtime.clock);
-    if (state && isServer) {
-      sendState(state, databaseName, () => ({
-        pagers: this.pagers.inMemory(),
-        collections: [...this.collections.values()],
-      }));
-    }
-  }
-
-  configOf(...layers: (Partial<ListConfig> | undefined)[]): ListConfig {
-    return resolveConfig(this.settings.defaults, ...layers);
+    if (page) this.housekeeping.start();
   }
 
   contentsOf(identity: ListIdentity): ListContents | undefined {
     return this.pagers.contentsOf(identity);
   }
 
-  openList(identity: ListIdentity, session: ListConsumer & OpenView): Pager {
+  openList(identity: ListIdentity, session: ListConsumer & OpenView, wasCleared: boolean): Pager {
     const pager = this.pagers.acquire(identity);
-    this.received.seedList(pager);
+    this.host.received.seedList(this.signIn.account, pager);
     this.views.add(session);
-    pager.attach(session);
+    pager.attach(session, wasCleared);
     return pager;
   }
 
@@ -106,29 +118,32 @@ export class StoreEngine implements ListHost {
     if (!pager.isOpen) this.housekeeping.noteClosedList();
   }
 
-  /** A type has one set of items, however often it is defined. The latest definition counts. */
-  itemsOf(definition: Definition): CollectionItems {
-    checkDefinition(definition);
-    const type = definition.typeIdentifier;
-    const config = this.configOf(definition.config);
-    const surroundings = { ...this.shared.context, pagers: this.pagers, gate: this.gateOf(type) };
+  /** A type has one set of items, however often it is defined. */
+  itemsOf(type: string): CollectionItems {
+    return this.collections.get(type) ?? untracked(() => this.define(type));
+  }
+
+  /** Follows the type's latest definition. */
+  define(type: string): CollectionItems {
+    const { definition, config } = this.host.definitions.get(type) as Defined;
+    const surroundings = { ...this.context, pagers: this.pagers, gate: this.gateOf(type) };
     const items =
       this.collections.get(type) ?? new CollectionItems(surroundings, definition, config);
     this.collections.set(type, items);
     items.redefine(definition, config);
-    this.received.seedItems(items);
+    this.host.received.seedItems(this.signIn.account, items);
     return items;
   }
 
   gateOf(type: string): RequestGate {
     const wake = () => this.views.all(type).forEach((view) => view.wake(true));
-    const gate = this.gates.get(type) ?? new RequestGate(this.runtime, wake);
+    const gate = this.gates.get(type) ?? new RequestGate(this.context.runtime, this.line, wake);
     this.gates.set(type, gate);
     return gate;
   }
 
   async remove(type: string, ids: readonly RemoteId[]): Promise<void> {
-    if (ids.length > 0) await this.shared.context.log.make({ kind: 'remove', type, ids });
+    if (ids.length > 0) await this.context.log.make({ kind: 'remove', type, ids });
   }
 
   refresh(type: string): Promise<void> {
@@ -138,42 +153,74 @@ export class StoreEngine implements ListHost {
   }
 
   dropCache(): Promise<void> {
-    return this.shared.context.log.make({ kind: 'drop-cache' });
+    return this.context.log.make({ kind: 'drop-cache' });
   }
 
-  clear(): Promise<void> {
-    return this.shared.clear();
+  /** Another tab has stored something. With no notice, this one may have missed anything. */
+  hear(notice: Notice | undefined): void {
+    const { log, storage } = this.context;
+    // The changes go first, since what was fetched may be later than they are.
+    void log.catchUp().then(() => storage.isShared && this.pull(notice));
   }
 
-  close(): void {
+  /** Another tab has signed in as someone else, or as this account again. */
+  followRival(isGone: boolean): void {
+    this.line.tellWatchers();
+    if (isGone) for (const view of this.views.all()) view.wake(true);
+  }
+
+  /** Resolves when the changes that were made are stored. If `isCleared`, they are not. */
+  async end(isCleared: boolean): Promise<void> {
+    const { storage, log } = this.context;
+    if (isCleared) storage.close();
+    this.lifetime.abort(clearedError());
     for (const view of this.views.all()) view.close();
     for (const items of this.collections.values()) items.close();
     this.housekeeping.stop();
     this.pagers.close();
     for (const gate of this.gates.values()) gate.open();
-    this.shared.close();
+    if (log.isBusy) await log.settled();
+    storage.close();
+  }
+
+  private openStorage(): StoreContext {
+    const { host, line } = this;
+    const { runtime, home, earlierWork } = host;
+    if ('databaseName' in home) this.status.set({ mode: 'persistent' });
+    const storage = new ListStorage(home, runtime, {
+      openLists: () => this.pagers.openRecordKeys(),
+      visitOthers: (work) => host.visitOthers(work),
+      onNews: (news) => log.hear(news),
+      onFallback: (error) => this.fallBack(error),
+      onRecovered: () => log.returnToDisk(() => this.returnToDisk()),
+    });
+    if (earlierWork) void storage.goFirst(earlierWork);
+    const log: ChangeLog = new ChangeLog(storage, runtime.clock, {
+      onChange: (change, given) => this.follow(change, given),
+      onStored: () => storage.place && host.tellTabs({ kind: 'stored' }),
+      onCleared(position) {
+        storage.close();
+        host.onCleared(position);
+      },
+    });
+    const tellTabs = (notice: Notice) => storage.isShared && host.tellTabs(notice);
+    return { storage, log, runtime, line, lifetime: this.lifetime.signal, tellTabs };
   }
 
   /** Every change comes through here, whichever tab made it. */
   private follow(change: Change, given: Change | undefined): void {
     for (const items of this.collections.values()) {
-      if (change.kind === 'clear') items.signOut();
-      else if (concerns(change, items.type)) items.follow(change, given);
+      if (concerns(change, items.type)) items.follow(change, given);
     }
     if (change.type !== undefined) {
       this.pagers.follow(change);
       return;
     }
-    this.received.discard();
+    this.host.received.discard();
     for (const view of this.views.all()) view.restart?.();
-    // After a sign-out, open lists idle. Otherwise they load again.
-    this.pagers.reset(change.kind === 'clear');
-    if (change.kind !== 'clear') return;
-    this.signOuts.update((count) => count + 1);
-    for (const gate of this.gates.values()) gate.open();
+    this.pagers.reset();
   }
 
-  /** With no notice, anything may have been fetched. */
   private pull(notice: Notice | undefined): void {
     for (const pager of this.pagers.inMemory()) {
       if (!notice || notice.list === pager.identity.key) pager.pull();
@@ -181,6 +228,11 @@ export class StoreEngine implements ListHost {
     for (const items of this.collections.values()) {
       if (!notice || notice.items?.type === items.type) void items.pull(notice?.items?.ids);
     }
+  }
+
+  private fallBack(error: DiskFailure): void {
+    this.status.set({ mode: 'memory', error });
+    if (error.is === 'wiped') this.host.runtime.report(error);
   }
 
   private returnToDisk(): void {

@@ -134,6 +134,12 @@ describe('a list that a server rendered', () => {
     expect(keysOf(list)).toEqual([2]);
   });
 
+  it('is not shown to another account', async () => {
+    const server = postServer(2);
+    const { list } = await renderThenHydrate(server, { account: 'ann' });
+    expect(list.data().length).toBe(0);
+  });
+
   it('is not sent if transferState is off', async () => {
     const { list } = await renderThenHydrate(postServer(2), { transferState: false });
     expect(list.data().length).toBe(0);

@@ -2,6 +2,7 @@ import { makeStateKey, type TransferState } from '@angular/core';
 import type { CollectionItems } from '../collection/collection-items';
 import type { CacheVersion, Copy } from '../model/change';
 import type { Clock } from '../model/clock';
+import { hasFirstPage } from '../model/list-contents';
 import { canonicalText, fieldsOf } from '../model/plain-value';
 import { indicesOf } from '../model/span';
 import type { Pager } from '../paging/pager';
@@ -10,7 +11,7 @@ import { parsePushedPage } from '../paging/pushed-page';
 // What a server has fetched travels in the page, so that the browser need not fetch it again.
 
 interface Parcel {
-  /** A list's key, or a collection's type. */
+  /** A list's key, a collection's type, or in the first parcel the account. */
   readonly name: string;
   readonly cacheVersion: CacheVersion;
   /** The server's wall time when it rendered. The page may have been kept for long since. */
@@ -19,49 +20,84 @@ interface Parcel {
   readonly copy?: Omit<Copy, 'asOf'>;
 }
 
+/** What the account in force has, on a server. */
+export interface Rendered {
+  readonly account: string;
+  readonly pagers: readonly Pager[];
+  readonly collections: readonly CollectionItems[];
+}
+
 const DATE = '$date';
+
+/** A reply that Angular has kept in the page is never taken for a new one when it is older than this. */
+const FRESH_MS = 30_000;
 
 export function sendState(
   state: TransferState,
   databaseName: string,
-  contents: () => { pagers: Pager[]; collections: CollectionItems[] },
+  contents: () => Rendered,
 ): void {
   state.onSerialize(stateKeyOf(databaseName), () => {
-    const { pagers, collections } = contents();
-    const lists = pagers.filter((pager) => pager.contents.refreshedAt > 0).map(parcelOfList);
+    const { account, pagers, collections } = contents();
+    const lists = pagers.filter((pager) => hasFirstPage(pager.contents)).map(parcelOfList);
     const parcels = [...lists, ...collections.flatMap(parcelsOfItems)];
-    const clock: Parcel = { name: '', cacheVersion: undefined, time: Date.now() };
-    return [clock, ...parcels].flatMap(pack);
+    const label: Parcel = { name: account, cacheVersion: undefined, time: Date.now() };
+    return [label, ...parcels].flatMap(pack);
   });
 }
 
-/** Hands out each part of what a server sent, once. */
+/** Hands out each part of what a server sent, once, and only to the account that it was rendered for. */
 export class ReceivedState {
   private parcels: Parcel[];
+  private readonly account: string | undefined;
   private readonly time: number;
   private readonly stamp: number;
+  private mayHaveReplies: boolean;
 
-  constructor(state: TransferState | undefined, databaseName: string, clock: Clock) {
+  constructor(
+    private readonly state: TransferState,
+    databaseName: string,
+    clock: Clock,
+  ) {
     const key = stateKeyOf(databaseName);
-    this.parcels = state?.get(key, []).map(unpack) ?? [];
-    state?.remove(key);
+    const [label, ...parcels] = state.get(key, []).map(unpack);
+    state.remove(key);
     const now = Date.now();
-    this.time = Math.min(now, this.parcels[0]?.time ?? now);
+    this.parcels = parcels;
+    this.account = label?.name;
+    this.mayHaveReplies = label !== undefined;
+    this.time = Math.min(now, label?.time ?? now);
     this.stamp = clock.stamp() - (now - this.time);
   }
 
-  seedList(pager: Pager): void {
+  seedList(account: string, pager: Pager): void {
+    if (account !== this.account) return;
     const { key, cacheVersion } = pager.identity;
     for (const { page } of this.take(key, cacheVersion, 'page')) {
       pager.seed(parsePushedPage(page, 0, key, this.stamp), this.time);
     }
   }
 
-  seedItems(items: CollectionItems): void {
+  seedItems(account: string, items: CollectionItems): void {
+    if (account !== this.account) return;
     const copies = this.take(items.type, items.definition.cacheVersion, 'copy').flatMap(
       ({ copy }) => (copy ? { ...copy, asOf: this.stamp } : []),
     );
     if (copies.length > 0) void items.seed(copies, this.stamp);
+  }
+
+  /**
+   * Until the application is first stable, `HttpClient` answers from replies that are in the page.
+   * A request cannot be told to pass them, so they go if they are too old, or another account's.
+   */
+  bypassHttpCache(account: string, staleTime: number): void {
+    const isFresh = Date.now() - this.time < Math.min(staleTime, FRESH_MS);
+    if (!this.mayHaveReplies || (isFresh && account === this.account)) return;
+    this.mayHaveReplies = false;
+    for (const [key, value] of Object.entries(fieldsOf(JSON.parse(this.state.toJson())))) {
+      // Angular's names for a reply's status text and response type.
+      if ('st' in fieldsOf(value) && 'rt' in fieldsOf(value)) this.state.remove(makeStateKey(key));
+    }
   }
 
   discard(): void {

@@ -1,4 +1,6 @@
+import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
+import { provideTestListStore } from 'ngx-list-store/testing';
 import { numbers, type NumbersPage, showNumbers } from '../../specs/viewport/numbers-stage';
 import { servePosts, show } from '../../specs/viewport/posts-stage';
 import { painted, type Stage } from '../../specs/viewport/stage';
@@ -115,6 +117,26 @@ describe('list-viewport returns to the same row and offset', () => {
       expectTop(await stage.settle());
       expect(stage.host.list.setRange.calls.mostRecent().args[0].start).toBe(0);
     }
+  });
+
+  it("but not to another account's place", async () => {
+    const account = signal('ann');
+    const open = () => {
+      servePosts(500, [provideTestListStore({ account })]);
+      return show().settle();
+    };
+    const first = await open();
+    await first.scrollBy(900);
+    account.set('bob');
+    expectTop(await first.settle());
+    await first.scrollBy(400);
+    const place = first.place();
+    reload();
+    account.set('eve');
+    expectTop(await open());
+    reload();
+    account.set('bob');
+    (await open()).expectPlace(place);
   });
 
   it('but not after a link, where history entries have names', async () => {

@@ -2,6 +2,7 @@ import { type CollectionViewer, DataSource, type ListRange } from '@angular/cdk/
 import { type DestroyRef, untracked } from '@angular/core';
 import { distinctUntilChanged, Observable, startWith, Subject } from 'rxjs';
 import type { PagedList, PagedListWrapper, RowKey } from '../model/paged-list';
+import { nameOfRows } from '../model/row-source';
 import { watchWrapper } from '../model/wrapper-extras';
 
 /**
@@ -32,13 +33,13 @@ export class PagedListDataSource<T> extends DataSource<T | undefined> {
   connect(viewer: CollectionViewer): Observable<readonly (T | undefined)[]> {
     return new Observable((subscriber) => {
       let range: ListRange | undefined;
-      let listKey: string | undefined;
+      let name: string | undefined;
       const report = () => {
         if (range && range.end > range.start) this.list.setRange(range);
       };
       const show = (rows: PagedList<T>) => {
-        const isNewQuery = rows.listKey !== listKey;
-        listKey = rows.listKey;
+        const isNewQuery = nameOfRows(rows) !== name;
+        name = nameOfRows(rows);
         this.shown = rows;
         subscriber.next(arrayOf(rows));
         // A viewer that stays where it is says nothing, and the new list would load only its top.

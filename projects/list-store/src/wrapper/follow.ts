@@ -10,6 +10,7 @@ import {
 } from '@angular/core';
 import { during, type ListError, toListError } from '../model/list-error';
 import { Tick } from '../model/tick';
+import type { ListHost, SessionHost } from './list-host';
 
 /** Does nothing until it is opened, so that a computed value may create it. */
 export interface Session {
@@ -19,7 +20,7 @@ export interface Session {
   track?(): void;
 }
 
-export interface FollowOptions<Target, S extends Session> {
+export interface FollowOptions<Target, S extends Session, Host> {
   /** How errors refer to the call. */
   readonly caller: string;
   /** Tracked. */
@@ -27,11 +28,12 @@ export interface FollowOptions<Target, S extends Session> {
   /** What was given is a plain value, so it can be read, and refused, at once. */
   readonly isFixed: boolean;
   readonly keyOf: (target: Target) => unknown;
-  readonly create: (target: Target) => S;
+  /** `cleared` is the target whose session `clear()` has just ended. */
+  readonly create: (target: Target, host: Host, cleared: Target | undefined) => S;
   /** Runs in the same effect as the sessions' `track`. */
   readonly track?: () => unknown;
   readonly destroyRef: DestroyRef | undefined;
-  readonly storeInjector: Injector;
+  readonly store: ListHost<Host>;
 }
 
 export interface Follower<S> {
@@ -43,9 +45,11 @@ export interface Follower<S> {
   use<R>(action: (session: S) => R): R | undefined;
 }
 
-/** Keeps one session open for whatever `read` gives, until its owner is destroyed. */
-export function follow<Target, S extends Session>(options: FollowOptions<Target, S>): Follower<S> {
-  const { caller, read, isFixed, keyOf, create } = options;
+/** Keeps one session open for what `read` gives and the account in force, until its owner is destroyed. */
+export function follow<Target, S extends Session, Host extends SessionHost>(
+  options: FollowOptions<Target, S, Host>,
+): Follower<S> {
+  const { caller, read, isFixed, keyOf, create, store } = options;
   const { destroyRef, injector } = ownerOf(options);
   if (isFixed) untracked(read);
 
@@ -61,12 +65,16 @@ export function follow<Target, S extends Session>(options: FollowOptions<Target,
   const target = computed(() => outcome().target, {
     equal: (a, b) => (a === undefined || b === undefined ? a === b : keyOf(a) === keyOf(b)),
   });
+  let opened: S | undefined;
+  let last: { target: Target; host: Host } | undefined;
   const latest = computed(() => {
-    const value = target();
-    return value === undefined ? undefined : untracked(() => create(value));
+    const [value, host, before] = [target(), store.current(), opened && last];
+    last = value === undefined || !host ? undefined : { target: value, host };
+    if (value === undefined || !host) return undefined;
+    const wasCleared = before?.host !== host && before?.host.signIn === host.signIn;
+    return untracked(() => create(value, host, wasCleared ? before.target : undefined));
   });
 
-  let opened: S | undefined;
   const isDestroyed = signal(destroyRef.destroyed);
   const current = computed(() => (isDestroyed() ? opened : latest()));
   const sync = () => {
@@ -87,8 +95,11 @@ export function follow<Target, S extends Session>(options: FollowOptions<Target,
         options.track?.();
       };
       const watcher = effect(watch, { injector, manualCleanup: true });
+      const followAccount = () => opened && sync();
+      store.followers.add(followAccount);
       destroyRef.onDestroy(() => {
         watcher.destroy();
+        store.followers.delete(followAccount);
         untracked(() => {
           isDestroyed.set(true);
           opened?.close();
@@ -116,9 +127,9 @@ export function follow<Target, S extends Session>(options: FollowOptions<Target,
 function ownerOf({
   caller,
   destroyRef,
-  storeInjector,
-}: Pick<FollowOptions<unknown, Session>, 'caller' | 'destroyRef' | 'storeInjector'>) {
-  if (destroyRef) return { destroyRef, injector: storeInjector };
+  store,
+}: Pick<FollowOptions<unknown, Session, unknown>, 'caller' | 'destroyRef' | 'store'>) {
+  if (destroyRef) return { destroyRef, injector: store.injector };
   try {
     return { destroyRef: inject(DestroyRef), injector: inject(Injector) };
   } catch (cause) {

@@ -1,6 +1,6 @@
 import { computed, signal, untracked, type WritableSignal } from '@angular/core';
 import { patchState, type SignalState, signalState } from '@ngrx/signals';
-import { NO_CONTENTS } from '../model/list-contents';
+import { hasFirstPage, NO_CONTENTS } from '../model/list-contents';
 import type { ListDescriptor } from '../model/list-descriptor';
 import { during, type ListError } from '../model/list-error';
 import type { ListState, PagedList, RowKey } from '../model/paged-list';
@@ -48,7 +48,7 @@ const REST_MS = 120;
 const NOTHING: EntryWindow = { start: 0, end: 0, wantsMore: false };
 
 /**
- * One wrapper's time with one list. A new query gets a new session, so that nothing of the old
+ * One wrapper's time with one list. A new query or account gets a new session, so that nothing of the old
  * list has a way into it. It has no effect on anything until it is opened.
  */
 export class ListSession<T> implements ListConsumer, OpenView {
@@ -81,7 +81,12 @@ export class ListSession<T> implements ListConsumer, OpenView {
   private readonly layout = computed(() => (this.isSignedOut() ? NO_ROWS : this.rows().layout()));
 
   readonly data = computed(() =>
-    pagedListOf(this.plan.descriptor.uniqueIdentifier, this.layout(), this.rows().rowAt()),
+    pagedListOf(
+      this.plan.descriptor.uniqueIdentifier,
+      this.layout(),
+      this.rows().rowAt(),
+      this.host.signIn.account,
+    ),
   );
 
   readonly listError = computed(() => {
@@ -99,8 +104,8 @@ export class ListSession<T> implements ListConsumer, OpenView {
   });
 
   readonly canLoadMore = computed(() => {
-    const { refreshedAt, isComplete } = this.contents();
-    return refreshedAt > 0 && !isComplete && this.status.state() !== 'restoring';
+    const contents = this.contents();
+    return hasFirstPage(contents) && !contents.isComplete && this.status.state() !== 'restoring';
   });
 
   readonly isEmpty = computed(() => {
@@ -120,18 +125,18 @@ export class ListSession<T> implements ListConsumer, OpenView {
   });
 
   constructor(
-    private readonly host: SessionHost,
+    readonly host: SessionHost,
     private readonly plan: ListPlan<T>,
-    private readonly options: ListOptions,
+    private readonly options: ListOptions & { readonly wasCleared: boolean },
     range: Span | undefined,
   ) {
     this.type = plan.identity.type;
-    this.debounce = new Wait(host.runtime);
-    this.rest = new Wait(host.runtime, () => this.onRested());
+    this.debounce = new Wait(host.context.runtime);
+    this.rest = new Wait(host.context.runtime, () => this.onRested());
     this.source = { ...plan.source, delay: () => this.debounce.over };
     this.status = signalState<SessionState>({
       contents: host.contentsOf(plan.identity) ?? NO_CONTENTS,
-      state: 'restoring',
+      state: options.wasCleared ? 'idle' : 'restoring',
       error: null,
       isOpened: false,
       failure: null,
@@ -141,13 +146,13 @@ export class ListSession<T> implements ListConsumer, OpenView {
     this.rows = signal(this.createRows());
   }
 
-  get listKey(): string {
-    return this.plan.descriptor.uniqueIdentifier;
+  get name(): string {
+    return this.host.signIn.account + this.plan.descriptor.uniqueIdentifier;
   }
 
   open(): void {
     if (this.options.debounce) this.debounce.start(this.options.debounce);
-    this.pager = this.host.openList(this.plan.identity, this);
+    this.pager = this.host.openList(this.plan.identity, this, this.options.wasCleared);
   }
 
   close(): void {

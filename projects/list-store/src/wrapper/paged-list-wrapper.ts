@@ -4,42 +4,50 @@ import { NO_ROWS, pagedListOf } from '../model/row-source';
 import type { Span } from '../model/span';
 import type { WrapperExtras } from '../model/wrapper-extras';
 import { follow, type FollowOptions } from './follow';
-import type { WrapperHost } from './list-host';
+import type { ListHost, SessionHost } from './list-host';
 import type { ListOptions } from './list-options';
 import { type ListPlan, ListSession } from './list-session';
 import { checkRange } from './row-window';
 
-type Query<T> = Pick<FollowOptions<ListPlan<T>, ListSession<T>>, 'caller' | 'read' | 'isFixed'>;
+/** A list, whoever is signed in. */
+export interface Query<T, Host> {
+  readonly key: string;
+  planIn(host: Host): ListPlan<T>;
+}
 
-export function createPagedListWrapper<T>(
-  host: WrapperHost,
-  query: Query<T>,
+export function createPagedListWrapper<T, Host extends SessionHost>(
+  store: ListHost<Host>,
+  query: Pick<FollowOptions<Query<T, Host>, never, Host>, 'caller' | 'read' | 'isFixed'>,
   options: ListOptions,
 ): PagedListWrapper<T> & WrapperExtras {
   const noList = pagedListOf<T>(undefined, NO_ROWS, () => undefined);
   let range: Span | undefined;
   /** The list whose rows `range` counts. It may be one that `keepPrevious` still shows. */
   let shownKey: string | undefined;
-  let hasQueryChanged = false;
+  /** Null after an idle spell. Only a query that follows another, or none, is debounced. */
+  let lastQuery: string | null | undefined;
 
   const follower = follow({
     ...query,
+    store,
     read: () => {
-      const plan = query.read();
-      hasQueryChanged ||= !plan;
-      return plan;
+      const read = query.read();
+      if (!read) lastQuery = null;
+      return read;
     },
     // Rows are kept whether or not anyone has looked at them.
     track: (): unknown => shown(),
     destroyRef: options.destroyRef,
-    storeInjector: host.injector,
-    keyOf: (plan) => plan.identity.key,
-    create: (plan) => {
-      const { uniqueIdentifier: key } = plan.descriptor;
-      const own = hasQueryChanged ? options : { ...options, debounce: 0 };
-      const session = new ListSession(host, plan, own, rangeIn(key));
-      hasQueryChanged = true;
-      if (!options.keepPrevious || shownKey === undefined) show(key);
+    keyOf: ({ key }) => key,
+    create: (target, host, cleared) => {
+      const plan = target.planIn(host);
+      const name = host.signIn.account + plan.descriptor.uniqueIdentifier;
+      const isTyped = lastQuery !== undefined && lastQuery !== target.key;
+      const debounce = isTyped ? options.debounce : 0;
+      const own = { ...options, debounce, wasCleared: cleared?.key === target.key };
+      const session = new ListSession(host, plan, own, rangeIn(name));
+      lastQuery = target.key;
+      if (!options.keepPrevious || shownKey === undefined) show(name);
       return session;
     },
   });
@@ -54,7 +62,7 @@ export function createPagedListWrapper<T>(
     shownKey = key;
   }
 
-  const shown = options.keepPrevious ? keepingPrevious(current, host.signOuts, show) : current;
+  const shown = options.keepPrevious ? keepingPrevious(current, show) : current;
   const state = computed((): ListState => current()?.state() ?? (error() ? 'error' : 'idle'));
   const data = computed(() => {
     const session = shown();
@@ -63,8 +71,8 @@ export function createPagedListWrapper<T>(
   });
 
   return {
-    injector: host.injector,
-    visit: computed(() => current() && [host.signOuts()]),
+    injector: store.injector,
+    visit: computed(() => current() && []),
     data,
     state,
     isFetchingFirstPage: computed(() => state() === 'fetching-first-page'),
@@ -77,7 +85,7 @@ export function createPagedListWrapper<T>(
       const checked = checkRange(given);
       untracked(shown);
       range = checked;
-      follower.use((session) => session.setRange(rangeIn(session.listKey) ?? checked));
+      follower.use((session) => session.setRange(rangeIn(session.name) ?? checked));
     },
     fetchFirstPage: async () => follower.use((session) => session.refresh()),
     loadMore: async () => follower.use((session) => session.loadMore()),
@@ -89,20 +97,16 @@ export function createPagedListWrapper<T>(
 /** The session whose rows show: the current one once it has arrived, and until then the last. */
 function keepingPrevious<T>(
   current: Signal<ListSession<T> | undefined>,
-  signOuts: Signal<number>,
-  onShow: (listKey: string) => void,
+  onShow: (name: string) => void,
 ): Signal<ListSession<T> | undefined> {
   return linkedSignal({
-    source: () => ({ session: current(), signOuts: signOuts() }),
-    computation(
-      { session, signOuts },
-      before?: { source: { signOuts: number }; value: ListSession<T> | undefined },
-    ) {
+    source: current,
+    computation(session, before?: { value: ListSession<T> | undefined }) {
       if (!session) return undefined;
-      const last = before?.source.signOuts === signOuts ? before.value : undefined;
+      const last = before?.value?.host === session.host ? before.value : undefined;
       const hasRows = last !== session && untracked(() => last?.lastData ?? last?.data())?.length;
       if (hasRows && !session.hasArrived()) return last;
-      onShow(session.listKey);
+      onShow(session.name);
       return session;
     },
   });

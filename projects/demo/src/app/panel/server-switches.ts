@@ -13,6 +13,7 @@ import { ListStoreService } from 'ngx-list-store';
 import { firstValueFrom } from 'rxjs';
 
 import { ALL_OFF, type Switches } from '../../../server/switches';
+import { POSTS_TYPE } from '../posts/posts';
 import { Site } from '../site/site';
 import { Writes } from '../writes/writes';
 
@@ -40,7 +41,7 @@ export class ServerSwitches {
     const isChurning = computed(() => this.switches().churn);
     effect((onCleanup) => {
       if (!isChurning()) return;
-      const timer = setInterval(() => this.refresh(this.site.postsType()), POLL_INTERVAL_MS);
+      const timer = setInterval(() => this.refresh(POSTS_TYPE), POLL_INTERVAL_MS);
       onCleanup(() => clearInterval(timer));
     });
   }
@@ -55,7 +56,7 @@ export class ServerSwitches {
     this.isReachable.set(switches !== undefined);
     if (switches) this.switches.set(switches);
     // The browser never went offline, so no `online` event tells the store to try again.
-    if (changes.offline === false) this.refresh(this.site.postsType(), 'pictures', 'messages');
+    if (changes.offline === false) this.refresh(POSTS_TYPE, 'pictures', 'messages');
     if (changes.offline === false || changes.loseReplies === false) this.writes.resume();
   }
 

@@ -6,7 +6,6 @@ import { Notices } from '../ui/notices';
 import { DEMO_ACCOUNT } from '../wordpress/account';
 import { monthOf, type Post, type PostQuery } from '../wordpress/post';
 import { PostActions } from './post-actions';
-import { PostOutboxes } from './post-outboxes';
 import { Posts } from './posts';
 
 function postOf(id: number, title: string, status: Post['status'] = 'publish'): Post {
@@ -32,11 +31,12 @@ function setUp() {
     account: DEMO_ACCOUNT,
     ids: server.fetchList,
     byIds: server.fetchItems,
-    save: (changes, key, id) =>
-      id ? server.update(id, changes, { key }) : server.create(changes, { key }),
+    create: (post, key) => server.create(post, { key }),
+    findCreated: async () => undefined,
+    update: (id, changes, key) => server.update(id, changes, { key }),
     trash: (id, key) => server.delete(id, { key }),
   };
-  const site = { api: () => api, account: () => DEMO_ACCOUNT, postsType: () => 'posts' };
+  const site = { api: () => api, account: () => DEMO_ACCOUNT };
   TestBed.configureTestingModule({
     providers: [provideTestListStore(), { provide: Site, useValue: site }],
   });
@@ -55,7 +55,7 @@ function setUp() {
   return {
     server,
     open,
-    outbox: TestBed.inject(PostOutboxes).current(),
+    outbox: TestBed.inject(Posts).outbox,
     actions: TestBed.inject(PostActions),
     notices: TestBed.inject(Notices),
   };

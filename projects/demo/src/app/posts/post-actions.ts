@@ -3,14 +3,13 @@ import { inject, Injectable } from '@angular/core';
 
 import { NOTICE_MS, Notices } from '../ui/notices';
 import { isLocal, type Post, type PostChanges, titleOf } from '../wordpress/post';
-import { PostOutboxes } from './post-outboxes';
 import { Posts } from './posts';
 
 /** What a user can do to a post. Each resolves when the change is on disk, online or not. */
 @Injectable({ providedIn: 'root' })
 export class PostActions {
   private readonly posts = inject(Posts).all;
-  private readonly outbox = inject(PostOutboxes).current;
+  private readonly outbox = inject(Posts).outbox;
   private readonly notices = inject(Notices);
 
   blankDraft(): Post {
@@ -22,19 +21,19 @@ export class PostActions {
   edit(post: Post, changes: PostChanges): Promise<boolean> {
     const stored = this.isUnpublished(post)
       ? this.posts().putLocal({ ...post, ...changes })
-      : this.outbox().update(post.id, changes);
+      : this.outbox.update(post.id, changes);
     return this.notices.attempt('Not saved.', stored);
   }
 
   publish(post: Post): Promise<boolean> {
     if (!this.isUnpublished(post)) return this.edit(post, { status: 'publish' });
-    const stored = this.outbox().create({ ...post, status: 'publish' });
+    const stored = this.outbox.create({ ...post, status: 'publish' });
     return this.notices.attempt('Not published.', stored);
   }
 
   /** The post leaves every list now. The server hears of it once the chance to undo has passed. */
   async trash(post: Post): Promise<void> {
-    const outbox = this.outbox();
+    const { outbox } = this;
     const stored = outbox.delete(post.id, { delay: NOTICE_MS });
     if (!(await this.notices.attempt('Not trashed.', stored))) return;
     const key = await stored;

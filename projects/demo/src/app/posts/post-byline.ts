@@ -3,7 +3,7 @@ import { ChangeDetectionStrategy, Component, computed, inject, input } from '@an
 
 import { isLocal, type Post } from '../wordpress/post';
 import { WriteBadge } from '../writes/write-badge';
-import { PostOutboxes } from './post-outboxes';
+import { Posts } from './posts';
 
 const WORDS_A_MINUTE = 200;
 
@@ -17,7 +17,7 @@ const WORDS_A_MINUTE = 200;
     } @else {
       <span>{{ post().date | date: 'd MMM y' }} · {{ minutes() }} min read</span>
     }
-    <demo-write-badge [state]="outbox().stateOf(post().id)" />
+    <demo-write-badge [state]="outbox.stateOf(post().id)" />
   `,
   host: { class: 'actions hint' },
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -25,7 +25,7 @@ const WORDS_A_MINUTE = 200;
 export class PostByline {
   readonly post = input.required<Post>();
 
-  protected readonly outbox = inject(PostOutboxes).current;
+  protected readonly outbox = inject(Posts).outbox;
   protected readonly isLocal = isLocal;
   protected readonly minutes = computed(() =>
     Math.ceil(this.post().content.split(/\s+/).length / WORDS_A_MINUTE),

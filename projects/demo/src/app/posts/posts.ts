@@ -1,28 +1,43 @@
-import { computed, inject, Injectable } from '@angular/core';
+import { computed, effect, inject, Injectable } from '@angular/core';
 import { ListStoreService } from 'ngx-list-store';
+import { createOutbox } from 'ngx-list-store/outbox';
 
 import { Site } from '../site/site';
 import { monthOf, type Post, type PostQuery } from '../wordpress/post';
+import { resume } from '../writes/resume';
+
+export const POSTS_TYPE = 'posts';
 
 @Injectable({ providedIn: 'root' })
 export class Posts {
   private readonly store = inject(ListStoreService);
   private readonly site = inject(Site);
 
-  /** The current site's posts. Every list and detail page reads from here. */
-  readonly all = computed(() => {
-    const api = this.site.api();
-    return this.store.collection({
-      typeIdentifier: this.site.postsType(),
-      paging: api.account.paging,
+  /** Every list and detail page reads from here. It is defined anew for a site's way of paging. */
+  readonly all = computed(() =>
+    this.store.collection({
+      typeIdentifier: POSTS_TYPE,
+      paging: this.site.account().paging,
       idOf: (post: Post) => post.id,
       versionOf: (post) => post.modified,
       metaOf: (post) => monthOf(post),
-      fetchList: (query: PostQuery, request) => api.ids(query, request),
-      fetchItems: (ids) => api.byIds(ids),
+      fetchList: (query: PostQuery, request) => this.site.api().ids(query, request),
+      fetchItems: (ids) => this.site.api().byIds(ids),
       belongsTo,
-    });
+    }),
+  );
+
+  readonly outbox = createOutbox(this.all(), {
+    create: (post, { key }) => this.site.api().create(post, key),
+    findCreated: (post, { key }) => this.site.api().findCreated(post, key),
+    update: (id, changes, { key }) => this.site.api().update(id, changes, key),
+    delete: (id, { key }) => this.site.api().trash(id, key),
   });
+
+  constructor() {
+    // The writes may have been waiting for the password.
+    effect(() => this.site.account().password && resume(this.outbox));
+  }
 }
 
 /** Places a post that was just written here. The server has the last word at the next refresh. */

@@ -1,10 +1,10 @@
 import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
 import { Router } from '@angular/router';
+import { ListStoreService } from 'ngx-list-store';
 
 import { Notices } from '../ui/notices';
 import { apiRootOf, DEMO_ACCOUNT } from '../wordpress/account';
 import { explainFailure } from '../wordpress/explain-failure';
-import { Writes } from '../writes/writes';
 import { Site } from './site';
 
 @Component({
@@ -16,7 +16,7 @@ import { Site } from './site';
 export class SitePage {
   private readonly router = inject(Router);
   private readonly notices = inject(Notices);
-  private readonly writes = inject(Writes).all;
+  private readonly store = inject(ListStoreService);
   protected readonly site = inject(Site);
   protected readonly problem = signal('');
 
@@ -35,11 +35,12 @@ export class SitePage {
     void this.change(() => this.site.connect(DEMO_ACCOUNT));
   }
 
-  protected signOut(): void {
-    const count = this.writes().length;
+  protected async signOut(): Promise<void> {
+    // If the disk cannot be read, `clear()` says what is wrong.
+    const count = await this.store.unsavedCount().catch(() => 0);
     const lost = count === 1 ? 'One change has' : `${count} changes have`;
     if (count > 0 && !confirm(`${lost} not reached the site. Sign out and lose that work?`)) return;
-    void this.change(() => this.site.signOut());
+    await this.change(() => this.site.signOut());
   }
 
   private async change(action: () => Promise<void>): Promise<void> {

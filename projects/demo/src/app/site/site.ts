@@ -24,8 +24,8 @@ export class Site {
 
   readonly account = this.current.asReadonly();
   readonly api = computed(() => this.apiOf(this.account()));
-  /** Each site and user has posts of its own, so one's never show as another's. */
-  readonly postsType = computed(() => `posts:${this.account().user}@${this.account().root}`);
+  /** The store's account. It has the site in it, as two sites' visitors see different posts. */
+  readonly accountId = computed(() => `${this.account().user}@${this.account().root}`);
   readonly isDemo = computed(() => this.account().root === DEMO_ACCOUNT.root);
   readonly isSignedIn = computed(() => this.account().user !== '');
   readonly needsPassword = computed(() => this.isSignedIn() && !this.account().password);

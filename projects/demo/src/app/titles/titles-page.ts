@@ -2,6 +2,7 @@ import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { RouterLink } from '@angular/router';
 import { LIST_VIEWPORT, listDescriptor, ListStoreService } from 'ngx-list-store';
 
+import { POSTS_TYPE } from '../posts/posts';
 import { Site } from '../site/site';
 import { TitleSource } from './title-source';
 
@@ -53,7 +54,7 @@ export class TitlesPage {
 
   // Sharing the collection's type makes a post that is trashed there leave this list too.
   protected readonly titles = inject(ListStoreService).getList(
-    listDescriptor(this.site.postsType(), { page: 'titles' }),
+    listDescriptor(POSTS_TYPE, { page: 'titles' }),
     new TitleSource(this.site.api()),
   );
 }

@@ -63,23 +63,33 @@ export class PostsApi {
     );
   }
 
-  /** Creates a post if it is given no id. `key` is the same for every attempt at one write. */
-  save(
-    { status, title, excerpt, content }: PostChanges,
-    key: string,
-    id?: number,
-  ): Observable<Post> {
-    const texts = Object.entries({ title, excerpt, content }).map(([name, text]) => {
-      return [name, text && textToHtml(text)] as const;
-    });
-    const body = { status, ...Object.fromEntries(texts) };
-    return this.send('POST', id ? `/${id}` : '', POST_FIELDS, { body, key }).pipe(
-      map(({ body }) => this.toPost(body as PostJson)),
+  /** WordPress does not honour the `key` of a write, so it goes into the slug, to be found by. */
+  create(post: PostChanges, key: string): Observable<Post> {
+    return this.save('', { ...bodyOf(post), slug: slugOf(post, key) }, key);
+  }
+
+  /** The post that an attempt with this key has made, if it has. */
+  findCreated(post: PostChanges, key: string): Observable<Post | undefined> {
+    const slug = slugOf(post, key);
+    const params = { _fields: `${POST_FIELDS._fields},slug`, slug, status: STATUSES.all };
+    return this.send<(PostJson & { slug?: string })[]>('GET', '', params).pipe(
+      map(({ body }) => body?.find((json) => json.slug === slug)),
+      map((json) => json && this.toPost(json)),
     );
+  }
+
+  update(id: number, changes: PostChanges, key: string): Observable<Post> {
+    return this.save(`/${id}`, bodyOf(changes), key);
   }
 
   trash(id: number, key: string): Observable<unknown> {
     return this.send('DELETE', `/${id}`, { _fields: 'id' }, { key });
+  }
+
+  private save(path: string, body: object, key: string): Observable<Post> {
+    return this.send('POST', path, POST_FIELDS, { body, key }).pipe(
+      map(({ body }) => this.toPost(body as PostJson)),
+    );
   }
 
   private send<Body>(
@@ -108,6 +118,23 @@ export class PostsApi {
     const [title, excerpt, content] = [text('title'), text('excerpt'), text('content')];
     return { id, status, date, modified: modified_gmt, title, excerpt, content };
   }
+}
+
+function bodyOf({ status, title, excerpt, content }: PostChanges): object {
+  const texts = Object.entries({ title, excerpt, content }).map(([name, text]) => {
+    return [name, text && textToHtml(text)] as const;
+  });
+  return { status, ...Object.fromEntries(texts) };
+}
+
+/** It has only what WordPress leaves as it is. */
+function slugOf({ title = '' }: PostChanges, key: string): string {
+  const words =
+    title
+      .slice(0, 60)
+      .toLowerCase()
+      .match(/[a-z\d]+/g) ?? [];
+  return [...words, key.slice(-12)].join('-');
 }
 
 /** `btoa` alone refuses letters outside Latin-1. */

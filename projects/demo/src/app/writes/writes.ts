@@ -2,7 +2,7 @@ import { computed, inject, Injectable } from '@angular/core';
 import type { Outbox, PendingWrite } from 'ngx-list-store/outbox';
 
 import { Messages } from '../chat/messages';
-import { PostOutboxes } from '../posts/post-outboxes';
+import { Posts } from '../posts/posts';
 import { resume } from './resume';
 
 export interface ListedWrite extends PendingWrite<unknown, number> {
@@ -13,11 +13,11 @@ export interface ListedWrite extends PendingWrite<unknown, number> {
 /** The waiting writes of the posts and of the chat. To inject it starts both outboxes. */
 @Injectable({ providedIn: 'root' })
 export class Writes {
-  private readonly posts = inject(PostOutboxes).current;
+  private readonly posts = inject(Posts).outbox;
   private readonly messages = inject(Messages).outbox;
 
   readonly all = computed((): ListedWrite[] => {
-    const [posts, messages] = [this.posts(), this.messages];
+    const { posts, messages } = this;
     return [
       ...posts.writes().map((write) => {
         const { kind, id, data } = write;
@@ -32,7 +32,7 @@ export class Writes {
   });
 
   resume(): void {
-    resume(this.posts());
+    resume(this.posts);
     resume(this.messages);
   }
 }

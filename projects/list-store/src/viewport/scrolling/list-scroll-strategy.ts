@@ -12,6 +12,7 @@ import {
 } from '@angular/core';
 import { distinctUntilChanged, Subject } from 'rxjs';
 import type { PagedListWrapper } from '../../model/paged-list';
+import { nameOfRows } from '../../model/row-source';
 import { Tick } from '../../model/tick';
 import type { Anchor } from './list-geometry';
 import { type Align, type Finder, ListSeeker, rowNumber } from './list-seeker';
@@ -226,10 +227,10 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   }
 
   private open(): void {
-    const { listKey } = this.rendered.rows.list;
+    const name = nameOfRows(this.rendered.rows.list);
     this.page?.track.interrupt();
     this.seeker.restore(
-      listKey === undefined ? undefined : this.keeper?.open(this.inputs.label() + listKey),
+      name === undefined ? undefined : this.keeper?.open(this.inputs.label() + name),
     );
   }
 

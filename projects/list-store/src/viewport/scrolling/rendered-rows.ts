@@ -1,3 +1,4 @@
+import { nameOfRows } from '../../model/row-source';
 import { signal } from '@angular/core';
 import type { PagedListWrapper, RowKey } from '../../model/paged-list';
 import { isSameValue } from '../../model/plain-value';
@@ -62,7 +63,7 @@ export class RenderedRows {
   /** False for another wrapper, a new query or the other direction. */
   shows(list: PagedListWrapper<unknown>, { isReversed }: Arrangement): boolean {
     const { rows } = this;
-    const isSameList = list === this.list && list.data().listKey === rows.list.listKey;
+    const isSameList = list === this.list && nameOfRows(list.data()) === nameOfRows(rows.list);
     return isSameList && isReversed === rows.isReversed;
   }
 

@@ -1,0 +1,55 @@
+import { isInFirstDatabase, ownDatabaseOf, type Place } from './account-directory';
+import { DexieTables } from './dexie-tables';
+import { createDatabase } from './list-database';
+import type { Read } from './operation';
+import type { DiskFailure } from './storage-errors';
+import type { Mode, Tables } from './tables';
+
+/** With no `account`, it is the directory's. */
+export type Address = Place | { readonly databaseName: string; readonly account?: undefined };
+
+/** A connection to one account's database, which it finds through the directory. */
+export class Connection implements Tables {
+  private tables: DexieTables;
+  /** Every transaction waits for this one promise, so that none overtakes another. */
+  private found: Promise<void> | undefined;
+  private isClosed = false;
+
+  /** Throws if the browser has no IndexedDB. `onFound` is given the database's name. */
+  constructor(
+    private readonly address: Address,
+    private readonly onFound: (name: string) => void,
+    private readonly onLost: (failure: DiskFailure) => void,
+  ) {
+    this.tables = new DexieTables(createDatabase(address.databaseName, onLost));
+  }
+
+  async transact<T>(mode: Mode, work: Read<T>): Promise<T> {
+    await (this.found ??= this.find());
+    if (this.isClosed) throw new Error('the connection was closed.');
+    return this.tables.transact(mode, work);
+  }
+
+  get isOpen(): boolean {
+    return this.tables.database.isOpen();
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.tables.database.close();
+  }
+
+  private async find(): Promise<void> {
+    const { address } = this;
+    if (address.account === undefined) return;
+    const isFirst = await isInFirstDatabase(this.tables, address).catch((error: unknown) => {
+      this.found = undefined;
+      throw error;
+    });
+    if (!isFirst && !this.isClosed) {
+      this.tables.database.close();
+      this.tables = new DexieTables(createDatabase(ownDatabaseOf(address), this.onLost));
+    }
+    if (!this.isClosed) this.onFound(this.tables.database.name);
+  }
+}
