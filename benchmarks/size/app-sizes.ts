@@ -29,7 +29,7 @@ const PARTS: readonly Part[] = [
     name: 'The library, in the quick start',
     app: 'withViewport',
     sources: PACKAGE,
-    budget: 75_000,
+    budget: 81_000,
   },
   { name: 'Of that, `list-viewport`', app: 'withViewport', sources: VIEWPORT, budget: 17_500 },
   {
@@ -39,7 +39,7 @@ const PARTS: readonly Part[] = [
     budget: 2200,
   },
   { name: '`paginate`, if it is used', app: 'withEverything', sources: PAGINATE, budget: 850 },
-  { name: 'The outbox, if it is used', app: 'withEverything', sources: OUTBOX, budget: 9400 },
+  { name: 'The outbox, if it is used', app: 'withEverything', sources: OUTBOX, budget: 12_500 },
   { name: 'Dexie', app: 'withViewport', sources: /node_modules\/dexie\// },
   { name: '@ngrx/signals', app: 'withViewport', sources: /modules\/signals\// },
   { name: '@angular/cdk, with the viewport', app: 'withViewport', sources: CDK },

@@ -15,7 +15,7 @@ export function sendJson(response: ServerResponse, reply: JsonReply): void {
   response.writeHead(reply.status ?? 200, {
     'Content-Type': 'application/json; charset=UTF-8',
     'Content-Length': Buffer.byteLength(text),
-    'Cache-Control': 'no-store',
+    'Cache-Control': 'max-age=0',
     'X-Content-Type-Options': 'nosniff',
     ...reply.headers,
   });

@@ -3,7 +3,16 @@ import format1 from '../../specs/fixtures/format-1.json';
 import format2 from '../../specs/fixtures/format-2.json';
 import format2Outbox from '../../specs/fixtures/format-2-outbox.json';
 import { drained, goOffline, loaded, sentTo, statesOf, writePosts } from '../../specs/outbox';
-import { belongsTo, idSource, keysOf, postServer, postsOf, span, textsOf } from '../../specs/posts';
+import {
+  belongsTo,
+  idSource,
+  keysOf,
+  post,
+  postServer,
+  postsOf,
+  span,
+  textsOf,
+} from '../../specs/posts';
 import { abortWrites, recordsOf, result } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
 import { stable, until } from '../../specs/waiting';
@@ -153,6 +162,17 @@ describe('a database of format 2 with an outbox', () => {
     goOnline();
     await drained(outbox);
     expect(sentTo(server)).toEqual(['update 1', 'update 4', 'create -2', 'update 5', 'delete 2']);
+  });
+});
+
+describe('a database of format 3', () => {
+  it("is named after a digest of its account, unless it is the first account's", async () => {
+    const first = new Tab({ account: 'ann' });
+    await postsOf(first, offline).putLocal(post(-1));
+    await postsOf(first.another({ account: 'bob' }), offline).putLocal(post(-2));
+    const names = [first.databaseName, `${first.databaseName}:417307fa8c839f3ce1c80a388ab2c2a9`];
+    const drafts = await Promise.all(names.map((name) => recordsOf(name, 'locals')));
+    expect(drafts.map(([{ id }]) => id)).toEqual([-1, -2]);
   });
 });
 
