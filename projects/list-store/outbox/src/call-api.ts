@@ -4,6 +4,7 @@ import { warnOnce } from '../../src/model/development';
 import { isFromAnotherPage, isHtml } from '../../src/model/http-answer';
 import { fieldsOf, isSameValue } from '../../src/model/plain-value';
 import { idKey, isRemoteId, type RemoteId } from '../../src/model/remote-id';
+import { classified } from './failure';
 import type { AnyApi } from './outbox-api';
 import { refusal } from './refusal';
 import { doubtsOf, sentBaseOf, type Write } from './write';
@@ -118,10 +119,11 @@ class ApiCall {
     return reply;
   }
 
-  /** The API itself has no such item. */
+  /** The API itself has no such item, and the application does not read the answer otherwise. */
   private isMissing(thrown: unknown): boolean {
     const error = this.port.toListError(thrown, '');
-    return error.type === 'not-found' && this.port.verdictOn(error) === 'refused';
+    const isNotFound = error.type === 'not-found' && this.port.verdictOn(error) === 'refused';
+    return isNotFound && !classified(this.port, this.api, error);
   }
 
   /** The item may have changed by nothing but an earlier attempt. */

@@ -25,6 +25,7 @@ describe('a write that cannot be stored', () => {
     server.release();
     await all;
     expect(sentTo(server)).toEqual(['create -1', 'update 4', 'delete 2']);
+    expect(await outbox.remoteId(-1)).toBe(4);
     expect([textsOf(list), keysOf(list), outbox.writes()]).toEqual([
       ['A', 'Post 1', 'Post 3'],
       [-1, 1, 3],

@@ -50,7 +50,9 @@ export function failed(
   { error, verdict, isUnapplied }: Setback,
   { startedAt, now, pause }: { startedAt: number; now: number; pause: number },
 ): Write {
-  const { type, message, status, retryAfter } = error;
+  const { message, status, retryAfter } = error;
+  // However the server has put it, the application can tell that the user has to sign in.
+  const type = verdict === 'session' ? 'permission' : error.type;
   const count = (write.failure?.count ?? 0) + 1;
   const body = cloneOf(fieldsOf(error.cause)['error']);
   const failure: Failure = { type, message, status, retryAfter, body, count, at: now };
@@ -86,7 +88,12 @@ export function errorOf({ type, message, status, retryAfter, body }: Failure): L
   return new ListError(type, message, { status, retryAfter, cause: { status, error: body } });
 }
 
-function classified({ items }: OutboxPort, api: AnyApi, error: ListError): Verdict | undefined {
+/** What the application makes of the error, if anything. */
+export function classified(
+  { items }: OutboxPort,
+  api: AnyApi,
+  error: ListError,
+): Verdict | undefined {
   try {
     const verdict: unknown = api.classify?.(error) ?? undefined;
     if (verdict === undefined || verdict === 'passing') return verdict;

@@ -33,6 +33,7 @@ describe('a session that ends with', () => {
       await stable();
       expect(statesOf(first.outbox)).toEqual(['delete 1 waiting', 'update 2 waiting']);
       expect([remove.calls.count(), server.writes]).toEqual([1, []]);
+      expect(first.outbox.writes()[0]!.error!.type).toBe('permission');
       remove.and.callFake(server.delete);
       await drained((await first.restart()).outbox);
       expect(sentTo(server)).toEqual(['delete 1', 'update 2']);
@@ -257,6 +258,14 @@ describe('classify', () => {
     await until(() => outbox.writes()[1]!.error);
     await stable();
     expect(statesOf(outbox)).toEqual(['delete 1 refused', 'delete 2 waiting', 'delete 3 waiting']);
+  });
+
+  it("keeps a delete's 404 from counting as a success", async () => {
+    const { server, outbox } = await withApi({ classify: () => 'session' });
+    server.fail(httpError(404), 'write');
+    await outbox.delete(1);
+    await firstFailure(outbox);
+    expect(statesOf(outbox)).toEqual(['delete 1 waiting']);
   });
 
   it('is reported and passed over if it gives something else', async () => {

@@ -18,7 +18,7 @@ export class StoredWrites {
 
   constructor(private readonly port: OutboxPort) {}
 
-  /** Rejects if the disk cannot be read, and the next call tries again. */
+  /** Rejects if there is a disk that cannot be read, and the next call tries again. */
   load(): Promise<void> {
     if (this.loading) return this.loading;
     const loading = this.read().finally(this.port.items.context.runtime.hold());
@@ -76,7 +76,13 @@ export class StoredWrites {
     const mark = log.mark();
     const reading = storage.read(readOutbox(type), true);
     // Lists and items are read afterwards, so that none shows without its waiting changes.
-    const { found, position } = await (storage.isShared ? storage.goFirst(reading) : reading);
+    const result = await (storage.isShared ? storage.goFirst(reading) : reading).catch(
+      (error: unknown) => {
+        if (!storage.isGone) throw error;
+      },
+    );
+    if (!result) return;
+    const { found, position } = result;
     for (const key of found.lost) runtime.report(this.port.damaged('write', type, key));
     this.showPromotions(found.fates);
     this.queue.replace(found.writes, found.fates, writesChangesOf(mark.beyond(position), type));

@@ -40,5 +40,3 @@ export const anyAccountHistory = fc.record(
   },
   { noNullPrototype: true },
 );
-
-export type AccountHistory = typeof anyAccountHistory extends fc.Arbitrary<infer T> ? T : never;

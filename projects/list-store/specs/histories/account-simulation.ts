@@ -1,12 +1,10 @@
 import { TestBed } from '@angular/core/testing';
 import { type Post, post } from '../posts';
-import { type AccountHistory, USERS } from './account-history';
+import { USERS } from './account-history';
 import { check } from './check';
 import { CookieServer, NOBODY, ownerOf } from './cookie-server';
-import { type DiskKind, Disks } from './disks';
-import { FakeLocks } from './fake-locks';
-import { Pages } from './pages';
-import { type Surroundings, WritingPage } from './writing-page';
+import type { WritingPage } from './writing-page';
+import { pick, WritingSimulation } from './writing-simulation';
 
 /** Something that a user has done, and that the store has promised to keep once it `isAccepted`. */
 interface Deed {
@@ -18,56 +16,10 @@ interface Deed {
   isCleared?: boolean;
 }
 
-/** Plays one history of tabs whose users sign in and out, and throws at the first broken promise. */
-export class AccountSimulation {
-  private readonly disks: Disks;
-  private readonly pages = new Pages({ defaults: { staleTime: Infinity } });
-  private readonly server = new CookieServer();
-  private readonly surroundings: Surroundings;
-  private readonly tabs: WritingPage[] = [];
+/** Tabs share a cookie, while their users sign in and out and sessions end. */
+export class AccountSimulation extends WritingSimulation {
+  protected readonly server = new CookieServer();
   private readonly deeds: Deed[] = [];
-  private readonly seen = new Set<object>();
-  private fault: unknown;
-  private stalledSteps = 0;
-  private elapsed = 0;
-  private serial = 0;
-
-  constructor(
-    private readonly history: AccountHistory,
-    kind: DiskKind,
-  ) {
-    const { pages, server } = this;
-    this.disks = new Disks(kind);
-    this.surroundings = {
-      ...{ pages, server, network: { isOnline: true } },
-      locks: history.hasLocks ? new FakeLocks() : undefined,
-      user: () => server.user,
-      onSend: () => undefined,
-      onEndless: () => (this.fault ??= new Error('A bounded number of transactions')),
-    };
-  }
-
-  async run() {
-    performance.now = () => this.elapsed;
-    try {
-      for (let at = 0; at < this.history.tabs; at++) this.tabs.push(this.open());
-      await this.pass(1);
-      for (const [name, ...args] of this.history.steps) {
-        await this[name](...args);
-        this.checkScreens();
-        if (this.stalledSteps-- <= 0) this.disks.flow();
-        await this.pass(1);
-      }
-      await this.rest();
-    } finally {
-      this.disks.flow();
-      for (const tab of this.tabs) tab.kill(false);
-      this.pages.close();
-      await this.disks.rest();
-      this.disks.close();
-      delete (performance as any).now;
-    }
-  }
 
   /** The user passes a sign-in page, on which the application has no account. */
   signIn(tab, user) {
@@ -113,38 +65,11 @@ export class AccountSimulation {
   }
 
   retry = (tab) => void this.running(tab)?.outbox.retry().catch(String);
-  refresh = (tab) => this.running(tab)?.lists.forEach((list) => list.fetchFirstPage());
   answer = (rank) => this.arrive(rank, false);
   loseReply = (rank) => this.arrive(rank, true);
-  wait = (ms) => this.pass(ms);
-
-  kill(tab, steps) {
-    const at = tab % this.tabs.length;
-    const victim = this.tabs[at]!;
-    victim.after(steps, () => {
-      if (victim.isDead) return;
-      victim.kill(false);
-      this.tabs[at] = this.open();
-    });
-  }
-
-  freeze(tab, steps) {
-    const victim = this.running(tab);
-    victim?.after(steps, () => victim.freeze(false));
-  }
-
-  async thaw(tab) {
-    await this.pass(2000);
-    this.tabs[tab % this.tabs.length]!.thaw();
-  }
-
-  stallDisk(steps) {
-    this.disks.stall();
-    this.stalledSteps = steps;
-  }
 
   /** Each user returns in turn, and finds all that they have done. */
-  private async rest() {
+  async rest() {
     for (const tab of this.tabs) tab.spare();
     this.disks.flow();
     await this.pass(2000);
@@ -164,6 +89,13 @@ export class AccountSimulation {
       }
       for (const deed of this.deeds) if (deed.user === user) this.checkKept(deed, page);
     }
+  }
+
+  protected user = () => this.server.user;
+
+  protected override checkAlways() {
+    this.checkSenders();
+    this.checkScreens();
   }
 
   private checkKept(deed: Deed, page: WritingPage) {
@@ -195,8 +127,6 @@ export class AccountSimulation {
 
   private checkSenders() {
     for (const { write, user } of this.server.underWay) {
-      if (this.seen.has(write)) continue;
-      this.seen.add(write);
       const isOwn = write.data
         ? ownerOf(write.data) === user
         : this.deeds.some((it) => it.kind === 'delete' && it.user === user && it.id === write.id);
@@ -216,7 +146,7 @@ export class AccountSimulation {
 
   private oldIdAt(tab, place): number | undefined {
     const rows = this.running(tab)?.rows[0]!.filter(({ id }) => id > 0 && id <= 3) ?? [];
-    return rows[place % rows.length]?.id;
+    return pick(rows, place)?.id;
   }
 
   private arrive(rank, isLost: boolean) {
@@ -230,23 +160,5 @@ export class AccountSimulation {
     page.account.set(account);
     this.checkScreens();
     TestBed.tick();
-  }
-
-  private open() {
-    return new WritingPage(this.surroundings);
-  }
-
-  private running(tab: number) {
-    const page = this.tabs[tab % this.tabs.length]!;
-    return page.isRunning ? page : undefined;
-  }
-
-  private async pass(ms: number) {
-    this.elapsed += ms;
-    jasmine.clock().tick(ms);
-    await this.pages.settle(this.disks);
-    if (this.fault) throw this.fault;
-    this.checkSenders();
-    this.checkScreens();
   }
 }

@@ -40,5 +40,3 @@ export const anyOutboxHistory = fc.record(
   },
   { noNullPrototype: true },
 );
-
-export type OutboxHistory = typeof anyOutboxHistory extends fc.Arbitrary<infer T> ? T : never;

@@ -50,9 +50,9 @@ export class OutboxModel {
     }
     stored.then(
       (key) => Object.assign(call, { key, acceptedAt: ++this.now }),
-      (error) => {
+      () => {
         // One that the disk did not take was sent at once, and its reply may have been lost.
-        if (error.type === 'storage' || !this.titles.has(title)) call.isRejected = true;
+        if (!this.titles.has(title)) call.isRejected = true;
         else this.untoldRows.add(row);
       },
     );

@@ -1,69 +1,21 @@
 import type { FakeWrite } from 'ngx-list-store/testing';
 import { edit, type Post, post, postServer } from '../posts';
 import { check } from './check';
-import { type DiskKind, Disks } from './disks';
-import { FakeLocks } from './fake-locks';
-import type { OutboxHistory } from './outbox-history';
 import { OutboxModel } from './outbox-model';
-import { Pages } from './pages';
-import { SHOWN_QUERIES, type Surroundings, WritingPage } from './writing-page';
+import { SHOWN_QUERIES, type WritingPage } from './writing-page';
+import { pick, WritingSimulation } from './writing-simulation';
 
-/** Plays one history of tabs that write through an outbox, and throws at the first broken promise. */
-export class OutboxSimulation {
-  private readonly disks: Disks;
-  private readonly pages = new Pages({ defaults: { staleTime: Infinity } });
-  private readonly server = postServer(3);
-  private readonly network = { isOnline: true };
+/** One user's tabs write through an outbox, while the server, the network and the disk fail. */
+export class OutboxSimulation extends WritingSimulation {
+  protected readonly server = postServer(3);
   private readonly model = new OutboxModel();
-  private readonly surroundings: Surroundings;
-  private readonly tabs: WritingPage[] = [];
   /** The requests that have yet to reach the server. One that is aborted may still do so. */
   private underWay: { write: FakeWrite<Post>; sender: WritingPage }[] = [];
   private readonly unclaimed = new Set<FakeWrite<Post>>();
-  private fault: unknown;
-  private stalledSteps = 0;
-  private elapsed = 0;
-  private serial = 0;
 
-  constructor(
-    private readonly history: OutboxHistory,
-    kind: DiskKind,
-  ) {
-    const { pages, server, network } = this;
-    const locks = history.hasLocks ? new FakeLocks() : undefined;
-    this.disks = new Disks(kind);
-    this.surroundings = {
-      pages,
-      server,
-      network,
-      locks,
-      user: () => 'ann',
-      onSend: (it) => this.noteRequest(it),
-      onEndless: () => (this.fault ??= new Error('A bounded number of transactions')),
-    };
-    server.hold('write');
-  }
-
-  async run() {
-    performance.now = () => this.elapsed;
-    try {
-      for (let at = 0; at < this.history.tabs; at++)
-        this.tabs.push(new WritingPage(this.surroundings));
-      await this.pass(1);
-      for (const [name, ...args] of this.history.steps) {
-        await this[name](...args);
-        if (this.stalledSteps-- <= 0) this.disks.flow();
-        await this.pass(1);
-      }
-      await this.rest();
-    } finally {
-      this.disks.flow();
-      for (const tab of this.tabs) tab.kill(false);
-      this.pages.close();
-      await this.disks.rest();
-      this.disks.close();
-      delete (performance as any).now;
-    }
+  override run() {
+    this.server.hold('write');
+    return super.run();
   }
 
   create(tab) {
@@ -124,36 +76,8 @@ export class OutboxSimulation {
     }
   }
 
-  kill(tab, steps, isOrderly) {
-    const at = tab % this.tabs.length;
-    const victim = this.tabs[at]!;
-    victim.after(steps, () => {
-      if (victim.isDead) return;
-      victim.kill(isOrderly);
-      this.tabs[at] = new WritingPage(this.surroundings);
-    });
-  }
-
-  freeze(tab, steps, hasEvent) {
-    const victim = this.running(tab);
-    victim?.after(steps, () => victim.freeze(hasEvent));
-  }
-
-  /** No browser freezes a page for less than a few seconds. */
-  async thaw(tab) {
-    await this.pass(2000);
-    pick(this.tabs, tab).thaw();
-  }
-
-  wait = (ms) => this.pass(ms);
-  refresh = (tab) => this.running(tab)?.lists.forEach((list) => list.fetchFirstPage());
   abort = (count, writesOnly) => (this.disks.faults = { count, writesOnly });
   dropCache = (tab) => void this.running(tab)?.page.tab.store.removeAllLists().catch(String);
-
-  stallDisk(steps) {
-    this.disks.stall();
-    this.stalledSteps = steps;
-  }
 
   async signOut(tab) {
     await this.endDiskFaults();
@@ -176,7 +100,7 @@ export class OutboxSimulation {
     for (const tab of this.tabs) tab.thaw();
     this.setOnline(true);
     // A new visit gives each 403 its second try.
-    this.tabs.push(new WritingPage(this.surroundings));
+    this.tabs.push(this.open());
     for (let rounds = 0, calm = 0; calm < 3; rounds++) {
       check(rounds < 200, 'It comes to rest', this.tabs[0]!.outbox.writes());
       const [{ outbox }, requests] = [this.tabs[0]!, this.server.writes.length];
@@ -197,8 +121,10 @@ export class OutboxSimulation {
     await this.checkScreens(listed);
   }
 
+  protected user = () => 'ann';
+
   private async checkScreens(listed) {
-    const visitor = new WritingPage(this.surroundings);
+    const visitor = this.open();
     const tabs = [...this.tabs, visitor];
     for (const isFresh of [false, true]) {
       for (const list of tabs.flatMap((it) => it.lists)) {
@@ -219,7 +145,7 @@ export class OutboxSimulation {
   }
 
   /** It is called inside the outbox, which would take a throw for the application's. */
-  private noteRequest(sender: WritingPage) {
+  protected override onSend(sender: WritingPage) {
     const write = this.server.writes.at(-1)!;
     const rivals = this.underWay.filter(
       (it) => it.write.state === 'held' && it.sender.isRunning && !it.sender.isDead,
@@ -278,25 +204,9 @@ export class OutboxSimulation {
     if (!isTwin) act(user!.outbox, row);
   }
 
-  private running(tab: number) {
-    const user = pick(this.tabs, tab);
-    return user.isRunning ? user : undefined;
-  }
-
   private async endDiskFaults() {
     this.disks.faults.count = 0;
     this.disks.flow();
     await this.pass(1);
   }
-
-  private async pass(ms: number) {
-    this.elapsed += ms;
-    jasmine.clock().tick(ms);
-    await this.pages.settle(this.disks);
-    if (this.fault) throw this.fault;
-  }
-}
-
-function pick(all: readonly any[], rank: number) {
-  return all[rank % all.length];
 }

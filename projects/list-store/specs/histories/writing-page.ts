@@ -29,6 +29,8 @@ export function interceptDisks() {
   beforeEach(() => {
     Disk.prototype.transact = async function (this: any, mode, work): Promise<any> {
       const page = pagesByRuntime.get(this.watchdog.runtime);
+      // A page is never killed in the middle of a task.
+      await Promise.resolve();
       await page?.step();
       return transact.call(this, mode, work).finally(() => page?.step());
     };

@@ -3,6 +3,7 @@ import { TestBed } from '@angular/core/testing';
 import { drained, firstFailure, goOffline, loaded, writePosts } from '../../specs/outbox';
 import { keysOf, post, postServer, textsOf } from '../../specs/posts';
 import { signedInTab } from '../../specs/tab';
+import { stable } from '../../specs/waiting';
 
 /** Version 1 has a `name` where version 2 has a `title`. */
 const oldPost = (id: number): any => ({ id, name: `Old ${id}`, status: 'publish' });
@@ -45,6 +46,14 @@ describe('a draft or a create from an earlier cacheVersion', () => {
   it("has a row beside the server's, though belongsTo cannot read it", async () => {
     const { list } = await (await leaveOldWork()).reopen({});
     expect([keysOf(list), list.listError()]).toEqual([[-3, -2, -1, 1], null]);
+  });
+
+  it('has no section if its meta cannot be read', async () => {
+    const metaOf = ({ month }) => month.trim();
+    const { tab, posts } = await (await leaveOldWork()).reopen({ metaOf });
+    const list = tab.show(() => posts.list({}, { sectionOf: ({ meta }) => meta!.trim() }));
+    await stable();
+    expect(textsOf(list)).toEqual(['item', 'item', 'item', 'month 1', 'Post 1']);
   });
 
   it('stays as it is, and is reported, if upgradeLocal fails', async () => {

@@ -1,5 +1,5 @@
 import { computed, type Signal } from '@angular/core';
-import type { EntryChunk } from '../model/entry-chunk';
+import type { Entry, EntryChunk } from '../model/entry-chunk';
 import { EntryList } from '../model/entry-list';
 import { lastGood } from '../model/last-good';
 import type { ListError } from '../model/list-error';
@@ -146,12 +146,19 @@ export class CollectionRows implements RowSource<Row> {
       this.chunkSections.get(chunk) ??
       computed(() => {
         this.invalidations.track();
-        return sectionsOf(chunk, ({ id, version, meta }) =>
-          this.query.options.sectionOf?.({ id, version, meta }),
-        );
+        return sectionsOf(chunk, (entry) => this.sectionOf(entry));
       });
     this.chunkSections.set(chunk, sections);
     return sections();
+  }
+
+  private sectionOf({ id, version, meta }: Entry): string | undefined {
+    try {
+      return this.query.options.sectionOf?.({ id, version, meta });
+    } catch (error) {
+      if (this.items.layers.isOfOtherShape(idKey(id))) return undefined;
+      throw error;
+    }
   }
 
   private fill(near: ReadonlyMap<number, BareRow>): Map<number, Row> {

@@ -137,6 +137,11 @@ export class Pager {
     else this.update();
   }
 
+  /** Ends the idling after `clear()`. */
+  unsuspend(): void {
+    if (this.state.is === 'suspended') this.startRefresh();
+  }
+
   follow(change: Change): void {
     const hasChanged = this.list.follow(change);
     if (this.isOpen && this.list.isFallingBehind) this.touch();

@@ -151,7 +151,7 @@ describe('the account option', () => {
   });
 });
 
-describe('a tab whose account another tab has signed out', () => {
+describe('a tab that another has superseded', () => {
   for (const [name, next] of [
     ['signed in as someone else', 'bob'],
     ['signed out', null],
@@ -185,6 +185,19 @@ describe('a tab whose account another tab has signed out', () => {
       await drained(first.outbox);
     });
   }
+
+  it('loads again what was cleared, when its user signs in again', async () => {
+    const { open } = site();
+    const first = await open('ann');
+    const detail = first.tab.show(() => first.posts.item(1));
+    const second = await open('ann');
+    await second.signIn(null);
+    await second.store.clear();
+    await until(() => first.list.state() === 'idle');
+    await second.signIn('ann');
+    await until(() => textsOf(first.list)[0] === 'ann 1' && !detail.isLoading());
+    expect(detail.value()!.title).toBe('ann 1');
+  });
 
   it('goes on when its own account agrees', async () => {
     const { open } = site();

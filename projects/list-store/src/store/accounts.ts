@@ -189,7 +189,8 @@ export class Accounts implements CollectionHost {
     untracked(() => {
       if (isSuperseded === this.isSuperseded()) return;
       this.superseded.set(isSuperseded ? engine.signIn : undefined);
-      engine.followRival(!isSuperseded);
+      if (isSuperseded) engine.halt();
+      else engine.goOn();
     });
     return isSuperseded;
   }
@@ -221,17 +222,28 @@ export class Accounts implements CollectionHost {
 
   private hear(event: TabEvent): void {
     const engine = this.inForce();
-    if (event.kind === 'signed-in') this.register.lastHeard = event.account;
-    if (event.kind === 'signed-in' || event.kind === 'resumed') this.checkRegister();
-    if (event.kind === 'resumed') engine?.hear(undefined);
-    if (event.kind === 'stored' && event.account === engine?.signIn.account) engine.hear(event);
-    if (event.kind !== 'cleared') return;
-    const { account, position } = event;
+    const own = 'account' in event && event.account === engine?.signIn.account ? engine : undefined;
+    switch (event.kind) {
+      case 'stored':
+        return own?.hear(event);
+      case 'resumed':
+        this.checkRegister();
+        return engine?.hear(undefined);
+      case 'signed-in':
+        this.register.lastHeard = event.account;
+        // A tab that was frozen through a sign-out and this sign-in has never seen itself superseded.
+        return this.checkRegister() ? undefined : own?.goOn();
+      case 'cleared':
+        this.hearCleared(event.account, event.position, own);
+    }
+  }
+
+  private hearCleared(account: string, position: number | undefined, own?: StoreEngine): void {
     // The sender could not reach the disk, or uses none. This tab may.
     if (position === undefined) this.clearHere(account).catch(() => undefined);
     else if (this.homes.noteWiped(account, position)) {
       // An engine that has read the database since holds nothing from before.
-      const isAhead = position <= (engine?.context.storage.position ?? 0);
+      const isAhead = position <= (own?.context.storage.position ?? 0);
       if (!isAhead) this.startAfresh(account);
     }
   }

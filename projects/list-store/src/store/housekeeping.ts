@@ -50,7 +50,12 @@ export class Housekeeping {
 
   /** A sweep reads every stored id, so unless `isAskedFor` it waits for a reason. */
   removeExpired(maxAge = this.host.maxAge, isAskedFor = true): Promise<void> {
-    const round = this.round.then(() => this.run(maxAge, isAskedFor));
+    const round = this.round
+      .then(() => this.run(maxAge, isAskedFor))
+      .catch((error: unknown) => {
+        // The next engine has rounds of its own.
+        if (!this.context.lifetime.aborted) throw error;
+      });
     this.round = round.catch(() => undefined);
     return round;
   }

@@ -163,10 +163,19 @@ export class StoreEngine implements ItemsHost {
     void log.catchUp().then(() => storage.isShared && this.pull(notice));
   }
 
-  /** Another tab has signed in as someone else, or as this account again. */
-  followRival(isGone: boolean): void {
+  /** Another tab has signed out, or in as someone else. */
+  halt(): void {
     this.line.tellWatchers();
-    if (isGone) for (const view of this.views.all()) view.wake(true);
+  }
+
+  /** Another tab has signed in as this account. */
+  goOn(): void {
+    this.line.tellWatchers();
+    for (const pager of this.pagers.open()) pager.unsuspend();
+    for (const view of this.views.all()) {
+      view.heal();
+      view.wake(true);
+    }
   }
 
   /** Resolves when the changes that were made are stored. If `isCleared`, they are not. */
