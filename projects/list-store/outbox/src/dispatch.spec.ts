@@ -1,4 +1,5 @@
 import { ListError } from 'ngx-list-store';
+import { site } from '../../specs/accounts';
 import { drained, goOffline, httpError, loaded, sentTo, writePosts } from '../../specs/outbox';
 import { keysOf, post, textsOf } from '../../specs/posts';
 import { abortWrites } from '../../specs/raw-database';
@@ -43,6 +44,22 @@ describe('a write that cannot be stored', () => {
     expect([textsOf(list), outbox.writes()]).toEqual([['Post 1', 'Post 2', 'Post 3'], []]);
     expect(sentTo(server)).toEqual(['create -1']);
   });
+
+  for (const place of ['this', 'another']) {
+    it(`is aborted when someone else signs in, in ${place} tab`, async () => {
+      denyIndexedDb();
+      const { open, ann } = site();
+      const { outbox, signIn } = await open('ann');
+      ann.hold('write');
+      const rejected = expectAsync(outbox.delete(1)).toBeRejectedWithError(
+        /account changed|Another tab/,
+      );
+      const write = await ann.whenWriteHeld();
+      await (place === 'this' ? signIn('bob') : open('bob'));
+      await rejected;
+      expect(write.state).toBe('aborted');
+    });
+  }
 
   it('rejects, and is not sent, while an earlier one waits', async () => {
     const { server, list, outbox } = await loaded(writePosts());

@@ -48,14 +48,30 @@ export class Dispatch {
     } catch (error) {
       if (!unstored.has(key) || fieldsOf(error)['type'] !== 'storage') throw error;
       await earlier;
-      const turn = new AbortController();
+      if (!this.isFirst(key, this.writes.queue.stored.values())) throw error;
+      await this.inTurn((signal) => this.sendAtOnce(key, complete, error, signal));
+    }
+  }
+
+  /** Holds the lock for the work, and aborts that if another account takes this one's place. */
+  private async inTurn(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    const { line, lifetime } = this.port.items.context;
+    const turn = new AbortController();
+    const watcher = () => {
       try {
-        if (!this.isFirst(key, this.writes.queue.stored.values())) throw error;
-        await this.lock.take(turn);
-        await this.sendAtOnce(key, complete, error);
-      } finally {
-        turn.abort();
+        line.check();
+      } catch (error) {
+        turn.abort(error);
       }
+    };
+    line.watchers.add(watcher);
+    lifetime.addEventListener('abort', watcher, { signal: turn.signal });
+    try {
+      await this.lock.take(turn);
+      await work(turn.signal);
+    } finally {
+      line.watchers.delete(watcher);
+      turn.abort();
     }
   }
 
@@ -75,7 +91,12 @@ export class Dispatch {
   }
 
   /** Throws `diskError` if the write cannot go first, or has to change a stored draft. */
-  private async sendAtOnce(key: string, complete: Completion, diskError: unknown): Promise<void> {
+  private async sendAtOnce(
+    key: string,
+    complete: Completion,
+    diskError: unknown,
+    signal: AbortSignal,
+  ): Promise<void> {
     const { items } = this.port;
     const { log, lifetime } = items.context;
     const { queue } = this.writes;
@@ -87,7 +108,7 @@ export class Dispatch {
 
     const write = { ...completed, triedAt: items.context.runtime.clock.stamp(), attempts: 1 };
     const mark = log.mark();
-    const reply = await callApi(this.port, this.api, write, lifetime).catch((error: unknown) => {
+    const reply = await callApi(this.port, this.api, write, signal).catch((error: unknown) => {
       // The server may have applied it all the same.
       log.make({ kind: 'stale', type: items.type }).catch(() => undefined);
       throw error;
