@@ -279,8 +279,12 @@ describe('classify', () => {
 });
 
 describe('a browser that says that it is offline', () => {
+  afterEach(() => delete (navigator as any).storage);
+
   it('is overruled by any reply, and is asked to keep a write that waits', async () => {
-    const persist = spyOn(navigator.storage, 'persist').and.resolveTo(true);
+    const persist = jasmine.createSpy().and.resolveTo(true);
+    // WebKitGTK has no `storage` to spy on.
+    Object.defineProperty(navigator, 'storage', { value: { persist }, configurable: true });
     const { server, outbox, list } = await withApi({});
     await outbox.delete(3);
     await drained(outbox);

@@ -16,6 +16,7 @@ export function createDatabase(name: string, onLost: (failure: DiskFailure) => v
     onLost(failure);
     return failure;
   };
+  let oldVersion = 0;
   // Left to itself, Dexie would put our tables in the place of those of a database that is not ours.
   const ourVersionOnly = {
     open: (database: string, version?: number) => {
@@ -23,9 +24,10 @@ export function createDatabase(name: string, onLost: (failure: DiskFailure) => v
       if (version !== NATIVE_VERSION) throw refuse();
       const request = factory.open(database, version);
       request.addEventListener('upgradeneeded', (event) => {
+        oldVersion = event.oldVersion;
         if (
           request.result.objectStoreNames.length === 0 ||
-          isEarlierFormat(request.result, event.oldVersion)
+          isEarlierFormat(request.result, oldVersion)
         )
           return;
         event.stopImmediatePropagation();
@@ -40,7 +42,7 @@ export function createDatabase(name: string, onLost: (failure: DiskFailure) => v
   };
   const database = new Dexie(name, { indexedDB: ourVersionOnly, IDBKeyRange, cache: 'disabled' });
   database
-    .version(2)
+    .version(FORMAT_VERSION)
     .stores({
       lists: 'key',
       chunks: '[list+key]',
@@ -50,9 +52,9 @@ export function createDatabase(name: string, onLost: (failure: DiskFailure) => v
       locals: 'key, type',
       outbox: 'key',
       promotions: 'key',
+      accounts: 'key',
     })
-    .upgrade(migrateFromFormat1);
-  database.version(FORMAT_VERSION).stores({ accounts: 'key' });
+    .upgrade((upgrade) => (oldVersion === 10 ? migrateFromFormat1(upgrade) : undefined));
   database.on('versionchange', ({ newVersion }) => {
     database.close();
     onLost(newVersion === null ? wiped() : notOurs(name));
