@@ -22,6 +22,7 @@ export class Housekeeping {
   private isStarted = false;
   private cancelTimer: (() => void) | undefined;
   private cancelRound: (() => void) | undefined;
+  private isWaitingForIdle = false;
   private round: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -66,8 +67,14 @@ export class Housekeeping {
   }
 
   private runWhenIdle(): void {
+    // To ask again would put off the deadline, and a busy page would never reach it.
+    if (this.isWaitingForIdle) return;
+    this.isWaitingForIdle = true;
     this.cancelRound?.();
-    const run = () => void this.removeExpired(undefined, false).catch(() => undefined);
+    const run = () => {
+      this.isWaitingForIdle = false;
+      this.removeExpired(undefined, false).catch(() => undefined);
+    };
     /* eslint-disable library/oldest-browsers -- Safari gets a timer. */
     if (typeof requestIdleCallback === 'function') {
       const handle = requestIdleCallback(run, { timeout: LONGEST_WAIT_MS });
