@@ -9,6 +9,7 @@ import { oldestBrowsers } from './tools/lint/oldest-browsers.mjs';
 const LAYERS = [
   'model',
   'storage',
+  'requests',
   'paging',
   'items',
   'changes',
@@ -78,7 +79,7 @@ function importRules(layer) {
       allowTypeImports: true,
       message: 'Only the viewport needs the CDK at run time.',
     },
-    ['storage', 'paging'].includes(layer) && {
+    ['storage', 'requests', 'paging'].includes(layer) && {
       group: ['@angular/*', '@ngrx/*'],
       message: 'This layer has no framework.',
     },

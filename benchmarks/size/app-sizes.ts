@@ -29,9 +29,9 @@ const PARTS: readonly Part[] = [
     name: 'The library, in the quick start',
     app: 'withViewport',
     sources: PACKAGE,
-    budget: 81_000,
+    budget: 83_200,
   },
-  { name: 'Of that, `list-viewport`', app: 'withViewport', sources: VIEWPORT, budget: 17_500 },
+  { name: 'Of that, `list-viewport`', app: 'withViewport', sources: VIEWPORT, budget: 17_900 },
   {
     name: 'Of that, what only `getList` needs',
     app: 'withViewport',

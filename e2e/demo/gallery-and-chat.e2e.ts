@@ -50,6 +50,44 @@ test('the chat follows new messages at the bottom, and offers them anywhere else
   await expect(unseen).toBeHidden();
 });
 
+test('a link opens the chat at message 50,000, a reload returns there with the API down, and the latest is a click away', async ({
+  page,
+  demo,
+}) => {
+  const linked = page.locator('.message.linked');
+  // Any request after the third waits until the message has shown.
+  let requests = 0;
+  await page.route('**/demo/v1/messages?*', async (route) => {
+    if (++requests > 3) await linked.waitFor();
+    await route.continue();
+  });
+  await demo.open('/chat?message=50000');
+  await expect(linked).toBeInViewport();
+  await expect(linked.getByRole('link')).toHaveAttribute('href', '/chat?message=50000');
+
+  // Two polls leave the reader there, and read nothing between the latest page and this one.
+  const top = (await linked.boundingBox())?.y;
+  await demo.wire.restart();
+  const polls = () => demo.wire.requests.filter((it) => it.url().includes('around')).length;
+  await expect.poll(polls, { timeout: 20_000 }).toBeGreaterThanOrEqual(2);
+  expect((await linked.boundingBox())?.y).toBeCloseTo(top ?? NaN, 0);
+  expect(demo.wire.requests.filter((it) => /before=9\d{4}/.test(it.url()))).toEqual([]);
+
+  await page.route('**/wp-json/**', (route) => route.abort('connectionrefused'));
+  await page.reload();
+  await expect(linked).toBeInViewport();
+
+  await page.getByRole('button', { name: /Latest messages|new messages?/ }).click();
+  await expect(page.locator('a[href="/chat?message=100000"]')).toBeInViewport();
+  await expect(page).toHaveURL(/chat$/);
+});
+
+test('a link to no message says so, and shows the latest', async ({ page, demo }) => {
+  await demo.open('/chat?message=999999');
+  await expect(page.getByRole('alert')).toHaveText('The link leads to no message.');
+  await expect(page.locator('a[href="/chat?message=100000"]')).toBeInViewport();
+});
+
 for (const [name, row] of [
   ['Gallery', 'figure'],
   ['Chat', '.message'],

@@ -62,12 +62,23 @@ export class QuirkyServer {
   }
 
   readonly fetchList = async (query: Query, request: PageRequest) => {
-    const { items, ...hints } = await this.fetchWholePage(query, request);
-    return {
-      entries: items.map(({ id, version, month }) => ({ id, version, meta: month })),
-      ...hints,
-    };
+    return withEntries(await this.fetchWholePage(query, request));
   };
+
+  readonly fetchAround = async (query: Query, id: number, request: PageRequest) => {
+    const page = await this.fetchWholeAround(query, id, request);
+    return page && withEntries(page);
+  };
+
+  readonly fetchWholeAround = async (query: Query, id: number, request: PageRequest) => {
+    const index = this.select(query).findIndex((it) => it.id === id);
+    if (index < 0 || this.quirks.hides?.(id))
+      return this.fake.fetchAround(query, 0, request) as any;
+    return this.fetchWholePage(query, { ...request, around: id } as PageRequest);
+  };
+
+  readonly positionOf = (query: Query, id: number, request: ItemRequest) =>
+    this.fake.positionOf(query, this.quirks.hides?.(id) ? 0 : id, request);
 
   /** The reply is made when the request arrives, however long the fake holds it. */
   readonly fetchWholePage = async (query: Query, request: PageRequest) => {
@@ -76,7 +87,7 @@ export class QuirkyServer {
     const room = featured?.isWithinLimit ? featured.ids.length : 0;
     const limit = fixedSize ?? Math.max(1, Math.min(request.limit, cap) - room);
     const asked = { ...request, limit };
-    const { posts, isFirst, hasMore, nextCursor } = await (this.paging === 'cursor'
+    const { posts, isFirst, hasMore, ...cursors } = await (this.paging === 'cursor'
       ? this.byCursor(query, asked)
       : this.byPosition(query, all, asked));
     const items = this.withFeatured(
@@ -84,7 +95,7 @@ export class QuirkyServer {
       isFirst,
     );
     const canLoadMore = saysMore ? hasMore : undefined;
-    return { items, total: this.totalOf(all, items), canLoadMore, nextCursor };
+    return { items, total: this.totalOf(all, items), canLoadMore, ...cursors };
   };
 
   readonly fetchItems = async (ids: readonly number[], request: ItemRequest) => {
@@ -112,26 +123,35 @@ export class QuirkyServer {
       posts,
       isFirst: offset === 0,
       hasMore: offset + limit < all.length,
-      nextCursor: undefined,
     };
   }
 
-  private async byCursor(query: Query, request: PageRequest) {
+  private async byCursor(query: Query, request: PageRequest & { around?: number }) {
     const { deadCursor, repeatsLastCursor } = this.quirks;
     const { era } = this;
     const [givenEra, given] = request.cursor?.split(':') ?? [];
     const isDead = givenEra !== undefined && Number(givenEra) !== era;
     const cursor = isDead || given === 'end' ? undefined : given;
-    const { items, nextCursor } = await this.fake.fetchWholePage(query, { ...request, cursor });
+    const isBackwards = request.isBackwards && !isDead;
+    const { items, nextCursor, previousCursor } = await (request.around
+      ? this.around(query, request.around, request)
+      : this.fake.fetchWholePage(query, { ...request, cursor, isBackwards }));
     if (isDead && typeof deadCursor === 'number') throw new Response(null, { status: deadCursor });
     const isPastEnd = given === 'end' && !isDead;
     const next = (isPastEnd ? null : nextCursor) ?? (repeatsLastCursor ? 'end' : null);
     return {
       posts: isPastEnd ? [] : items,
-      isFirst: cursor === undefined && !isPastEnd,
+      isFirst: previousCursor === null && !isPastEnd,
       hasMore: next !== null && next !== 'end',
       nextCursor: next && `${era}:${next}`,
+      previousCursor: previousCursor && `${era}:${previousCursor}`,
     };
+  }
+
+  private async around(query: Query, id: number, request: PageRequest) {
+    const posts = new Map(this.fake.items.map((it) => [it.id, { ...it }]));
+    const { entries, ...cursors } = (await this.fake.fetchAround(query, id, request))!;
+    return { items: entries.map((it) => posts.get(it.id)!), ...cursors };
   }
 
   private withFeatured(posts: Post[], isFirst: boolean) {
@@ -161,6 +181,13 @@ export class QuirkyServer {
   private select(query: Query) {
     return this.fake.items.filter((it) => belongsTo(it, query));
   }
+}
+
+function withEntries({ items, ...hints }: { items: Post[] }) {
+  return {
+    entries: items.map(({ id, version, month }) => ({ id, version, meta: month })),
+    ...hints,
+  };
 }
 
 function featuredPost(id: number): Post {

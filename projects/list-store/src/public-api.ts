@@ -9,6 +9,7 @@ export type {
   PageRequest,
   Paging,
 } from './model/list-page';
+export { locate } from './model/locate';
 export type { ListRow, ListState, PagedList, PagedListWrapper, RowKey } from './model/paged-list';
 export type { RemoteId } from './model/remote-id';
 

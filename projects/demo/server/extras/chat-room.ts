@@ -1,4 +1,4 @@
-import { invalidParam } from '../http-error';
+import { HttpError, invalidParam } from '../http-error';
 import { GENERAL_SENTENCES } from '../seed/general-sentences';
 import { Random } from '../seed/random';
 
@@ -9,7 +9,18 @@ export interface Message {
   readonly sentAt: string;
 }
 
-const SEEDED = 5000;
+export interface MessagePage {
+  readonly items: Message[];
+  readonly total: number;
+  /** Ids to pass as `before` and `after`, for the older and the newer messages. */
+  readonly older: number | null;
+  readonly newer: number | null;
+}
+
+/** At most one of these is given. With none, it is the latest page. */
+export type PageStart = Record<'before' | 'after' | 'around', number | undefined>;
+
+const SEEDED = 100_000;
 const SPACING_MS = 47 * 60_000;
 /** Someone writes again if the room is read after it has been quiet this long. */
 const QUIET_MS = 8000;
@@ -17,24 +28,33 @@ const MAX_LENGTH = 2000;
 const AUTHORS = ['Gardener', 'Baker', 'Librarian', 'demo'];
 const SUBJECTS = ['allotment', 'sourdough', 'book club', 'old piano'];
 
-/** One conversation, oldest first, in which the others keep talking. */
+/** One conversation, in which the others keep talking. Its ids count up from 1. */
 export class ChatRoom {
-  private readonly messages: Message[] = [];
-  private lastAt = Date.now();
-
-  constructor() {
-    for (let left = SEEDED; left > 0; left--) this.invent(AUTHORS, this.lastAt - left * SPACING_MS);
-  }
+  /** Those after the seeded ones, which are made when they are read. */
+  private readonly added: Message[] = [];
+  private readonly openedAt = Date.now();
+  private lastAt = this.openedAt;
 
   /** Newest first. */
-  page(offset: number, limit: number): { items: Message[]; total: number } {
+  page({ before, after, around }: PageStart, limit: number): MessagePage {
     const now = Date.now();
-    if (offset === 0 && now - this.lastAt > QUIET_MS) {
-      this.invent(AUTHORS.slice(0, -1), (this.lastAt = now));
+    if ((before ?? after ?? around) === undefined && now - this.lastAt > QUIET_MS) {
+      this.added.push(invent(this.total + 1, AUTHORS.slice(0, -1), (this.lastAt = now)));
     }
-    const end = Math.max(0, this.messages.length - offset);
-    const items = this.messages.slice(Math.max(0, end - limit), end).reverse();
-    return { items, total: this.messages.length };
+    const { total } = this;
+    if (around !== undefined && around > total) {
+      throw new HttpError(404, 'rest_message_invalid_id', 'There is no such message.');
+    }
+    const wanted = around === undefined ? (after ?? total) + limit : around + (limit >> 1);
+    const newest = Math.min(total, before === undefined ? wanted : before - 1);
+    const oldest = Math.max((after ?? 0) + 1, newest - limit + 1);
+    const items = Array.from({ length: newest - oldest + 1 }, (_, at) => this.at(newest - at));
+    return {
+      items,
+      total,
+      older: oldest > 1 ? oldest : null,
+      newer: newest < total ? newest : null,
+    };
   }
 
   post({ author, text }: Record<string, unknown>): Message {
@@ -42,23 +62,24 @@ export class ChatRoom {
     if (typeof text !== 'string' || text === '' || text.length > MAX_LENGTH) {
       throw invalidParam('text', `text must have from 1 to ${MAX_LENGTH} characters.`);
     }
-    return this.add(author, text, (this.lastAt = Date.now()));
-  }
-
-  private invent(authors: readonly string[], time: number): void {
-    const random = new Random(this.messages.length, 'body');
-    const text = random.pick(GENERAL_SENTENCES).replace('{subject}', random.pick(SUBJECTS));
-    this.add(random.pick(authors), text, time);
-  }
-
-  private add(author: string, text: string, time: number): Message {
-    const message = {
-      id: this.messages.length + 1,
-      author,
-      text,
-      sentAt: new Date(time).toISOString(),
-    };
-    this.messages.push(message);
+    const sentAt = new Date((this.lastAt = Date.now())).toISOString();
+    const message = { id: this.total + 1, author, text, sentAt };
+    this.added.push(message);
     return message;
   }
+
+  private get total(): number {
+    return SEEDED + this.added.length;
+  }
+
+  private at(id: number): Message {
+    const time = this.openedAt - (SEEDED + 1 - id) * SPACING_MS;
+    return this.added[id - SEEDED - 1] ?? invent(id, AUTHORS, time);
+  }
+}
+
+function invent(id: number, authors: readonly string[], time: number): Message {
+  const random = new Random(id, 'body');
+  const text = random.pick(GENERAL_SENTENCES).replace('{subject}', random.pick(SUBJECTS));
+  return { id, author: random.pick(authors), text, sentAt: new Date(time).toISOString() };
 }

@@ -25,7 +25,12 @@ export function answerExtraRequest(
     const items = Array.from({ length }, (_, at) => pictureAt(offset + at));
     return { body: { items, total: PICTURE_COUNT } };
   }
-  if (action === 'GET /messages') return { body: room.page(offset, limit) };
+  if (action === 'GET /messages') {
+    const [before, after, around] = ['before', 'after', 'around'].map((it) =>
+      params.integer(it, 1),
+    );
+    return { body: room.page({ before, after, around }, limit) };
+  }
   if (action === 'POST /messages') return { status: 201, body: room.post(body) };
   throw noRoute();
 }

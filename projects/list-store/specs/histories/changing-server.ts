@@ -1,6 +1,6 @@
 import { edit, post, postServer, type Query, span } from '../posts';
 import { QuirkyServer } from '../quirky-server';
-import { quirksOf } from './any-quirks';
+import { habitsOf, quirksOf } from './any-quirks';
 import type { History } from './history';
 
 /** The server's side of a history, and the model that the client is checked against. */
@@ -14,12 +14,24 @@ export class ChangingServer {
   private readonly movedAt: number[] = [];
   private nextId = 1;
 
-  constructor({ posts, paging, quirks, defaults, access = 'top' }: History) {
+  constructor({ posts, paging, quirks, defaults }: History) {
     this.fake = postServer(0, paging);
-    const habits = quirksOf(quirks, defaults.networkPageSize, access !== 'top');
+    const habits = quirksOf(quirks, defaults.networkPageSize);
     this.api = new QuirkyServer(this.fake, paging, habits);
     this.fake.hold();
     this.insert(0, posts);
+  }
+
+  get hasMoved() {
+    return this.movedAt.length > 0;
+  }
+
+  get mixesTies() {
+    return this.habits.includes('ties');
+  }
+
+  get habits() {
+    return habitsOf(this.api.quirks, this.api.paging);
   }
 
   get held() {
@@ -36,7 +48,7 @@ export class ChangingServer {
    */
   steadyIn(query: Query, time: number): number[] | undefined {
     if (this.movedAt.filter((at) => at > time).length > 1) return undefined;
-    if (this.hasCancelledOut(query)) return undefined;
+    if (this.hasCancelledOut(query) || this.mixesTies) return undefined;
     const ids = this.postsIn(query).map(({ id }) => id);
     return ids.filter((id) => this.placedAt.get(id)! <= time);
   }
@@ -74,7 +86,7 @@ export class ChangingServer {
    * Nor is anything promised if a page that cannot overlap the next ends in the same id before and
    * after that one is read, and in another meanwhile.
    */
-  private hasCancelledOut({ status }: Query) {
+  hasCancelledOut({ status }: Query) {
     if (this.api.paging !== 'page' && !this.api.quirks.hides) return false;
     const reads = this.api.reads.filter(({ query }) => query.status === status);
     return reads.some((again, at) => {

@@ -8,7 +8,7 @@ import type { History } from './history';
 export const TIMEOUT = 1000;
 
 /** The `randomAccess` of each wrapper. */
-const WAYS = { top: [false], random: [true], both: [true, false] };
+const WAYS = { top: [false], random: [true], both: [true, false], 'by id': [false] };
 
 /** One run of the application, from opening the page to killing it. */
 export class Client {
@@ -31,6 +31,8 @@ export class Client {
     const hasItems = kind === 'whole items' || kind === 'pages only';
     const fetchList = hasItems ? server.fetchWholePage : server.fetchList;
     const fetchItems = kind === 'pages only' ? undefined : server.fetchItems;
+    const fetchAround = hasItems ? server.fetchWholeAround : server.fetchAround;
+    const locator = paging === 'cursor' ? { fetchAround } : { positionOf: server.positionOf };
     if (kind === 'getList') {
       const source = idSource(server.fake, {
         paging,
@@ -44,6 +46,7 @@ export class Client {
         paging,
         fetchList,
         fetchItems,
+        ...(access === 'by id' && locator),
       }));
       this.lists = WAYS[access].map((randomAccess) =>
         this.tab.show(() => posts.list(this.query, { randomAccess })),

@@ -1,11 +1,14 @@
 import type fc from 'fast-check';
-import { Jumper } from '../../src/paging/jumper';
+import { Pager } from '../../src/paging/pager';
 import { PagingJob } from '../../src/paging/paging-job';
-import { appendPage } from '../../src/paging/merge-page';
-import { RunExtender } from '../../src/paging/run-extender';
-import { runFrom } from '../../src/paging/runs';
+import { runAbove } from '../../src/paging/join/runs';
+import { Planner } from '../../src/paging/plan/planner';
+import { Search } from '../../src/paging/plan/search';
+import { sliceAt } from '../../src/paging/read/by-offset';
+import { Habits } from '../../src/paging/read/habits';
+import { Slots } from '../../src/paging/read/slots';
 import { firstFaultOf, useMockedClock } from './first-fault';
-import { anyHistory, anyJumpingHistory, type History } from './history';
+import { anyHistory, anyJumpingHistory, anyLocatingHistory, type History } from './history';
 import { RARE_HISTORIES, SMALL_PAGES } from './rare-histories';
 import { Simulation } from './simulation';
 
@@ -32,10 +35,15 @@ describe('random histories', () => {
     }, 600_000);
   }
 
-  for (let seed = 1; seed <= Math.ceil(total / BATCH / 2); seed++) {
+  for (let seed = 1; seed <= Math.ceil(total / BATCH / 4); seed++) {
     it(`keep every promise with jumps, from seed ${seed}`, async () => {
       const options = { seed, numRuns: total > BATCH ? BATCH : 100 };
       expect(await firstFault('memory', options, {}, anyJumpingHistory)).toBeUndefined();
+    }, 600_000);
+
+    it(`keep every promise when opened at ids, from seed ${seed}`, async () => {
+      const options = { seed, numRuns: total > BATCH ? BATCH : 100 };
+      expect(await firstFault('memory', options, {}, anyLocatingHistory)).toBeUndefined();
     }, 600_000);
   }
 
@@ -49,42 +57,86 @@ describe('random histories', () => {
     expect(await firstFault('indexeddb', options)).toBeUndefined();
     const fewer = { ...options, numRuns: 4 };
     expect(await firstFault('indexeddb', fewer, {}, anyJumpingHistory)).toBeUndefined();
+    expect(await firstFault('indexeddb', fewer, {}, anyLocatingHistory)).toBeUndefined();
   }, 600_000);
 
   describe('find the fault when', () => {
     const options = { seed: 1, numRuns: 2000, endOnFailure: true };
+    const honest = { paging: 'offset', quirks: {} };
+
+    /** Takes the page at an offset to follow the run above it. */
+    async function append(target, index: number, at: number) {
+      const follows = runAbove(target.list, index)?.after;
+      target.lay({ ...(await sliceAt(target, at, at)), follows });
+    }
 
     it('pages are appended without joining', async () => {
-      spyOn(RunExtender.prototype, 'extend').and.callFake(async function (this: any) {
-        this.end.append(await this.target.read(this.target.slots.holding(this.end.boundary)));
+      spyOn(Planner.prototype as any, 'extend').and.callFake(function (this: any, { end, after }) {
+        return append(this.target, end, after.at);
       });
-      expect(await firstFault('memory', options, { paging: 'offset', quirks: {} })).toMatch(
-        /^Error: No gaps/,
-      );
+      const fixed = { ...honest, kind: 'collection' };
+      expect(await firstFault('memory', options, fixed)).toMatch(/^Error: No gaps/);
     }, 600_000);
 
     it('a jump leaves no hole behind it', async () => {
-      spyOn(Jumper.prototype, 'jump').and.callFake(async function (this: any, { from }) {
-        const page = await this.target.read(this.target.slots.holding(from));
-        const run = runFrom(this.list, from);
-        this.target.write(appendPage(this.list, page, run, run.end));
+      spyOn(Planner.prototype as any, 'reachByOffset').and.callFake(function (this: any, focus) {
+        return append(this.target, focus, focus);
       });
-      const fixed = { paging: 'offset', quirks: {} };
-      expect(await firstFault('memory', options, fixed, anyJumpingHistory)).toMatch(
+      expect(await firstFault('memory', options, honest, anyJumpingHistory)).toMatch(
         /^Error: No gaps/,
       );
     }, 600_000);
 
-    it('the reply to an aborted request is let through', async () => {
-      spyOn(PagingJob.prototype, 'throwIfAborted');
-      spyOn(PagingJob.prototype as any, 'request').and.callFake(function (this: any, slot) {
-        return this.context.reader.read(this.source, slot, new AbortController().signal);
+    it('the page around an id is taken to follow the first', async () => {
+      const { lay } = PagingJob.prototype;
+      spyOn(PagingJob.prototype, 'lay').and.callFake(function (this: any, slice, mayLand) {
+        return lay.call(this, mayLand ? { ...slice, follows: this.list.runs[0]?.after } : slice);
       });
-      // It takes half a minute to come up at random, which only the long run can spare.
-      // prettier-ignore
-      const steps = [['insert', 0, 7], ['restart'], ['answer', 0], ['refresh'], ['insert', 100, 1], ['converge']];
-      const examples = total > BATCH ? [] : [[{ posts: 0, defaults: SMALL_PAGES, steps }]];
-      const fixed = { kind: 'getList', paging: 'offset', quirks: {} };
+      const fixed = { paging: 'cursor', quirks: {} };
+      expect(await firstFault('memory', options, fixed, anyLocatingHistory)).toMatch(
+        /^Error: No gaps/,
+      );
+    }, 600_000);
+
+    it('a refresh aborts the page that is under way', async () => {
+      const { refresh } = Pager.prototype;
+      spyOn(Pager.prototype, 'refresh').and.callFake(function (this: any) {
+        if (this.state.work?.isLoadingMore) this.stop();
+        return refresh.call(this);
+      });
+      expect(await firstFault('memory', options, honest)).toMatch(/^Error: Paging goes on/);
+    }, 600_000);
+
+    it('a page that misses is taken for a sign of a filter', async () => {
+      const { lay } = Search.prototype;
+      spyOn(Search.prototype, 'lay').and.callFake(function (this: any, ...args) {
+        return lay.apply(this, args) || ((this.target.habits as Habits).assume('filters'), false);
+      });
+      expect(await firstFault('memory', options, honest)).toMatch(/^Error: No habit is assumed/);
+    }, 600_000);
+
+    it('pages overlap by more than they need', async () => {
+      spyOnProperty(Slots.prototype, 'overlap').and.callFake(function (this: Slots) {
+        return this.size - 1;
+      });
+      expect(await firstFault('memory', options, honest)).toMatch(/^Error: (Few more|A bounded)/);
+    }, 600_000);
+
+    it('a reply is not amended by the changes since its request', async () => {
+      spyOn(PagingJob.prototype as any, 'amend').and.callFake((slice) => slice);
+      expect(await firstFault('memory', options, honest)).toMatch(/^Error: Stays removed/);
+    }, 600_000);
+
+    it('a refresh overtakes a page, whose reply is let through', async () => {
+      const { refresh } = Pager.prototype;
+      spyOn(Pager.prototype, 'refresh').and.callFake(function (this: any) {
+        if (this.state.work?.isLoadingMore) this.state = { is: 'resting' };
+        return refresh.call(this);
+      });
+      // It takes long to come up at random.
+      const steps = [['answer', 0], ['insert', 100, 1], ['converge']];
+      const examples = [[{ posts: 7, defaults: SMALL_PAGES, steps: [['insert', 0, 2], ...steps] }]];
+      const fixed = { ...honest, kind: 'getList' };
       expect(await firstFault('memory', { ...options, examples }, fixed)).toMatch(
         /^Error: (Converges|Stays removed|No gaps)/,
       );

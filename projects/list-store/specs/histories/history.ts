@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { anyQuirks } from './any-quirks';
+import { anyQuirks, cannotBeTold } from './any-quirks';
 
 // What can happen, as plain data: fast-check prints and shrinks it. Places are per cent of a list.
 
@@ -28,6 +28,7 @@ const anyStep = fc.oneof(
   step(8, 'scroll', place),
   step(3, 'loadMore'),
   step(4, 'refresh'),
+  step(1, 'scrollAmidRefreshes', place),
   step(1, 'retry'),
   step(2, 'query', fc.nat(2)),
   step(1, 'hide', place, count),
@@ -38,7 +39,7 @@ const anyStep = fc.oneof(
   step(1, 'converge'),
 );
 
-export const anyHistory = fc.record(
+const anyPlainHistory = fc.record(
   {
     kind: fc.constantFrom('collection', 'whole items', 'pages only', 'getList'),
     paging: fc.constantFrom('offset' as const, 'page' as const, 'cursor' as const),
@@ -59,6 +60,10 @@ export const anyHistory = fc.record(
   { noNullPrototype: true },
 );
 
+const canBeTold = ({ quirks, paging }) => !cannotBeTold(quirks, paging);
+
+export const anyHistory = anyPlainHistory.filter(canBeTold);
+
 const anyJumpingStep = fc.oneof(
   { weight: 70, arbitrary: anyStep },
   step(6, 'jump', place),
@@ -69,7 +74,7 @@ const anyJumpingStep = fc.oneof(
 /** With 'both', a wrapper without `randomAccess` shows the list too, and takes turns with it. */
 export const anyJumpingHistory = fc
   .tuple(
-    anyHistory,
+    anyPlainHistory,
     fc.record({
       kind: fc.constantFrom('collection', 'whole items', 'pages only'),
       paging: fc.constantFrom('offset' as const, 'page' as const),
@@ -78,7 +83,29 @@ export const anyJumpingHistory = fc
       steps: fc.array(anyJumpingStep, { maxLength: 40, size: 'max' }),
     }),
   )
-  .map(([history, jumps]) => ({ ...history, ...jumps }));
+  .map(([history, jumps]) => ({ ...history, ...jumps }))
+  .filter(canBeTold);
+
+const anyLocatingStep = fc.oneof(
+  { weight: 70, arbitrary: anyStep },
+  step(5, 'link', place),
+  step(8, 'openAt', place),
+  step(12, 'scrollBy', fc.integer({ min: -30, max: 30 })),
+);
+
+/** The definition has `positionOf` or `fetchAround`. */
+export const anyLocatingHistory = fc
+  .tuple(
+    anyPlainHistory,
+    fc.record({
+      kind: fc.constantFrom('collection', 'whole items', 'pages only'),
+      access: fc.constant('by id'),
+      posts: fc.nat(250),
+      steps: fc.array(anyLocatingStep, { maxLength: 40, size: 'max' }),
+    }),
+  )
+  .map(([history, links]) => ({ ...history, ...links }))
+  .filter(canBeTold);
 
 type Drawn = typeof anyHistory extends fc.Arbitrary<infer T> ? T : never;
 

@@ -1,4 +1,6 @@
 import { TestBed } from '@angular/core/testing';
+import { locate } from 'ngx-list-store';
+import { Habits } from '../../src/paging/read/habits';
 import { post, QUERIES } from '../posts';
 import { TOO_HIGH } from './any-quirks';
 import { ChangingServer } from './changing-server';
@@ -16,14 +18,22 @@ const REST = 150;
 
 const TOO_MANY = new Response(null, { status: 429, headers: { 'Retry-After': '2' } });
 
+/** What an error may tell the developer to do about a server that is beyond the promise. */
+const REMEDY = /return canLoadMore|narrow the query|sort by a unique field|Count from 0/i;
+
+/** Ends a history whose server has rightly been given an error. */
+class BeyondThePromise extends Error {}
+
 /** Plays one history on a mocked clock, and throws at the first broken promise. */
 export class Simulation {
   private readonly server: ChangingServer;
   private readonly disks: Disks;
   private client: Client;
+  private links = 0;
   private view = { start: 0, end: 0 };
   private readonly locals: number[] = [];
   private readonly removed: number[] = [];
+  private readonly assumed = new Set<string>();
   /** The server's time at each list's last refresh that is known to have ended. */
   private readonly refreshedAt = new Map<string | undefined, number>();
 
@@ -37,6 +47,12 @@ export class Simulation {
   }
 
   async run() {
+    const { assume } = Habits.prototype;
+    const { assumed } = this;
+    Habits.prototype.assume = function (habit) {
+      assumed.add(habit);
+      assume.call(this, habit);
+    };
     try {
       this.scrollTo(0);
       await this.pass(0);
@@ -44,10 +60,14 @@ export class Simulation {
         await this[name](...args);
         await this.pass(0);
       }
+      await this.settle();
       await this.scrollThrough();
       this.checkNoGaps(this.client.ids, true);
       await this.converge();
+    } catch (thrown) {
+      if (!(thrown instanceof BeyondThePromise)) throw thrown;
     } finally {
+      Habits.prototype.assume = assume;
       this.client.tab.close();
       this.disks.close();
     }
@@ -67,6 +87,7 @@ export class Simulation {
   scroll = (place) => this.scrollTo(this.rowIndex(place));
   jump = (place) => (this.scroll(place), this.pass(REST));
   visit = (place) => (this.scroll(place), this.settle());
+  scrollBy = (rows) => this.scrollTo(Math.max(0, this.view.start + rows));
   turn = () => (this.client.lists.reverse(), this.scrollTo(0));
   loadMore = () => void this.client.list.loadMore();
   refresh = () => void this.client.list.fetchFirstPage();
@@ -77,6 +98,56 @@ export class Simulation {
   query(index) {
     this.client.query.set(QUERIES[index]!);
     this.scrollTo(0);
+  }
+
+  /** Follows a link to a post, whatever happens meanwhile. */
+  link(place) {
+    const { client } = this;
+    const id = this.postAt(place)?.id ?? 1;
+    const link = ++this.links;
+    const isLatest = () => client === this.client && link === this.links;
+    const show = (index) => index !== undefined && isLatest() && this.scrollTo(index);
+    locate(client.list, id).then(show, () => undefined);
+  }
+
+  /** The same, with a server that stands still. */
+  async openAt(place) {
+    await this.settle();
+    const { client } = this;
+    const id = this.postAt(place)?.id;
+    if (id === undefined || client.isHidden(id)) return;
+    let outcome: any = 'pending';
+    locate(client.list, id).then(
+      (index) =>
+        (outcome =
+          index === undefined ? 'absent' : (this.scrollTo(index), client.list.data().keyAt(index))),
+      (error) => (outcome = error),
+    );
+    await this.settle();
+    // An index says little of where a filtered page has it.
+    if (outcome instanceof Error) this.excuse(outcome, this.server.habits.includes('hides'));
+    check(outcome === id, 'Opens at the id', `${outcome}`, id);
+  }
+
+  /** A refresh is asked for during every request, and the rows in view must come all the same. */
+  async scrollAmidRefreshes(place) {
+    await this.settle();
+    const { list } = this.client;
+    const { requests, items } = this.server.fake;
+    const allowed = requests.length + 3 * this.allowedRequests(items.length + list.data().length);
+    this.scrollTo(this.rowIndex(place) + SMALL_VIEW);
+    const { start, end } = this.view;
+    const isFull = () => {
+      const rows = list.data().slice(start, end);
+      return rows.every(Boolean) && (rows.length === end - start || !list.canLoadMore());
+    };
+    while (!isFull()) {
+      if (this.server.habits.length > 0 && requests.length > allowed) break;
+      check(requests.length <= allowed, 'Paging goes on amid refreshes', start);
+      this.refresh();
+      this.answer(0);
+      await this.pass(this.server.held.length > 0 ? 0 : 100);
+    }
   }
 
   async remove(place) {
@@ -114,7 +185,7 @@ export class Simulation {
       await this.pass(this.server.held.length > 0 ? 0 : 100);
       if (!isResting()) continue;
       if (!list.listError()) break;
-      check(retries++ < 2, 'A retry heals', list.listError()!.message);
+      if (retries++ === 2) this.excuse(list.listError()!);
       void list.retry();
     }
     check(
@@ -146,15 +217,54 @@ export class Simulation {
 
   async converge() {
     const { client, server } = this;
+    this.links++;
+    const before = isResting() ? this.pageRequests : undefined;
     this.refresh();
     const shown = await this.scrollThrough();
+    this.checkHonestServer(this.pageRequests - (before ?? this.pageRequests));
     const posts = server.postsIn(client.query()).filter(({ id }) => !client.isHidden(id));
     const expected = [...this.locals, ...posts.map(({ id }) => id)];
-    check(client.ids.join() === expected.join(), 'Converges', client.ids, expected);
+    const inOrder = (ids) => (server.mixesTies ? [...ids].sort() : ids).join();
+    check(inOrder(client.ids) === inOrder(expected), 'Converges', client.ids, expected);
     const stale = client.posts && posts.find(({ id, title }) => shown.get(id) !== title);
-    check(!stale, 'Items converge', stale);
+    check(!stale || server.mixesTies, 'Items converge', stale);
     await this.pass(0);
     this.refreshedAt.set(client.query().status, server.time);
+  }
+
+  /** Throws for an error that lasts. Only a server beyond the promise may cause one. */
+  private excuse({ message }: Error, isBeyond = false): never {
+    const { habits } = this.server;
+    isBeyond ||= habits.length > 1 || habits.includes('depth') || habits.includes('ties');
+    // Featured ids and nothing else look like a server that ignores the offset.
+    isBeyond ||= habits.includes('featured') && this.postAt(0) === undefined;
+    check(isBeyond, 'A retry heals', message);
+    check(REMEDY.test(message), 'An error names the remedy', message);
+    throw new BeyondThePromise();
+  }
+
+  /** `requests` have read the list from top to end. */
+  private checkHonestServer(requests: number) {
+    const { server, client, history } = this;
+    if (server.habits.length > 0 || server.api.quirks.failsWholeBatch) return;
+    const hasCancelledOut = QUERIES.some((query) => server.hasCancelledOut(query));
+    // The fake answers with its first page once all the ids around a cursor have moved or gone.
+    if (history.paging === 'cursor' && server.hasMoved) this.assumed.delete('repeats pages');
+    check(this.assumed.size === 0 || hasCancelledOut, 'No habit is assumed', [...this.assumed]);
+    const { networkPageSize } = history.defaults;
+    const plain = Math.floor(server.postsIn(client.query()).length / networkPageSize) + 1;
+    // Pages overlap by up to a quarter, or by about a half where only small limits can move them.
+    const factor = { cursor: 1, offset: 1.5, page: 2.4 }[history.paging];
+    check(requests <= factor * plain + 8, 'Few more requests than a plain client', requests, plain);
+  }
+
+  private get pageRequests() {
+    return this.server.fake.requests.filter(({ kind }) => kind === 'list').length;
+  }
+
+  private postAt(place: number) {
+    const posts = this.server.postsIn(this.client.query());
+    return posts[Math.floor((posts.length * place) / 101)];
   }
 
   /** Gives the title that each item had when it was last in view. */
@@ -210,7 +320,9 @@ export class Simulation {
     const smallestPage = Math.min(defaults.networkPageSize, cap, fixedSize, ...firstPages);
     const isCostly =
       quirks.hides || quirks.featured || quirks.failsWholeBatch || quirks.total === TOO_HIGH;
-    return (isCostly ? 3 : 1) * (60 + (5 * length) / smallestPage);
+    // An error comes after starting over, and is tried three times.
+    const factor = this.server.habits.length > 1 ? 6 : isCostly ? 3 : 1;
+    return factor * (60 + (5 * length) / smallestPage);
   }
 
   private scrollTo(start: number, size = SMALL_VIEW) {

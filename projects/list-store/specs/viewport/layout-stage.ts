@@ -2,8 +2,8 @@ import { NgTemplateOutlet } from '@angular/common';
 import { ChangeDetectionStrategy, Component, inject, InjectionToken, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { MatSidenavModule } from '@angular/material/sidenav';
-import { LIST_VIEWPORT } from 'ngx-list-store';
-import { PostRow, Posts, servePosts } from './posts-stage';
+import { LIST_VIEWPORT, type Paging } from 'ngx-list-store';
+import { LOCATOR, PostRow, Posts, servePosts } from './posts-stage';
 import { painted, Stage } from './stage';
 
 export interface Layout {
@@ -11,6 +11,7 @@ export interface Layout {
   isGrid?: boolean;
   isReversed?: boolean;
   randomAccess?: boolean;
+  locator?: Paging;
 }
 
 const LAYOUT = new InjectionToken<Layout>('LAYOUT');
@@ -127,7 +128,14 @@ afterEach(() => {
 });
 
 export function serveLayout(layout: Layout, count: number, sectionSize?: number, pageSize = 60) {
-  const posts = servePosts(count, [{ provide: LAYOUT, useValue: layout }], pageSize);
+  const posts = servePosts(
+    count,
+    [
+      { provide: LAYOUT, useValue: layout },
+      { provide: LOCATOR, useValue: layout.locator },
+    ],
+    pageSize,
+  );
   return Object.assign(posts, { sectionSize });
 }
 

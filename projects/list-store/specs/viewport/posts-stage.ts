@@ -3,12 +3,13 @@ import {
   Component,
   inject,
   Injectable,
+  InjectionToken,
   input,
   signal,
   type Type,
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { LIST_VIEWPORT, ListStoreService } from 'ngx-list-store';
+import { LIST_VIEWPORT, ListStoreService, type Paging } from 'ngx-list-store';
 import { FakeListServer, provideTestListStore } from 'ngx-list-store/testing';
 import { numbers, unevenHeight } from './numbers-stage';
 import { Stage } from './stage';
@@ -21,9 +22,14 @@ export interface Post {
 export const postsOf = (start: number, end: number) =>
   numbers(start, end).map((id): Post => ({ id, title: `Post ${id}` }));
 
+/** With it, the list can be opened at an id, and pages in this way. */
+export const LOCATOR = new InjectionToken<Paging>('LOCATOR');
+
 @Injectable({ providedIn: 'root' })
 export class Posts {
+  private readonly paging = inject(LOCATOR, { optional: true }) ?? undefined;
   readonly server = new FakeListServer<Post, { search: string }, number>([], {
+    paging: this.paging,
     idOf: (post) => post.id,
     versionOf: (post) => post.title,
     select: (posts, { search }) => posts.filter((post) => post.title.includes(search)),
@@ -34,6 +40,9 @@ export class Posts {
     versionOf: (post) => post.title,
     fetchList: this.server.fetchList,
     fetchItems: this.server.fetchItems,
+    paging: this.paging,
+    positionOf: this.paging === 'offset' ? this.server.positionOf : undefined,
+    fetchAround: this.paging === 'cursor' ? this.server.fetchAround : undefined,
   });
   /** Posts a section, if there are sections. */
   sectionSize: number | undefined;

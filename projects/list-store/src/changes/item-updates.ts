@@ -5,7 +5,7 @@ import type { Async } from '../model/list-page';
 import { isSameValue } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { Tick } from '../model/tick';
-import { firstValue } from '../paging/request';
+import { firstValue } from '../requests/request';
 
 /** One call of `update`. */
 interface Update {

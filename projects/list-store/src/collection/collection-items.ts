@@ -16,7 +16,7 @@ import type { Async } from '../model/list-page';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { indicesOf } from '../model/span';
 import { Tick } from '../model/tick';
-import type { RequestGate } from '../paging/request-gate';
+import type { RequestGate } from '../requests/request-gate';
 import type { Mark } from '../storage/change-log';
 import type { StoreContext } from '../storage/store-context';
 

@@ -3,6 +3,7 @@ import type { ListRow, RowKey } from '../model/paged-list';
 import { keyOutside, positionKey, positionOfKey, type RowLayout } from '../model/row-source';
 import { countBelow } from '../model/sorted';
 import type { Promotions } from '../model/promotions';
+import type { RemoteId } from '../model/remote-id';
 import { END_KEY, headerOfRowKey, headerRowKey, idOfRowKey, itemRowKey } from './row-keys';
 import type { SectionIndex } from './sections';
 
@@ -59,6 +60,10 @@ export class CollectionLayout implements RowLayout {
     const id = idOfRowKey(key, promotions);
     const entry = id === undefined ? (positionOfKey(key) ?? 0) - 1 : shown.indexOf(id);
     return entry < 0 || entry >= shown.length ? -1 : (sections?.rowOfEntry(entry) ?? entry);
+  }
+
+  indexOfId(id: RemoteId): number {
+    return this.indexOfKey(itemRowKey(id, this.parts.promotions));
   }
 
   headerIndexAt(index: number): number {

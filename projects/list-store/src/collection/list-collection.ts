@@ -8,11 +8,11 @@ import { type OutboxSocket, outboxSocketOf } from './outbox-port';
 import { itemRowKey } from './row-keys';
 import { splitPage } from '../items/whole-items';
 import { listDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
-import type { PageRequest } from '../model/list-page';
 import type { ListRow } from '../model/paged-list';
 import { Promotions } from '../model/promotions';
 import { checkedId, checkedIds, type RemoteId } from '../model/remote-id';
-import { firstValue } from '../paging/request';
+import type { PageSource } from '../paging/read/page-reader';
+import { firstValue } from '../requests/request';
 import { createItemRef } from './item-ref';
 import { checkListOptions } from '../wrapper/list-options';
 import { createPagedListWrapper, type Query } from '../wrapper/paged-list-wrapper';
@@ -73,18 +73,41 @@ function queryOf(
   // A copy, so that the list stays the one that its name says when the caller's object changes.
   const params = structuredClone(given);
   const config = store.configOf(definition.config, options.config);
-  const fetchList = async (items: CollectionItems, request: PageRequest, startedAt: number) => {
-    const mark = items.mark();
-    const reply = await firstValue(
-      definition.fetchList(params, request),
-      request.signal,
-      'fetchList',
-    );
-    request.signal.throwIfAborted();
-    items.context.line.check();
-    const { page, copies } = splitPage(definition, reply, subject, startedAt);
-    if (copies.length > 0) items.receive(copies, false, mark);
-    return page;
+  const sourceOf = (items: CollectionItems): PageSource => {
+    /** Hands a page's items to the collection, and gives its entries. */
+    const read = async (
+      ask: () => unknown,
+      signal: AbortSignal,
+      origin: string,
+      startedAt: number,
+    ) => {
+      const mark = items.mark();
+      const reply = await firstValue(ask(), signal, origin);
+      signal.throwIfAborted();
+      items.context.line.check();
+      if (!reply && origin === 'fetchAround') return undefined;
+      const { page, copies } = splitPage(definition, reply, subject, startedAt);
+      if (copies.length > 0) items.receive(copies, false, mark);
+      return page;
+    };
+    return {
+      subject,
+      paging,
+      config,
+      fetchList: (request, startedAt) =>
+        read(() => definition.fetchList(params, request), request.signal, 'fetchList', startedAt),
+      fetchAround:
+        definition.fetchAround &&
+        ((id, request, startedAt) =>
+          read(
+            () => definition.fetchAround?.(params, id, request),
+            request.signal,
+            'fetchAround',
+            startedAt,
+          )),
+      positionOf:
+        definition.positionOf && ((id, request) => definition.positionOf?.(params, id, request)),
+    };
   };
   return {
     key,
@@ -93,7 +116,7 @@ function queryOf(
       return {
         descriptor,
         identity: { key, type, cacheVersion, query: { params } },
-        source: { subject, paging, config, fetchList: (...args) => fetchList(items, ...args) },
+        source: sourceOf(items),
         createRows: (inputs) =>
           new CollectionRows(items, { key, subject, definition, params, options }, inputs),
       };

@@ -1,6 +1,6 @@
 import { verdictOn } from '../model/failure';
 import { toListError } from '../model/list-error';
-import { attempt, firstValue } from '../paging/request';
+import { attempt, firstValue } from '../requests/request';
 import { commit } from '../storage/change-operations';
 import { damaged } from '../storage/storage-errors';
 import type { CollectionHost } from './collection-host';

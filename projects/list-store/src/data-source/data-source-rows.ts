@@ -8,7 +8,7 @@ import { isArray, isSameValue } from '../model/plain-value';
 import type { RemoteId } from '../model/remote-id';
 import { type RowInputs, type RowSource, rowsToLoad } from '../model/row-source';
 import { Tick } from '../model/tick';
-import { firstValue, request, type RequestOptions } from '../paging/request';
+import { firstValue, request, type RequestOptions } from '../requests/request';
 import { IdentifierLayout } from './identifier-layout';
 import type { ItemSource } from './list-item-data-source';
 
@@ -168,8 +168,9 @@ export class DataSourceRows<T> implements RowSource<T> {
       else REMOTE_SOURCES.add(source);
       return firstValue(result, attempt, 'getItemsAndFetchIfNecessary');
     };
-    const mustWait = REMOTE_SOURCES.has(source) || !this.query.gate?.isClosed;
-    const gate = mustWait ? this.query.gate : undefined;
+    // A source that has always answered at once is not held back.
+    const isHeld = this.query.gate?.isClosed === true || this.query.gate?.queue.isFull;
+    const gate = REMOTE_SOURCES.has(source) || !isHeld ? this.query.gate : undefined;
     try {
       take(await request(send, { ...this.query, gate, signal: load.controller.signal }));
     } catch (thrown) {

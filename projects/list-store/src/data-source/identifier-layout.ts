@@ -1,7 +1,7 @@
 import type { EntryList } from '../model/entry-list';
 import type { RowKey } from '../model/paged-list';
 import { canonicalText, fieldsOf, isArray } from '../model/plain-value';
-import { isRemoteId } from '../model/remote-id';
+import { idKey, isRemoteId, type RemoteId } from '../model/remote-id';
 import { keyOutside, type RowLayout } from '../model/row-source';
 import { countBelow } from '../model/sorted';
 import { contains } from '../model/span';
@@ -59,6 +59,13 @@ export class IdentifierLayout implements RowLayout {
     }
     this.indices ??= new Map(this.identifiers.map((_, index) => [this.keyAt(index), index]));
     return this.indices.get(key) ?? -1;
+  }
+
+  indexOfId(id: RemoteId): number {
+    const isIt = (value: unknown) => isRemoteId(value) && idKey(value) === idKey(id);
+    return this.identifiers.findIndex(
+      (it, index) => this.positionAt(index) && [it, ...Object.values(fieldsOf(it))].some(isIt),
+    );
   }
 
   headerIndexAt(index: number): number {

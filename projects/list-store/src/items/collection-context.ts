@@ -1,7 +1,7 @@
 import type { ListConfig } from '../model/list-config';
 import type { Tick } from '../model/tick';
 import type { PagerRegistry } from '../paging/pager-registry';
-import type { RequestGate } from '../paging/request-gate';
+import type { RequestGate } from '../requests/request-gate';
 import type { StoreContext } from '../storage/store-context';
 import type { Definition } from './collection-definition';
 

@@ -40,6 +40,18 @@ export type CollectionDefinition<
     | (Omit<ListPage<Id, Meta>, 'entries'> & { readonly items: readonly Item[] })
     | readonly Item[]
   >;
+  /** Offset and page paging: the id's index on the server, or `undefined` if this list lacks it. */
+  positionOf?(params: Params, id: Id, request: ItemRequest): Async<number | undefined>;
+  /** Cursor paging: a page that holds the id, or `undefined`. It may have `items`, as from `fetchList`. */
+  fetchAround?(
+    params: Params,
+    id: Id,
+    request: ItemRequest & { readonly limit: number },
+  ): Async<
+    | (ListPage<Id, Meta> & { readonly items?: readonly Item[] })
+    | (Omit<ListPage<Id, Meta>, 'entries'> & { readonly items: readonly Item[] })
+    | undefined
+  >;
   /**
    * Which lists a local, put or updated item shows in. One that newly belongs goes first until the
    * next refresh places it. Never overrules a page from the server. If absent: local items show in
@@ -84,6 +96,10 @@ export function checkDefinition(definition: Definition): void {
       'takes one function, either fetchItems or fetchItem, or neither if pages have whole items.',
     );
   }
+  const [locator, other] =
+    paging === 'cursor' ? ['fetchAround', 'positionOf'] : ['positionOf', 'fetchAround'];
+  if (has(other))
+    refuse(`pages by ${paging ?? 'offset'}, so it needs ${locator} in place of ${other}.`);
   fetchLimitsOf(definition);
 }
 

@@ -2,7 +2,7 @@ import type { Copy } from '../model/change';
 import { ListError } from '../model/list-error';
 import { isArray } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
-import { firstValue, request } from '../paging/request';
+import { firstValue, request } from '../requests/request';
 import type { Needs } from './collection-context';
 import { checkedIdOf, itemNameOf } from './collection-definition';
 

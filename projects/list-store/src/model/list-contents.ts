@@ -3,26 +3,37 @@ import { EntryList } from './entry-list';
 import type { ListError } from './list-error';
 import type { Span } from './span';
 
+/** What lies beyond one end of a run. An offset is only a hint, as the server's list shifts. */
+export type Edge =
+  | { readonly is: 'end' }
+  | { readonly is: 'offset'; readonly at: number }
+  | { readonly is: 'cursor'; readonly token: string }
+  /** The page gave no cursor that leads this way. */
+  | { readonly is: 'unknown' };
+
+export const END: Edge = { is: 'end' };
+export const UNKNOWN: Edge = { is: 'unknown' };
+
 /**
  * Entries that the server has sent without a gap since the last refresh. Entries outside every run
  * are unchecked: good enough to show, and checked as they come into view.
  */
 export interface Run extends Span {
-  /** The server's offset of the run's first entry, as the latest page implies it. Only a hint. */
-  readonly offset: number;
+  readonly before: Edge;
+  readonly after: Edge;
 }
 
 /** All that is known about a list, apart from its entries. Never any loading state. */
 export interface ListFacts {
-  /** In order. The first, the head, always starts at the server's first id, and may be empty. */
-  readonly runs: readonly [head: Run, ...others: Run[]];
+  /** In order. */
+  readonly runs: readonly Run[];
   /** Entries that the application added. They show first until the server places them. */
   readonly pinned: readonly Entry[];
   /** The last entry is the server's last. */
   readonly isComplete: boolean;
   readonly total: number | undefined;
-  /** Continues the head, with cursor paging. */
-  readonly cursor: string | undefined;
+  /** Leads on from the last entry, once a refresh has left that unchecked. */
+  readonly tailCursor?: string | undefined;
   /** The most ids that the server has sent at once since the last refresh. */
   readonly pageSize: number;
   /** The server numbers its pages by its own size, whatever limit is asked for. */
@@ -43,15 +54,12 @@ export interface ListContents extends ListFacts {
   readonly entries: EntryList;
 }
 
-export const EMPTY_HEAD: Run = { start: 0, end: 0, offset: 0 };
-
 export const NO_CONTENTS: ListContents = {
   entries: EntryList.EMPTY,
-  runs: [EMPTY_HEAD],
+  runs: [],
   pinned: [],
   isComplete: false,
   total: undefined,
-  cursor: undefined,
   pageSize: 0,
   ignoresLimit: false,
   refreshedAt: 0,

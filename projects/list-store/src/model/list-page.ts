@@ -13,6 +13,8 @@ export interface PageRequest {
   readonly page: number;
   /** The previous page's `nextCursor`. For `paging: 'cursor'`; undefined on the first page. */
   readonly cursor: string | undefined;
+  /** `cursor` is a `previousCursor`. The reply is still in the list's order. Never set without `fetchAround`. */
+  readonly isBackwards?: boolean;
   readonly signal: AbortSignal;
 }
 
@@ -34,6 +36,8 @@ export interface ListPage<Id extends RemoteId = RemoteId, Meta = undefined> {
   readonly canLoadMore?: boolean;
   readonly total?: number;
   readonly nextCursor?: string | null;
+  /** Leads to the ids before this page, or is `null` at the top. Needed only with `fetchAround`. */
+  readonly previousCursor?: string | null;
 }
 
 export function checkPaging(paging: Paging = 'offset'): Paging {

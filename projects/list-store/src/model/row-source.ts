@@ -3,6 +3,7 @@ import type { ListContents } from './list-contents';
 import type { ListError } from './list-error';
 import type { PagedList, RowKey } from './paged-list';
 import { fieldsOf } from './plain-value';
+import type { RemoteId } from './remote-id';
 import { clip, indicesOf, type Span } from './span';
 
 /** The rows that a consumer shows, and those to keep loaded around them. May pass the list's end. */
@@ -15,6 +16,8 @@ export interface RowWindow {
 export interface RowLayout extends Omit<PagedList<never>, 'listKey' | 'at' | 'slice'> {
   /** The place among the server's entries of this row, or of one close to it. */
   entryIndexAt(index: number): number;
+  /** -1 if the id has no row. */
+  indexOfId(id: RemoteId): number;
 }
 
 /** What a row source is given about its list. */
@@ -48,6 +51,7 @@ export const NO_ROWS: RowLayout = {
   headerIndexAt: () => -1,
   positionAt: () => undefined,
   entryIndexAt: () => 0,
+  indexOfId: () => -1,
 };
 
 /** The rows to keep loaded, most urgent first: the visible ones, their header, below, above. */
@@ -94,6 +98,10 @@ export function isLoaded(row: unknown): boolean {
 /** Another name for another query, and for the same query of another account. */
 export function nameOfRows(rows: PagedList<unknown> & { account?: string }): string | undefined {
   return rows.listKey && (rows.account ?? '') + rows.listKey;
+}
+
+export function withoutRows<T>(rows: PagedList<T> & { account?: string }): PagedList<T> {
+  return pagedListOf<T>(rows.listKey, NO_ROWS, () => undefined, rows.account);
 }
 
 export function pagedListOf<T>(

@@ -1,5 +1,6 @@
 import { DestroyRef, effect, inject, Injector, type Signal, untracked } from '@angular/core';
 import type { PagedListWrapper } from './paged-list';
+import type { RemoteId } from './remote-id';
 
 /** What the store's own wrappers have besides their public members. */
 export interface WrapperExtras {
@@ -7,6 +8,14 @@ export interface WrapperExtras {
   readonly injector: Injector;
   /** Another value as soon as the query or the account changes, or the store is cleared. Undefined with no query. */
   readonly visit: Signal<unknown>;
+  /** For a saved place, which may lie where an earlier visit has opened the list. */
+  showIslands(): void;
+  locate(id: RemoteId, options: LocateOptions): Promise<number | undefined>;
+}
+
+export interface LocateOptions {
+  readonly maxPages: number;
+  readonly signal: AbortSignal | undefined;
 }
 
 /** An application's fake has none. */

@@ -2,7 +2,7 @@ import type { Entry } from '../model/entry-chunk';
 import type { ListContents } from '../model/list-contents';
 import { isSameValue } from '../model/plain-value';
 import { idKey, type RemoteId } from '../model/remote-id';
-import { withoutPlaces } from './runs';
+import { withoutPlaces } from './join/runs';
 
 // Changes that the application makes to a list. Each returns the same list if it changes nothing.
 

@@ -3,19 +3,24 @@ import type { ListContents } from '../model/list-contents';
 import type { ListError } from '../model/list-error';
 import type { ListState } from '../model/paged-list';
 import type { StoreContext } from '../storage/store-context';
-import type { PageSource } from './page-reader';
-import type { RequestGate } from './request-gate';
-import type { EntryWindow } from './runs';
+import type { PageSource } from './read/page-reader';
+import type { RequestGate } from '../requests/request-gate';
+import type { EntryWindow } from './plan/list-needs';
 
 export interface PagerStatus {
   readonly contents: ListContents;
   readonly state: ListState;
+  /** It may be so while the state is 'loading-more'. */
+  readonly isRefreshing: boolean;
   readonly error: ListError | null;
 }
 
 export interface ListConsumer {
   readonly source: PageSource;
-  window(): EntryWindow;
+  /** A view has said which of its rows it shows. */
+  isOnScreen(): boolean;
+  /** Undefined while the view is on the move. */
+  window(): EntryWindow | undefined;
   onStatus(status: PagerStatus): void;
 }
 

@@ -4,7 +4,7 @@ import { recordKeyOf } from '../storage/list-operations';
 import type { ListIdentity } from '../storage/records';
 import type { StoreContext } from '../storage/store-context';
 import { Pager } from './pager';
-import type { RequestGate } from './request-gate';
+import type { RequestGate } from '../requests/request-gate';
 
 export interface RegistryHost {
   gateOf(type: string): RequestGate;

@@ -1,12 +1,41 @@
+import type { ListContents } from '../model/list-contents';
 import type { ListError } from '../model/list-error';
 import type { ListState } from '../model/paged-list';
 import type { PagingJob } from './paging-job';
+import { isForNewRows, type Need } from './plan/list-needs';
 import type { StoredList } from './stored-list';
 
-/** A job under way. It goes on from a refresh to the pages that are needed, and back. */
-export interface Work {
-  readonly job: PagingJob;
-  readonly done: Promise<void>;
+/** A job under way. It takes turns between refreshes and the needs for pages. */
+export class Work {
+  /** A refresh is over when the rows in view are checked. One that is 'due' has yet to be sent. */
+  refresh: 'due' | 'sent' | 'checking' | undefined;
+  isLoadingMore = false;
+  /** The list's ids after the last refresh. The next one waits until it has more, or needs none. */
+  private idsAfterRefresh = -1;
+
+  constructor(
+    readonly job: PagingJob,
+    readonly done: Promise<void>,
+  ) {}
+
+  /** Undefined if there is nothing to do. */
+  beginTurn(list: ListContents, need: Need | undefined): Need | 'refresh' | undefined {
+    const wantsRows = need !== undefined && isForNewRows(list, need);
+    if (this.refresh === 'due' && (!need || list.entries.idCount > this.idsAfterRefresh)) {
+      this.refresh = 'sent';
+      this.isLoadingMore &&= wantsRows;
+      return 'refresh';
+    }
+    if (wantsRows && this.refresh === 'checking') this.refresh = undefined;
+    this.isLoadingMore = wantsRows || this.refresh === undefined;
+    return need;
+  }
+
+  endTurn(list: ListContents, turn: Need | 'refresh', hasFailed: boolean): void {
+    if (hasFailed) this.idsAfterRefresh = -1;
+    else if (turn === 'refresh') this.idsAfterRefresh = list.entries.idCount;
+    if (this.refresh === 'sent') this.refresh = 'checking';
+  }
 }
 
 export type PagerState =
@@ -15,18 +44,14 @@ export type PagerState =
   | { readonly is: 'suspended'; readonly work?: undefined }
   /** Nothing is fetched until a retry or a refresh. */
   | { readonly is: 'failed'; readonly error: ListError; readonly work?: undefined }
-  /** The first page is the job's next request. It may be finishing an earlier refresh. */
-  | { readonly is: 'refresh-due'; readonly work: Work }
-  | { readonly is: 'refreshing'; readonly work: Work }
-  | { readonly is: 'paging'; readonly work: Work };
+  | { readonly is: 'working'; readonly work: Work };
 
 /** The state as an application sees it. */
 export function listStateOf(state: PagerState, { phase, contents }: StoredList): ListState {
   if (state.is === 'suspended') return 'idle';
   if (state.is === 'failed') return 'error';
   if (phase !== 'ready') return 'restoring';
-  if (state.is === 'paging') return 'loading-more';
-  if (state.is !== 'resting') return 'fetching-first-page';
+  if (state.work) return state.work.isLoadingMore ? 'loading-more' : 'fetching-first-page';
   if (contents.denial) return 'error';
   if (contents.isStale || contents.refreshedAt === 0) return 'needs-refresh';
   return contents.isComplete ? 'fetched' : 'can-load-more';

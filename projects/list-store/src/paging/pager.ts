@@ -6,17 +6,16 @@ import type { RemoteId } from '../model/remote-id';
 import type { ListIdentity } from '../storage/records';
 import { denied, errorOfDenial } from './denial';
 import { findEntry } from './list-edits';
-import { ListNeeds } from './list-needs';
-import { refreshWith } from './merge-page';
-import type { Page } from './page';
-import { type LateReply, PageReader, type PageSource } from './page-reader';
+import { refreshWith } from './join/edits';
+import { topOf } from './join/holes';
+import { isChecked, runHolding, withUnchecked } from './join/runs';
 import type { ListConsumer, PagerHost } from './pager-contracts';
-import { listStateOf, type PagerState, type Work } from './pager-state';
-import type { PageNeed } from './paged-target';
-import { PagingJob, withinLimit } from './paging-job';
-import { appendPushedPage, parsePushedPage } from './pushed-page';
-import { isChecked, runHolding, withUnchecked } from './runs';
-import { ServerHabits } from './server-habits';
+import { listStateOf, type PagerState, Work } from './pager-state';
+import { type Memory, PagingJob, withinLimit } from './paging-job';
+import { ListNeeds, type Need, urgencyOf } from './plan/list-needs';
+import { pushedSlice, withPushed } from './pushed-page';
+import { type LateReply, PageReader, type PageSource } from './read/page-reader';
+import type { Slice } from './slice';
 import { type ListEdit, StoredList } from './stored-list';
 
 const RESTING: PagerState = { is: 'resting' };
@@ -25,11 +24,12 @@ const RESTING: PagerState = { is: 'resting' };
 export class Pager {
   private readonly consumers = new Set<ListConsumer>();
   private readonly needs = new ListNeeds();
-  private readonly habits = new ServerHabits();
+  private memory: Memory = { drift: 0 };
   private readonly reader: PageReader;
   private list: StoredList;
   private state = RESTING;
   private onPause: (() => void)[] = [];
+  private waiters: (() => boolean)[] = [];
 
   constructor(
     readonly identity: ListIdentity,
@@ -72,7 +72,7 @@ export class Pager {
   detach(consumer: ListConsumer): void {
     this.consumers.delete(consumer);
     if (this.isOpen) return;
-    if (this.state.is === 'refresh-due') this.list.edit((list) => ({ ...list, isStale: true }));
+    if (this.state.work?.refresh === 'due') this.list.edit((list) => ({ ...list, isStale: true }));
     this.stop();
     this.touch();
   }
@@ -84,7 +84,7 @@ export class Pager {
     await this.list.save();
   }
 
-  /** Takes the place of a load-more. Asked for during a refresh, it follows that one. */
+  /** It follows the request that is under way. Many calls become one. */
   refresh(): Promise<void> {
     this.startRefresh();
     return this.settled();
@@ -93,9 +93,39 @@ export class Pager {
   async loadMore(): Promise<void> {
     if (this.list.phase !== 'ready') await this.list.ready;
     if (this.state.is === 'suspended' || !this.isOpen) return;
-    if (hasFirstPage(this.contents)) this.needs.wantMoreThan(this.contents.entries.top.length);
+    if (hasFirstPage(this.contents)) this.needs.wantMore(this.contents);
     else if (!this.state.work) return this.refresh();
-    return this.resume();
+    void this.resume();
+    // Refreshes may follow each other without a break, so the work need never end.
+    await this.until(() => !this.needs.wantsMore && this.state.work?.refresh === 'sent');
+    await this.list.save();
+  }
+
+  /** Resolves once the id has its place or the server has denied it one. Rejects if a request fails. */
+  async locate(id: RemoteId, signal: AbortSignal | undefined): Promise<void> {
+    await this.list.ready;
+    if (this.state.is === 'suspended' || this.contents.entries.find(id)) return;
+    const need = this.needs.wantLocated(id);
+    const end = () => need.end();
+    signal?.addEventListener('abort', end);
+    void (hasFirstPage(this.contents) || this.state.work ? this.resume() : this.refresh());
+    await this.until(() => need.isOver);
+    signal?.removeEventListener('abort', end);
+    const error = need.isOver ? need.failure?.error : this.error;
+    end();
+    if (error && this.isOpen) throw toListError(error, this.source().subject);
+  }
+
+  /** Adds so many pages at most, until `isDone`. Rejects if a request fails. */
+  async readOn(pages: number, isDone: () => boolean): Promise<void> {
+    await this.list.ready;
+    await this.until(
+      () => isDone() || (hasFirstPage(this.contents) && this.state.work?.refresh !== 'sent'),
+    );
+    for (let page = 0; page < pages && !isDone() && !topOf(this.contents).isComplete; page++) {
+      await this.loadMore();
+      if (this.error && !isDone()) throw this.error;
+    }
   }
 
   retry(): Promise<void> {
@@ -113,7 +143,10 @@ export class Pager {
     // A cursor leads only onwards, and an id that the application added has no place yet.
     const isOutOfReach = checked.length > 0 && this.source().paging === 'cursor';
     if (isOutOfReach || places.length < ids.length) this.startRefresh();
-    else this.list.edit((contents) => checked.reduce(withUnchecked, contents));
+    else
+      this.list.edit((contents) =>
+        checked.reduce((list, at) => withUnchecked(list, { start: at, end: at + 1 }), contents),
+      );
     await this.resume().finally(forget);
   }
 
@@ -158,7 +191,7 @@ export class Pager {
   update(isRetry = false): void {
     this.publish();
     if (this.state.is !== 'resting' || !this.nextNeed()) return;
-    this.enter({ is: 'paging', work: this.newWork(isRetry) });
+    this.startWork(isRetry).isLoadingMore = true;
     this.publish();
   }
 
@@ -174,7 +207,7 @@ export class Pager {
   }
 
   /** Takes a first page that a server rendered at that time, unless the stored list is younger. */
-  seed(page: Page, time: number): void {
+  seed(page: Slice, time: number): void {
     this.stop();
     this.edit((list) => (list.refreshTime > time ? list : refreshWith(list, page, time)));
     void this.list.replayAfter(page.startedAt, time);
@@ -192,7 +225,7 @@ export class Pager {
   /** Starts over from storage, which has just been emptied. */
   reset(): void {
     this.close();
-    this.habits.forget();
+    this.memory = { drift: 0 };
     this.list = this.openList();
     this.enter(RESTING);
     this.publish();
@@ -210,6 +243,7 @@ export class Pager {
     if (!work || work === state.work) return;
     work.job.abort();
     this.notePause();
+    this.tellWaiters();
   }
 
   private edit(edit: ListEdit): void {
@@ -218,9 +252,8 @@ export class Pager {
   }
 
   private startRefresh(): void {
-    if (this.state.is === 'paging' || !this.isOpen) this.stop();
-    if (!this.isOpen) return;
-    this.enter({ is: 'refresh-due', work: this.state.work ?? this.newWork(false) });
+    if (this.isOpen) (this.state.work ?? this.startWork(false)).refresh = 'due';
+    else this.stop();
     this.publish();
   }
 
@@ -241,45 +274,43 @@ export class Pager {
     this.publish();
   }
 
-  private newWork(isRetry: boolean): Work {
-    const { list, reader, habits } = this;
+  private startWork(isRetry: boolean): Work {
+    const { list, reader, memory } = this;
     const { log, runtime } = this.host.context;
-    const job = new PagingJob({ list, log, reader, habits, source: () => this.source() }, isRetry);
+    const job = new PagingJob({ list, log, reader, memory, source: () => this.source() }, isRetry);
     const release = runtime.hold();
     // Starting a microtask later makes one request of all that is asked for in this tick.
-    const work: Work = { job, done: Promise.resolve().then(() => this.run(work).finally(release)) };
+    const done = Promise.resolve().then(() => this.run(work).finally(release));
+    const work: Work = new Work(job, done);
+    this.enter({ is: 'working', work });
     return work;
   }
 
   private async run(work: Work): Promise<void> {
-    const { job } = work;
-    while (!job.isAborted) {
-      const isRefresh = this.state.is === 'refresh-due';
-      const need = isRefresh ? undefined : this.nextNeed();
-      this.enter(isRefresh ? { is: 'refreshing', work } : need ? this.state : RESTING);
-      const error = this.state.work && (await this.attempt(job, need));
-      if (this.state.work === work && this.state.is !== 'refresh-due') {
-        this.enter(error ? { is: 'failed', error } : { is: 'paging', work });
-      }
-      void this.list.save();
+    while (!work.job.isAborted) {
+      const turn = work.beginTurn(this.contents, this.nextNeed());
+      if (!turn) this.enter(RESTING);
       this.publish();
+      if (!turn || work !== this.state.work) return;
+      const error = await this.attempt(work.job, turn);
+      work.endTurn(this.contents, turn, error !== undefined);
+      if (error && this.state.work === work && work.refresh !== 'due') this.fail(error);
+      void this.list.save();
     }
   }
 
-  /** Makes one step towards the need, or with none, refreshes. */
-  private async attempt(
-    job: PagingJob,
-    need: PageNeed | undefined,
-  ): Promise<ListError | undefined> {
+  private async attempt(job: PagingJob, turn: Need | 'refresh'): Promise<ListError | undefined> {
     const { subject } = this.source();
     const startedAt = this.host.context.runtime.clock.stamp();
+    const isOnScreen = [...this.consumers].some((it) => it.isOnScreen());
+    job.urgency = urgencyOf(this.contents, turn, isOnScreen);
     try {
-      if (need) await job.step(need);
+      if (turn !== 'refresh') await job.step(turn);
       else if ((await job.refresh()) && !job.isAborted) this.host.onNewIdsAtTop();
       return undefined;
     } catch (thrown) {
-      const error = during(need ? 'load-more' : 'refresh', toListError(thrown, subject));
-      if (!need && !job.isAborted) this.heed(error, startedAt);
+      const error = during(turn === 'refresh' ? turn : 'load-more', toListError(thrown, subject));
+      if (turn === 'refresh' && !job.isAborted) this.heed(error, startedAt);
       return error;
     }
   }
@@ -295,17 +326,17 @@ export class Pager {
     });
   }
 
-  private nextNeed(): PageNeed | undefined {
+  private nextNeed(): Need | undefined {
     const { contents, phase } = this.list;
     if (!this.isOpen || phase !== 'ready' || !hasFirstPage(contents)) return undefined;
     return this.needs.next(
       contents,
-      Array.from(this.consumers, (it) => it.window()),
+      [...this.consumers].flatMap((it) => it.window() ?? []),
     );
   }
 
   private refreshIfStale({ config }: PageSource): void {
-    const isWaiting = this.state.is === 'suspended' || this.state.is === 'refreshing';
+    const isWaiting = this.state.is === 'suspended' || this.state.work?.refresh === 'sent';
     if (isWaiting || this.list.phase === 'opening') return;
     const age = Date.now() - Math.floor(this.contents.refreshTime);
     // A refresh in the future means that the clock has been set back.
@@ -317,13 +348,13 @@ export class Pager {
     try {
       if (error) throw error;
       const offset = isFirstPage ? 0 : this.contents.entries.top.length;
-      const page = parsePushedPage(reply, offset, subject, this.host.context.runtime.clock.stamp());
+      const page = pushedSlice(reply, offset, subject, this.host.context.runtime.clock.stamp());
       const time = Date.now();
       const isRefresh = isFirstPage || !hasFirstPage(this.contents);
       if (isRefresh) this.stop();
       else if (this.error) this.enter(RESTING);
       const add: ListEdit = (list) =>
-        isRefresh ? refreshWith(list, page, time) : appendPushedPage(list, page);
+        isRefresh ? refreshWith(list, page, time) : withPushed(list, page);
       this.edit(withinLimit(add, subject));
     } catch (thrown) {
       const failure = during(isFirstPage ? 'refresh' : 'load-more', toListError(thrown, subject));
@@ -373,7 +404,21 @@ export class Pager {
 
   private publish(): void {
     const { contents, error } = this;
-    const status = { contents, error, state: listStateOf(this.state, this.list) };
+    const isRefreshing = this.state.work?.refresh !== undefined;
+    const status = { contents, error, isRefreshing, state: listStateOf(this.state, this.list) };
     for (const consumer of [...this.consumers]) consumer.onStatus(status);
+    this.tellWaiters();
+  }
+
+  /** Resolves when the condition holds, or the work has ended. */
+  private until(isMet: () => boolean): Promise<void> {
+    return new Promise((resolve) => {
+      this.waiters.push(() => (isMet() || !this.state.work ? (resolve(), false) : true));
+      this.tellWaiters();
+    });
+  }
+
+  private tellWaiters(): void {
+    this.waiters = this.waiters.filter((keepsWaiting) => keepsWaiting());
   }
 }

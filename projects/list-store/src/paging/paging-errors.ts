@@ -1,5 +1,5 @@
 import { ListError, withAdvice } from '../model/list-error';
-import type { Paging } from '../model/list-page';
+import type { RemoteId } from '../model/remote-id';
 
 /** No request goes on from where the list ends. The job starts from the top again, once. */
 export class LostPlace extends Error {
@@ -15,16 +15,13 @@ export function isRefusal(thrown: unknown): thrown is ListError {
   return [400, 404, 416, 422].includes(thrown.status ?? 0);
 }
 
-export function meansPastTheEnd({ status }: ListError, paging: Paging): boolean {
-  return status === 404 || status === 416 || paging === 'page';
-}
-
 export function noProgress(subject: string): ListError {
   return new ListError(
     'generic',
     `${subject}: no page from the server continues the list. Either it changes faster than it ` +
       'can be read, and a retry may help, or fetchList ignores the offset, page or cursor. If ' +
-      'its reply is the whole list, return canLoadMore: false.',
+      'its reply is the whole list, return canLoadMore: false. If the server filters its pages ' +
+      'or adds ids to them, return canLoadMore on each, and set networkPageSize to its page size.',
   );
 }
 
@@ -47,6 +44,15 @@ export function tooManyEmptyPages(subject: string): ListError {
 }
 
 export function refusedPage(error: ListError, rows: number): ListError {
-  const advice = 'If it limits how deep a list can be read, narrow the query or use cursors.';
+  const advice =
+    'If it limits how deep a list can be read, narrow the query or use cursors. If the list ends there, return canLoadMore: false.';
   return withAdvice(error, `The server refused the page after row ${rows}. ${advice}`);
+}
+
+export function wrongPosition(subject: string, id: RemoteId): ListError {
+  return new ListError(
+    'generic',
+    `${subject}: the page at the index that positionOf gave does not have the id ${id}. Count ` +
+      'from 0, with the same filter and order as fetchList.',
+  );
 }

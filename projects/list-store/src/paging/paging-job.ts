@@ -1,39 +1,62 @@
 import { EntryList } from '../model/entry-list';
 import { type ListContents, NO_CONTENTS } from '../model/list-contents';
-import type { ListError } from '../model/list-error';
+import { isSameValue } from '../model/plain-value';
+import type { RemoteId } from '../model/remote-id';
+import type { Urgency } from '../requests/request-queue';
 import type { ChangeLog, Mark } from '../storage/change-log';
-import { unseenGrowth } from './holes';
+import { endingWith, type FirstSlice, refreshWith, withTail } from './join/edits';
+import { join, land } from './join/join';
+import { checkedCount, lastIdOf } from './join/runs';
 import { findEntry } from './list-edits';
-import { refreshWith } from './merge-page';
-import { checkLength, type Page, type Slot } from './page';
-import type { PageReader, PageSource } from './page-reader';
-import type { PageSlots } from './page-slots';
-import { PageWalker } from './page-walker';
-import type { PagedTarget, PageNeed } from './paged-target';
-import { isRefusal, LostPlace, unsteadyOrder } from './paging-errors';
-import { endsInRun, withLastEntry } from './runs';
-import type { ServerHabits } from './server-habits';
+import {
+  isRefusal,
+  LostPlace,
+  noProgress,
+  tooManyEmptyPages,
+  unsteadyOrder,
+} from './paging-errors';
+import { landOn } from './plan/land-on';
+import type { Need } from './plan/list-needs';
+import { Planner } from './plan/planner';
+import type { Target } from './plan/target';
+import { sliceAtTop } from './read/by-offset';
+import { Habits } from './read/habits';
+import type { Asker, PageReader, PageSource } from './read/page-reader';
+import { checkLength, isTop, type Reply, saysMore, type Slot } from './read/reply';
+import { Slots } from './read/slots';
+import { checkWhole } from './read/to-slice';
+import type { Slice } from './slice';
 import type { ListEdit, StoredList } from './stored-list';
+
+/** What a list's jobs have learned. It is not stored, as it is quickly learned again. */
+export interface Memory {
+  learned?: { readonly habits: Habits; readonly refreshedAt: number };
+  drift: number;
+}
 
 /** What a job works with. All of it outlives the job. */
 export interface JobContext {
   readonly list: StoredList;
   readonly log: Pick<ChangeLog, 'mark'>;
   readonly reader: PageReader;
-  readonly habits: ServerHabits;
+  readonly memory: Memory;
   source(): PageSource;
 }
+
+/** Requests that may go by without checking more entries. */
+const MAX_IDLE_REQUESTS = 40;
 
 /**
  * One spell of requests for a list. It is the only way from a reply to the list, and once it is
  * aborted every read throws, so a reply that has lost a race has nowhere to go.
  */
-export class PagingJob implements PagedTarget {
-  requests = 0;
+export class PagingJob implements Target {
+  urgency: Urgency = 'further page';
+  mayGrow = true;
   private readonly controller = new AbortController();
-  private walker = new PageWalker(this, true);
+  private planner = new Planner(this, true);
+  private progress = { checked: -1, idleRequests: 0 };
   private hasStartedOver = false;
-  private mayGrow = true;
   private mark: Mark;
 
   constructor(
@@ -51,123 +74,178 @@ export class PagingJob implements PagedTarget {
     return this.context.source();
   }
 
-  get contents(): ListContents {
+  get list(): ListContents {
     return this.context.list.contents;
   }
 
-  get habits(): ServerHabits {
-    return this.context.habits;
+  /** Learned anew after a refresh, whichever tab has made it. */
+  get habits(): Habits {
+    const { memory } = this.context;
+    const { list, source } = this;
+    const { learned } = memory;
+    const isSameSize = learned?.habits.config.networkPageSize === source.config.networkPageSize;
+    if (isSameSize && learned.refreshedAt === list.refreshedAt) return learned.habits;
+    const habits = new Habits(source.paging, source.config, list);
+    memory.learned = { habits, refreshedAt: list.refreshedAt };
+    return habits;
   }
 
-  get slots(): PageSlots {
-    return this.habits.slotsFor(this.contents, this.source);
+  get slots(): Slots {
+    return new Slots(this.habits);
+  }
+
+  get drift(): number {
+    return this.context.memory.drift;
+  }
+
+  set drift(drift: number) {
+    this.context.memory.drift = drift;
   }
 
   abort(): void {
     this.controller.abort();
   }
 
-  throwIfAborted(): void {
-    this.controller.signal.throwIfAborted();
-  }
-
   /** Fetches the first page. True if it has new ids above old ones. */
   async refresh(): Promise<boolean> {
-    const before = this.contents;
-    this.habits.forget();
-    const page = await this.startOver();
+    const before = this.list;
+    this.hasStartedOver = false;
+    const { entries, total } = await this.startOver();
     // A short page with no word on more may be the whole list. To find out before anyone looks
     // keeps the old tail from showing for a moment.
-    const isSilent = page.hasMore === undefined && page.total === undefined;
-    const mayBeAll = isSilent && page.count < this.source.config.networkPageSize;
-    if (mayBeAll && this.context.list.phase === 'ready' && !endsInRun(this.contents)) {
-      await this.step({ from: -1, view: { start: 0, end: 0 }, mayGrow: true });
+    const { first, config } = this.habits;
+    const isSilent = first && saysMore(first) === undefined && total === undefined;
+    const [run] = this.list.runs;
+    const hasTail = this.context.list.phase === 'ready' && run?.end !== this.list.entries.length;
+    if (isSilent && entries.length < config.networkPageSize && hasTail) {
+      const view = { start: 0, end: 0 };
+      await this.step({ ...view, view, length: 0, wantsMore: true, mayGrow: true });
     }
-    const isNew = page.entries.map(({ id }) => !findEntry(before, id));
+    const isNew = entries.map(({ id }) => !findEntry(before, id));
     return (
       before.refreshedAt > 0 && isNew.slice(0, Math.max(1, isNew.lastIndexOf(false))).includes(true)
     );
   }
 
-  async step(need: PageNeed): Promise<void> {
-    const { mayGrow } = need;
+  /** Brings the list nearer to a need. If it has lost its place, it starts from the top, once. */
+  async step(need: Need): Promise<void> {
     this.mark = this.context.log.mark();
-    const { entries, runs, isComplete } = this.contents;
-    this.mayGrow = mayGrow || isComplete || this.source.paging === 'cursor';
-    // A cursor stands for the end of its page, so that page must end where the list does.
-    const room = mayGrow || isComplete ? Infinity : Math.max(1, entries.length - runs[0].end);
+    this.mayGrow = 'id' in need || need.mayGrow || this.list.isComplete;
+    if ('id' in need)
+      return landOn(this, need.id).then(
+        () => need.end(),
+        (error: unknown) => need.fail(error),
+      );
     try {
-      await this.walker.step(need, Math.min(room, this.source.config.networkPageSize));
+      this.watchProgress();
+      await this.planner.step(need);
     } catch (thrown) {
       if (!(thrown instanceof LostPlace)) throw thrown;
+      if (this.habits.disorder > 0) throw unsteadyOrder(this.source.subject);
       if (this.hasStartedOver) throw thrown.failure;
       this.hasStartedOver = true;
-      if (!this.habits.isUnsteady) this.habits.stopVaryingLimit();
       await this.startOver();
+      this.edit((list) => ({ ...list, tailCursor: undefined }));
     }
   }
 
-  async read(slot: Slot): Promise<Page | ListError> {
+  async ask(slot: Slot): Promise<Reply> {
+    this.progress.idleRequests++;
     try {
-      return this.amend(this.interpret(await this.request(slot), this.contents));
+      return await this.context.reader.read(this.asker, slot);
     } catch (thrown) {
-      if (!isRefusal(thrown)) throw thrown;
-      if (slot.offset > 0) return thrown;
-      // At the top there is no position to refuse, so it is the limit.
-      if (this.slots.kind !== 'page' || slot.limit === this.source.config.networkPageSize)
-        throw thrown;
-      this.habits.stopVaryingLimit();
-      return thrown;
+      const isFirstPage = isTop(slot) && slot.limit === this.source.config.networkPageSize;
+      if (isFirstPage || !isRefusal(thrown)) throw thrown;
+      return { slot, startedAt: 0, entries: [], refusal: thrown };
     }
   }
 
-  amend(page: Page): Page {
-    const changes = this.mark.since(page.startedAt);
-    if (changes.length === 0) return page;
-    const asList = { ...NO_CONTENTS, entries: EntryList.EMPTY.splice(0, 0, page.entries) };
-    const { entries, pinned, isStale } = this.context.list.after(changes, asList);
-    return { ...page, entries: entries.chunks.flatMap((it) => it.entries()), pinned, isStale };
+  positionOf(id: RemoteId): Promise<number | undefined> {
+    return this.context.reader.positionOf(this.asker, id);
   }
 
-  write(contents: ListContents): void {
-    const { entries, runs, isComplete } = contents;
-    if (isComplete && runs[0].end === entries.length && this.habits.hasLostIds(entries.length)) {
-      throw new LostPlace(unsteadyOrder(this.source.subject));
-    }
-    const last = this.mayGrow
-      ? undefined
-      : this.contents.entries.at(this.contents.entries.length - 1);
-    this.edit(() => (last ? withLastEntry(contents, last.id) : contents));
+  lay(given: Slice, mayLand = false): boolean {
+    const { list, habits } = this;
+    const slice = this.amend(given);
+    const isTail = isSameValue(slice.follows, { is: 'cursor', token: list.tailCursor });
+    const laid = (isTail ? withTail : mayLand && given.entries.length > 0 ? land : join)(
+      list,
+      slice,
+    );
+    if (laid) checkWhole(this, laid);
+    if (isTail && lastIdOf(laid ?? list) !== lastIdOf(list)) this.progress.idleRequests = 0;
+    // A slice that has met nothing still says how long the list is.
+    const next = laid ?? (list.total === slice.total ? list : { ...list, total: slice.total });
+    const mayGrow = this.mayGrow || habits.paging === 'cursor';
+    this.commit(() => (mayGrow ? next : endingWith(next, lastIdOf(list))), habits);
+    return laid !== undefined;
+  }
+
+  edit(edit: ListEdit): void {
+    this.controller.signal.throwIfAborted();
+    this.context.list.edit(withinLimit(edit, this.source.subject));
+  }
+
+  private get asker(): Asker {
+    return { source: this.source, signal: this.controller.signal, urgency: this.urgency };
   }
 
   /** Makes the first page the only checked one. The other rows stay, and so does the reader. */
-  private async startOver(): Promise<Page> {
+  private async startOver(): Promise<Slice> {
     this.mark = this.context.log.mark();
-    this.habits.startOver();
-    this.walker = new PageWalker(this, false);
+    const { source, list } = this;
     const time = Date.now();
-    const reply = await this.request({ offset: 0, limit: this.source.config.networkPageSize });
-    const page = this.amend(this.interpret(reply, { ...this.contents, pageSize: 0 }));
-    const before = this.contents;
+    const habits = new Habits(source.paging, source.config, { ...list, pageSize: 0 });
+    const reading = {
+      source,
+      habits,
+      slots: new Slots(habits),
+      list: NO_CONTENTS,
+      ask: (slot: Slot) => this.ask(slot),
+    };
+    const slice = this.amend(await sliceAtTop(reading));
     // Another tab may have made a later refresh meanwhile.
-    this.edit((list) => (list.refreshedAt > page.startedAt ? list : refreshWith(list, page, time)));
-    this.habits.unseenGrowth = unseenGrowth(before, this.contents);
-    return page;
+    this.commit(
+      (it) => (it.refreshedAt > slice.startedAt ? it : refreshWith(it, slice, time)),
+      habits,
+    );
+    this.context.memory.learned = { habits, refreshedAt: this.list.refreshedAt };
+    this.planner = new Planner(this, false);
+    this.progress = { checked: -1, idleRequests: 0 };
+    return slice;
   }
 
-  private request(slot: Slot): Promise<Page> {
-    this.requests++;
-    return this.context.reader.read(this.source, slot, this.controller.signal);
+  /** Makes the edit that a slice calls for, and notes what that says of the server. */
+  private commit(edit: ListEdit, habits: Habits): void {
+    const before = this.list;
+    const { pageSize } = habits;
+    const ignoresLimit = habits.has('ignores limits');
+    this.edit((list) => {
+      const next = edit(list);
+      return next === list ? list : { ...next, pageSize, ignoresLimit };
+    });
+    const unreadIn = ({ entries, total = NaN }: ListContents) => total - entries.length;
+    const growth =
+      lastIdOf(before) === lastIdOf(this.list) ? unreadIn(this.list) - unreadIn(before) : NaN;
+    this.drift = this.drift + growth || 0;
   }
 
-  private interpret(page: Page, list: ListContents): Page {
-    const { source } = this;
-    return source.paging === 'cursor' ? page : this.habits.interpret(page, list, source);
+  /** Applies the changes that were made since its request. */
+  private amend(slice: Slice): FirstSlice {
+    const changes = this.mark.since(slice.startedAt);
+    if (changes.length === 0) return slice;
+    const asList = { ...NO_CONTENTS, entries: EntryList.EMPTY.splice(0, 0, slice.entries) };
+    const { entries, pinned, isStale } = this.context.list.after(changes, asList);
+    return { ...slice, entries: entries.chunks.flatMap((it) => it.entries()), pinned, isStale };
   }
 
-  private edit(edit: ListEdit): void {
-    this.throwIfAborted();
-    this.context.list.edit(withinLimit(edit, this.source.subject));
+  private watchProgress(): void {
+    const checked = checkedCount(this.list);
+    if (checked > this.progress.checked) this.progress = { checked, idleRequests: 0 };
+    if (this.progress.idleRequests < MAX_IDLE_REQUESTS) return;
+    const { subject, paging } = this.source;
+    const isEmpty = paging === 'cursor' && this.habits.recent[0]?.entries.length === 0;
+    throw isEmpty ? tooManyEmptyPages(subject) : new LostPlace(noProgress(subject));
   }
 }
 

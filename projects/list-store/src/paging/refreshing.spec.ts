@@ -68,7 +68,7 @@ describe('a refresh at row 5,000', () => {
 });
 
 describe('a refresh', () => {
-  it('wins over a load-more', async () => {
+  it('follows a load-more, and has the last word', async () => {
     const server = postServer(200);
     const list = showIds(new Tab(), server);
     await stable();
@@ -79,7 +79,7 @@ describe('a refresh', () => {
     const refreshed = list.fetchFirstPage();
     server.release();
     await refreshed;
-    expect([loadMore.state, keysOf(list)]).toEqual(['aborted', [7]]);
+    expect([loadMore.state, keysOf(list)]).toEqual(['answered', [7]]);
   });
 
   it('that is asked for during another follows it, and many become one', async () => {

@@ -1,19 +1,14 @@
 import { type Change, idsOf } from '../model/change';
 import { type ChunkColumns, EntryChunk } from '../model/entry-chunk';
 import { EntryList } from '../model/entry-list';
-import {
-  EMPTY_HEAD,
-  isLater,
-  type ListContents,
-  type ListVersion,
-  NO_CONTENTS,
-} from '../model/list-contents';
+import { isLater, type ListContents, type ListVersion, NO_CONTENTS } from '../model/list-contents';
 import type { Mark } from '../storage/change-log';
 import { readChunks, readList, writeList } from '../storage/list-operations';
 import { readLog } from '../storage/log-table';
 import type { ListIdentity, ListRecord } from '../storage/records';
 import { isCloneError } from '../storage/storage-errors';
 import type { StoreContext } from '../storage/store-context';
+import { tidied } from './join/runs';
 
 /** What a page does to a list. Unlike a change, it has to be saved with the list. */
 export type ListEdit = (contents: ListContents) => ListContents;
@@ -244,8 +239,8 @@ function assemble(record: ListRecord, chunks: ReadonlyMap<number, EntryChunk>): 
     leading.push(chunk);
   }
   const entries = new EntryList(leading);
-  if (isWhole(record, entries)) return { ...record.facts, entries };
-  return { ...record.facts, entries, runs: [EMPTY_HEAD], isComplete: false };
+  if (isWhole(record, entries)) return tidied({ ...record.facts, entries });
+  return { ...record.facts, entries, runs: [], isComplete: false, tailCursor: undefined };
 }
 
 function isWhole({ chunks, facts }: ListRecord, entries: EntryList): boolean {

@@ -1,5 +1,5 @@
 import { Dexie } from 'dexie';
-import { isEarlierFormat, migrateFromFormat1 } from './migration';
+import { isEarlierFormat, migrate } from './migration';
 import { FORMAT_VERSION } from './records';
 import { type DiskFailure, notOurs, wiped } from './storage-errors';
 
@@ -54,7 +54,7 @@ export function createDatabase(name: string, onLost: (failure: DiskFailure) => v
       promotions: 'key',
       accounts: 'key',
     })
-    .upgrade((upgrade) => (oldVersion === 10 ? migrateFromFormat1(upgrade) : undefined));
+    .upgrade((upgrade) => migrate(upgrade, oldVersion));
   database.on('versionchange', ({ newVersion }) => {
     database.close();
     onLost(newVersion === null ? wiped() : notOurs(name));

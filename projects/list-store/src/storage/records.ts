@@ -101,8 +101,7 @@ export function isListRecord(value: unknown): value is ListRecord {
     [position, usedAt, pageSize, refreshedAt, refreshTime, revision].every(Number.isFinite) &&
     isArrayOf(chunks, Number.isFinite) &&
     isArrayOf(pinned, hasId) &&
-    isArrayOf(runs, isRun) &&
-    fieldsOf(runs[0])['start'] === 0
+    isArrayOf(runs, isRun)
   );
 }
 
@@ -156,8 +155,14 @@ function hasId(value: unknown): boolean {
 }
 
 function isRun(value: unknown): boolean {
-  const { start, end, offset } = fieldsOf(value);
-  return [start, end, offset].every(Number.isInteger);
+  const { start, end, before, after } = fieldsOf(value);
+  return [start, end].every(Number.isInteger) && [before, after].every(isEdge);
+}
+
+function isEdge(value: unknown): boolean {
+  const { is, at, token } = fieldsOf(value);
+  if (is === 'offset') return Number.isInteger(at);
+  return is === 'cursor' ? typeof token === 'string' : is === 'end' || is === 'unknown';
 }
 
 function isArrayOf(value: unknown, isPart: (part: unknown) => boolean): value is unknown[] {

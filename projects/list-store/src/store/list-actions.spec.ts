@@ -155,6 +155,8 @@ describe('a fetchList that answers later', () => {
     await answer([1, 2, 3], { request: requests[0] });
     void list.loadMore();
     await until(() => requests.length === 2);
+    tab.destroy(list);
+    list = showIds(tab, postServer(0), { fetchList: (_, request) => void requests.push(request) });
     void list.fetchFirstPage();
     await until(() => requests.length === 3);
     await answer([3, 4, 5], { loadedMore: true, request: requests[1] });

@@ -13,7 +13,8 @@ import type { Runtime } from '../model/runtime';
 import type { Pager } from '../paging/pager';
 import type { ListConsumer } from '../paging/pager-contracts';
 import { PagerRegistry } from '../paging/pager-registry';
-import { RequestGate } from '../paging/request-gate';
+import { RequestGate } from '../requests/request-gate';
+import { RequestQueue } from '../requests/request-queue';
 import type { Place } from '../storage/account-directory';
 import { ChangeLog } from '../storage/change-log';
 import type { EvictionHost } from '../storage/eviction';
@@ -67,6 +68,7 @@ export class StoreEngine implements ItemsHost {
   readonly collections = new Map<string, CollectionItems>();
   private readonly lifetime = new AbortController();
   private readonly line: AccountLine;
+  private readonly queue = new RequestQueue();
   private readonly gates = new Map<string, RequestGate>();
 
   constructor(
@@ -137,7 +139,8 @@ export class StoreEngine implements ItemsHost {
 
   gateOf(type: string): RequestGate {
     const wake = () => this.views.all(type).forEach((view) => view.wake(true));
-    const gate = this.gates.get(type) ?? new RequestGate(this.context.runtime, this.line, wake);
+    const gate =
+      this.gates.get(type) ?? new RequestGate(this.queue, this.context.runtime, this.line, wake);
     this.gates.set(type, gate);
     return gate;
   }

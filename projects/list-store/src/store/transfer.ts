@@ -2,11 +2,11 @@ import { makeStateKey, type TransferState } from '@angular/core';
 import type { CollectionItems } from '../collection/collection-items';
 import type { CacheVersion, Copy } from '../model/change';
 import type { Clock } from '../model/clock';
-import { hasFirstPage } from '../model/list-contents';
+import { UNKNOWN } from '../model/list-contents';
 import { canonicalText, fieldsOf } from '../model/plain-value';
 import { indicesOf } from '../model/span';
 import type { Pager } from '../paging/pager';
-import { parsePushedPage } from '../paging/pushed-page';
+import { pushedSlice } from '../paging/pushed-page';
 
 // What a server has fetched travels in the page, so that the browser need not fetch it again.
 
@@ -39,7 +39,9 @@ export function sendState(
 ): void {
   state.onSerialize(stateKeyOf(databaseName), () => {
     const { account, pagers, collections } = contents();
-    const lists = pagers.filter((pager) => hasFirstPage(pager.contents)).map(parcelOfList);
+    const lists = pagers
+      .filter((pager) => pager.contents.runs[0]?.before.is === 'end')
+      .map(parcelOfList);
     const parcels = [...lists, ...collections.flatMap(parcelsOfItems)];
     const label: Parcel = { name: account, cacheVersion: undefined, time: Date.now() };
     return [label, ...parcels].flatMap(pack);
@@ -74,7 +76,7 @@ export class ReceivedState {
     if (account !== this.account) return;
     const { key, cacheVersion } = pager.identity;
     for (const { page } of this.take(key, cacheVersion, 'page')) {
-      pager.seed(parsePushedPage(page, 0, key, this.stamp), this.time);
+      pager.seed(pushedSlice(page, 0, key, this.stamp), this.time);
     }
   }
 
@@ -117,13 +119,13 @@ function stateKeyOf(databaseName: string) {
 }
 
 function parcelOfList({ identity, contents }: Pager): Parcel {
-  const { runs, isComplete, total, cursor } = contents;
-  const entries = indicesOf(runs[0]).map((index) => {
+  const [run = { start: 0, end: 0, after: UNKNOWN }] = contents.runs;
+  const entries = indicesOf(run).map((index) => {
     const { id, version, meta } = contents.entries.at(index) ?? {};
     return { id, version, meta };
   });
-  const canLoadMore = !isComplete || entries.length < contents.entries.length;
-  const page = { entries, canLoadMore, total, nextCursor: cursor };
+  const nextCursor = run.after.is === 'cursor' ? run.after.token : undefined;
+  const page = { entries, canLoadMore: run.after.is !== 'end', total: contents.total, nextCursor };
   return { name: identity.key, cacheVersion: identity.cacheVersion, page };
 }
 

@@ -16,6 +16,7 @@ import {
   TemplateRef,
 } from '@angular/core';
 import type { PagedListWrapper, RowKey } from '../model/paged-list';
+import { checkedId, type RemoteId } from '../model/remote-id';
 import { positionKey } from '../model/row-source';
 import { ListKeyboard } from './list-keyboard';
 import { ListScrollStrategy } from './scrolling/list-scroll-strategy';
@@ -153,7 +154,7 @@ export class ListViewport<T> {
   protected readonly isLoading = computed(() => {
     const list = this.list();
     const isWaiting = !list.isEmpty() && list.state() !== 'idle' && list.state() !== 'error';
-    return isWaiting && list.data().length === 0;
+    return this.strategy.seeker.isOpeningAtRow() || (isWaiting && list.data().length === 0);
   });
 
   /** @internal */
@@ -161,7 +162,7 @@ export class ListViewport<T> {
 
   /** @internal What stands for later pages goes where they would. */
   protected readonly hasNoteAbove = computed(
-    () => this.reversed() && this.list().data().length > 0,
+    () => this.reversed() && this.strategy.data().length > 0,
   );
 
   /** @internal The top of the list must not flash by on the way to a saved place. */
@@ -222,6 +223,17 @@ export class ListViewport<T> {
     options?: { readonly align?: 'top' | 'center' | 'bottom' | 'nearest' },
   ): Promise<void> {
     await this.strategy.seek((rows) => rows.indexOfKey(key), checkedAlign(options?.align));
+  }
+
+  /**
+   * Locates the id and goes there. False if the list lacks it. Called as the list opens, it shows no
+   * other row first. Rejects with a `ListError` if the id's place cannot be loaded.
+   */
+  async scrollToId(
+    id: RemoteId,
+    options?: { readonly align?: 'top' | 'center' | 'bottom' | 'nearest' },
+  ): Promise<boolean> {
+    return this.strategy.seekId(checkedId(id, 'scrollToId'), checkedAlign(options?.align));
   }
 }
 

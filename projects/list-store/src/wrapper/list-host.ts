@@ -3,7 +3,7 @@ import type { ListConfig } from '../model/list-config';
 import type { ListContents } from '../model/list-contents';
 import type { Pager } from '../paging/pager';
 import type { ListConsumer } from '../paging/pager-contracts';
-import type { RequestGate } from '../paging/request-gate';
+import type { RequestGate } from '../requests/request-gate';
 import type { ListIdentity } from '../storage/records';
 import type { StoreContext } from '../storage/store-context';
 import type { OpenView, OpenViews } from './open-views';

@@ -11,12 +11,14 @@ import {
   type RowInputs,
   type RowSource,
 } from '../model/row-source';
+import type { RemoteId } from '../model/remote-id';
+import type { LocateOptions } from '../model/wrapper-extras';
 import { contains, type Span } from '../model/span';
-import { topOf, wholeOf } from '../paging/holes';
-import type { PageSource } from '../paging/page-reader';
+import { topOf, wholeOf } from '../paging/join/holes';
+import type { PageSource } from '../paging/read/page-reader';
 import type { Pager } from '../paging/pager';
 import type { ListConsumer, PagerStatus } from '../paging/pager-contracts';
-import type { EntryWindow } from '../paging/runs';
+import type { EntryWindow } from '../paging/plan/list-needs';
 import type { ListIdentity } from '../storage/records';
 import type { SessionHost } from './list-host';
 import type { ListOptions } from './list-options';
@@ -45,7 +47,6 @@ const OPENING: readonly ListState[] = ['idle', 'restoring', 'fetching-first-page
 
 /** After a jump, the view must rest this long before its ids are fetched. A drag never does. */
 const REST_MS = 120;
-const NOTHING: EntryWindow = { start: 0, end: 0, wantsMore: false };
 
 /**
  * One wrapper's time with one list. A new query or account gets a new session, so that nothing of the old
@@ -58,6 +59,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
   /** Apart from `status`, as it changes in every frame of a scroll. */
   private readonly range: WritableSignal<Span | undefined>;
   private readonly rows: WritableSignal<RowSource<T>>;
+  private readonly hasJumped = signal(false);
   private readonly debounce: Wait;
   private readonly rest: Wait;
   private pager: Pager | undefined;
@@ -65,12 +67,14 @@ export class ListSession<T> implements ListConsumer, OpenView {
   lastData: PagedList<T> | undefined;
 
   /** A view that asks for all rows would fetch and render the whole `total`. */
-  private readonly hasRandomAccess = computed(
-    () => Boolean(this.options.randomAccess) && !isUnbounded(this.range()),
+  private readonly seesHoles = computed(
+    () => (Boolean(this.options.randomAccess) || this.hasJumped()) && !isUnbounded(this.range()),
   );
-  private readonly contents = computed(() =>
-    (this.hasRandomAccess() ? wholeOf : topOf)(this.status.contents()),
-  );
+  private readonly contents = computed(() => {
+    const contents = this.status.contents();
+    if (!this.seesHoles()) return topOf(contents);
+    return this.options.randomAccess ? wholeOf(contents) : contents;
+  });
   private readonly rowWindow = computed(() =>
     rowWindowOf(
       this.range() ?? (this.options.manualPaging ? ALL_ROWS : undefined),
@@ -102,6 +106,12 @@ export class ListSession<T> implements ListConsumer, OpenView {
     if (this.listError()) return 'error';
     return state === 'fetched' && !this.contents().isComplete ? 'can-load-more' : state;
   });
+
+  readonly isFetchingFirstPage = computed(
+    () =>
+      this.state() === 'fetching-first-page' ||
+      (this.state() === 'loading-more' && this.status.isRefreshing()),
+  );
 
   readonly canLoadMore = computed(() => {
     const contents = this.contents();
@@ -137,6 +147,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
     this.status = signalState<SessionState>({
       contents: host.contentsOf(plan.identity) ?? NO_CONTENTS,
       state: options.wasCleared ? 'idle' : 'restoring',
+      isRefreshing: false,
       error: null,
       isOpened: false,
       failure: null,
@@ -175,8 +186,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
   setRange(range: Span): void {
     const old = this.range();
     if (old?.start === range.start && old.end === range.end) return;
-    const isJump =
-      old && this.hasRandomAccess() && (range.start > old.end || range.end < old.start);
+    const isJump = old && this.seesHoles() && (range.start > old.end || range.end < old.start);
     this.range.set(range);
     if (isJump || this.rest.over) this.rest.start(REST_MS);
     this.pager?.update();
@@ -191,6 +201,25 @@ export class ListSession<T> implements ListConsumer, OpenView {
   async loadMore(): Promise<void> {
     this.goAhead();
     await this.pager?.loadMore();
+  }
+
+  /** From now on it shows the islands that `locate` has loaded. False if the list can have none. */
+  showIslands(): boolean {
+    const { fetchAround, positionOf } = this.source;
+    const mayJump = Boolean(fetchAround ?? positionOf) && !this.options.manualPaging;
+    this.hasJumped.set(mayJump);
+    return mayJump && this.seesHoles();
+  }
+
+  async locate(id: RemoteId, { maxPages, signal }: LocateOptions): Promise<number | undefined> {
+    const { pager } = this;
+    const mayJump = this.showIslands();
+    const find = () => (this.pager ? this.layout().indexOfId(id) : -1);
+    if (pager && find() < 0) {
+      const isFound = () => find() >= 0 || signal?.aborted === true;
+      await (mayJump ? pager.locate(id, signal) : pager.readOn(maxPages, isFound));
+    }
+    return find() < 0 ? undefined : find();
   }
 
   async retry(): Promise<void> {
@@ -226,8 +255,12 @@ export class ListSession<T> implements ListConsumer, OpenView {
     this.rows.set(this.createRows());
   }
 
-  window(): EntryWindow {
-    if (this.rest.over) return NOTHING;
+  isOnScreen(): boolean {
+    return this.range() !== undefined;
+  }
+
+  window(): EntryWindow | undefined {
+    if (this.rest.over) return undefined;
     const window = this.rowWindow();
     const layout = this.layout();
     const { length } = this.contents().entries;
@@ -235,8 +268,8 @@ export class ListSession<T> implements ListConsumer, OpenView {
     const wantsMore =
       !isManual && !this.rows().layoutError() && reachesEnd(this.range(), window, layout.length);
     const span = entrySpanOf(window.loaded, layout, length);
-    const view = this.hasRandomAccess() ? entrySpanOf(window.visible, layout, length) : undefined;
-    return { ...span, wantsMore, isManual, view };
+    const view = entrySpanOf(window.visible, layout, length);
+    return { ...span, wantsMore, isManual, view, length };
   }
 
   onStatus(status: PagerStatus): void {
@@ -258,7 +291,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
   }
 
   private firstKeyInView(): RowKey | undefined {
-    return this.hasRandomAccess() ? this.layout().keyAt(this.rowWindow().visible.start) : undefined;
+    return this.seesHoles() ? this.layout().keyAt(this.rowWindow().visible.start) : undefined;
   }
 
   /** What the application asks for outright waits for nothing. */

@@ -73,9 +73,11 @@ export function createPagedListWrapper<T, Host extends SessionHost>(
   return {
     injector: store.injector,
     visit: computed(() => current() && []),
+    showIslands: () => follower.use((session) => void session.showIslands()),
+    locate: async (id, options) => follower.use((session) => session.locate(id, options)),
     data,
     state,
-    isFetchingFirstPage: computed(() => state() === 'fetching-first-page'),
+    isFetchingFirstPage: computed(() => current()?.isFetchingFirstPage() ?? false),
     isLoadingMore: computed(() => state() === 'loading-more'),
     canLoadMore: computed(() => current()?.canLoadMore() ?? false),
     isEmpty: computed(() => current()?.isEmpty() ?? false),

@@ -26,6 +26,17 @@ describe('FakeListServer', () => {
     expect([idsOf(page), page.nextCursor]).toEqual([[3, 4, 5], null]);
   });
 
+  it('finds an id, and has cursors that lead back from it, and only back', async () => {
+    expect(await serverOf().positionOf(undefined, 4)).toBe(3);
+    const server = serverOf('cursor');
+    const page = (await server.fetchAround(undefined, 4, { limit: 2 }))!;
+    const cursor = page.previousCursor!;
+    const before = await server.fetchList(undefined, { cursor, isBackwards: true });
+    expect([idsOf(page), idsOf(before), before.previousCursor]).toEqual([[3, 4], [1, 2], null]);
+    expect(() => server.fetchList(undefined, { cursor })).toThrowError(/the other way/);
+    expect(await server.fetchAround(undefined, 9)).toBeUndefined();
+  });
+
   it('holds a reply as it was when it was asked for', async () => {
     const server = serverOf();
     server.hold('items');

@@ -8,6 +8,7 @@ import {
   notFound,
   type RequestDetails,
 } from './fake-request';
+import { FakeCursors } from './fake-cursors';
 import { type FakeWrite, holdWrite } from './fake-write';
 
 export interface FakeListServerOptions<Item, Params, Id extends RemoteId, Meta> {
@@ -46,8 +47,7 @@ export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId,
   private readonly treatments = new Map<string, (call: HeldCall) => void>();
   private readonly replies = new Map<string | undefined, unknown>();
   private lastId = 0;
-  /** Each cursor stands for the items on both sides of it, so that it outlasts deletions. */
-  private readonly cursors: { before: Item[]; after: Item[] }[] = [];
+  private readonly cursors = new FakeCursors<Item>((item) => this.keyOf(item));
   private waiting: (() => void)[] = [];
 
   constructor(
@@ -61,25 +61,60 @@ export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId,
   readonly fetchList = (
     params: Params,
     request: Partial<PageRequest>,
-  ): Promise<{ entries: ListEntry<Id, Meta>[]; total: number; nextCursor?: string | null }> => {
-    const { options } = this;
-    const { items, details, ...hints } = this.pageOf(params, request);
-    const entries = items.map((item) => ({
-      id: options.idOf(item),
-      version: options.versionOf?.(item),
-      meta: options.metaOf?.(item),
-    }));
-    return this.receive(details, () => ({ entries, ...hints }), request.signal);
-  };
+  ): Promise<{
+    entries: ListEntry<Id, Meta>[];
+    total: number;
+    nextCursor?: string | null;
+    previousCursor?: string | null;
+  }> => this.answerWithIds(this.pageOf(params, request), request.signal);
 
   /** Answers with a page of whole items. */
   readonly fetchWholePage = (
     params: Params,
     request: Partial<PageRequest>,
-  ): Promise<{ items: Item[]; total: number; nextCursor?: string | null }> => {
+  ): Promise<{
+    items: Item[];
+    total: number;
+    nextCursor?: string | null;
+    previousCursor?: string | null;
+  }> => {
     const { items, details, ...hints } = this.pageOf(params, request);
     const page = { items: structuredClone(items), ...hints };
     return this.receive(details, () => page, request.signal);
+  };
+
+  /** For offset and page paging. */
+  readonly positionOf = (
+    params: Params,
+    id: Id,
+    request?: ItemRequest,
+  ): Promise<number | undefined> => {
+    const index = this.indexIn(this.select(params), id);
+    const details = { kind: 'items', params, ids: [id] } as const;
+    return this.receive(details, () => (index < 0 ? undefined : index), request?.signal);
+  };
+
+  /** For cursor paging. Answers with a page of ids that has this one in its middle. */
+  readonly fetchAround = (
+    params: Params,
+    id: Id,
+    request: Partial<ItemRequest & { readonly limit: number }> = {},
+  ): Promise<
+    | {
+        entries: ListEntry<Id, Meta>[];
+        total: number;
+        nextCursor?: string | null;
+        previousCursor?: string | null;
+      }
+    | undefined
+  > => {
+    const { limit = 60, signal } = request;
+    const all = this.select(params);
+    const index = this.indexIn(all, id);
+    if (index < 0)
+      return this.receive({ kind: 'list', params, limit, ids: [] }, () => undefined, signal);
+    const start = Math.max(0, index - (limit >> 1));
+    return this.answerWithIds(this.sliceOf(params, all, start, limit), signal);
   };
 
   /** Leaves out the ids that it does not have. */
@@ -222,33 +257,49 @@ export class FakeListServer<Item, Params = void, Id extends RemoteId = RemoteId,
     this.lastId = Math.max(this.lastId, Number(this.keyOf(item)) || 0);
   }
 
-  private pageOf(params: Params, request: Partial<PageRequest>) {
+  private answerWithIds(
+    { items, details, ...hints }: ReturnType<typeof this.sliceOf>,
+    signal: AbortSignal | undefined,
+  ) {
     const { options } = this;
-    const { limit = 60, page = 1, cursor } = request;
-    const all = options.select?.(this.items, params) ?? this.items;
-    let offset = request.offset ?? 0;
-    if (options.paging === 'page') offset = (page - 1) * limit;
-    if (options.paging === 'cursor') offset = this.offsetOf(cursor, all);
-    const end = offset + limit;
-    const items = all.slice(offset, end);
-    const ids = items.map((item) => options.idOf(item));
-    const details = { kind: 'list', params, offset, limit, ids } as const;
-    const found = { items, details, total: all.length };
-    if (options.paging !== 'cursor') return found;
-    if (end >= all.length) return { ...found, nextCursor: null };
-    const cursors = this.cursors.push({ before: all.slice(0, end), after: all.slice(end) });
-    return { ...found, nextCursor: String(cursors - 1) };
+    const entries = items.map((item) => ({
+      id: options.idOf(item),
+      version: options.versionOf?.(item),
+      meta: options.metaOf?.(item),
+    }));
+    return this.receive(details, () => ({ entries, ...hints }), signal);
   }
 
-  private offsetOf(cursor: string | undefined, all: readonly Item[]): number {
-    const { before = [], after = [] } = this.cursors[Number(cursor)] ?? {};
-    const untouched = new Set(all);
-    const mark = before.findLast((item) => untouched.has(item));
-    if (mark !== undefined) return all.indexOf(mark) + 1;
-    // An item that was replaced may have moved. To repeat some is harmless, to skip one is not.
-    const ahead = new Set(after.map((item) => this.keyOf(item)));
-    const next = all.findIndex((item) => ahead.has(this.keyOf(item)));
-    return Math.max(0, next);
+  private pageOf(params: Params, request: Partial<PageRequest>) {
+    const { paging } = this.options;
+    const { offset = 0, limit = 60, page = 1, cursor, isBackwards = false } = request;
+    const all = this.select(params);
+    if (paging !== 'cursor') {
+      return this.sliceOf(params, all, paging === 'page' ? (page - 1) * limit : offset, limit);
+    }
+    const index = cursor === undefined ? 0 : this.cursors.indexOf(cursor, isBackwards, all);
+    const start = isBackwards ? Math.max(0, index - limit) : index;
+    return this.sliceOf(params, all, start, isBackwards ? index - start : limit);
+  }
+
+  private sliceOf(params: Params, all: readonly Item[], offset: number, limit: number) {
+    const end = offset + limit;
+    const items = all.slice(offset, end);
+    const ids = items.map((item) => this.options.idOf(item));
+    const details = { kind: 'list', params, offset, limit, ids } as const;
+    const found = { items, details, total: all.length };
+    if (this.options.paging !== 'cursor') return found;
+    const nextCursor = end < all.length ? this.cursors.at(end, false, all) : null;
+    const previousCursor = offset > 0 ? this.cursors.at(offset, true, all) : null;
+    return { ...found, nextCursor, previousCursor };
+  }
+
+  private select(params: Params): readonly Item[] {
+    return this.options.select?.(this.items, params) ?? this.items;
+  }
+
+  private indexIn(items: readonly Item[], id: Id): number {
+    return items.findIndex((item) => this.keyOf(item) === String(id));
   }
 
   private copiesOf(ids: readonly Id[]): Item[] {

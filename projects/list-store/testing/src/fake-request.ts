@@ -2,6 +2,7 @@ import type { RemoteId } from 'ngx-list-store';
 
 /** One call to a `FakeListServer`. Its reply is what the server held when the call was made. */
 export interface FakeRequest<Params = unknown, Id extends RemoteId = RemoteId> {
+  /** `fetchAround` counts as 'list', and `positionOf` as 'items'. */
   readonly kind: 'list' | 'items';
   /** The ids asked for, or those in the page that answers a list request. */
   readonly ids: readonly Id[];

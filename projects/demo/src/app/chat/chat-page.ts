@@ -5,11 +5,15 @@ import {
   Component,
   computed,
   DestroyRef,
+  effect,
   inject,
+  input,
   linkedSignal,
   signal,
+  untracked,
   viewChild,
 } from '@angular/core';
+import { Router, RouterLink } from '@angular/router';
 import { LIST_VIEWPORT, ListViewport } from 'ngx-list-store';
 
 import { WriteBadge } from '../writes/write-badge';
@@ -20,17 +24,23 @@ const POLL_MS = 3000;
 
 @Component({
   selector: 'demo-chat-page',
-  imports: [DatePipe, LIST_VIEWPORT, WriteBadge],
+  imports: [DatePipe, LIST_VIEWPORT, RouterLink, WriteBadge],
   templateUrl: './chat-page.html',
   styleUrl: './chat-page.css',
   host: { class: 'list-page' },
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class ChatPage {
+  /** The id of the message that the address links to. */
+  readonly message = input<string>();
+
+  private readonly router = inject(Router);
   protected readonly store = inject(Messages);
   private readonly viewport = viewChild(ListViewport);
   protected readonly me = ME;
-  protected readonly hasFailed = signal(false);
+  protected readonly problem = signal('');
+  protected readonly linkedId = computed(() => Number(this.message()));
+  protected readonly isAtLatest = computed(() => !this.viewport()?.visibleRange().start);
   protected readonly messages = this.store.all.list(undefined, {
     sectionOf: ({ meta }) => meta && dayOf(meta),
   });
@@ -44,6 +54,10 @@ export class ChatPage {
   protected readonly unseen = computed(() => (this.messages.total() ?? 0) - (this.seen() ?? 0));
 
   constructor() {
+    effect(() => {
+      const [viewport, link] = [this.viewport(), this.message()];
+      if (viewport && link) untracked(() => void this.open(viewport, Number(link)));
+    });
     const destroyRef = inject(DestroyRef);
     afterNextRender(() => {
       // After a failure, the banner's Retry or a reconnection starts it again.
@@ -55,6 +69,8 @@ export class ChatPage {
 
   protected toBottom(): void {
     void this.viewport()?.scrollToIndex(0, { align: 'bottom' });
+    this.problem.set('');
+    if (this.message()) void this.router.navigate([]);
   }
 
   protected send(event: Event, box: HTMLInputElement): void {
@@ -62,11 +78,21 @@ export class ChatPage {
     const text = box.value.trim();
     if (!text) return;
     box.value = '';
-    this.hasFailed.set(false);
     this.toBottom();
     this.store.send(text).catch(() => {
       box.value = `${text} ${box.value}`.trim();
-      this.hasFailed.set(true);
+      this.problem.set('The message could not be stored, so it wasn’t sent.');
     });
+  }
+
+  private async open(viewport: ListViewport<unknown>, id: number): Promise<void> {
+    this.problem.set('');
+    try {
+      const isId = Number.isSafeInteger(id) && id > 0;
+      const isFound = isId && (await viewport.scrollToId(id, { align: 'center' }));
+      if (!isFound) this.problem.set('The link leads to no message.');
+    } catch {
+      this.problem.set('The linked message could not be loaded.');
+    }
   }
 }

@@ -3,6 +3,7 @@ import { HttpClient } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { ListStoreService } from 'ngx-list-store';
 import { createOutbox } from 'ngx-list-store/outbox';
+import { map } from 'rxjs';
 
 export interface Message {
   /** Negative until the server has it. */
@@ -10,6 +11,13 @@ export interface Message {
   readonly author: string;
   readonly text: string;
   readonly sentAt: string;
+}
+
+interface MessagePage {
+  readonly items: Message[];
+  readonly total: number;
+  readonly older: number | null;
+  readonly newer: number | null;
 }
 
 export const ME = 'demo';
@@ -22,12 +30,12 @@ export class Messages {
   /** The server gives the newest first. */
   readonly all = inject(ListStoreService).collection({
     typeIdentifier: 'messages',
+    paging: 'cursor',
     idOf: (message: Message) => message.id,
     metaOf: (message) => message.sentAt,
-    fetchList: (_: void, { offset, limit }) =>
-      this.http.get<{ items: Message[]; total: number }>(MESSAGES, {
-        params: { offset, per_page: limit },
-      }),
+    fetchList: (_: void, { cursor, isBackwards, limit }) =>
+      this.get(limit, cursor ? { [isBackwards ? 'after' : 'before']: cursor } : {}),
+    fetchAround: (_, id, { limit }) => this.get(limit, { around: id }),
   });
 
   readonly outbox = createOutbox(this.all, {
@@ -43,6 +51,17 @@ export class Messages {
       text,
       sentAt: new Date().toISOString(),
     });
+  }
+
+  private get(limit: number, start: Record<string, string | number>) {
+    return this.http.get<MessagePage>(MESSAGES, { params: { ...start, per_page: limit } }).pipe(
+      map(({ items, total, older, newer }) => ({
+        items,
+        total,
+        nextCursor: older?.toString() ?? null,
+        previousCursor: newer?.toString() ?? null,
+      })),
+    );
   }
 }
 

@@ -3,6 +3,7 @@ import { isPlatformBrowser } from '@angular/common';
 import {
   afterRenderEffect,
   ChangeDetectorRef,
+  computed,
   effect,
   inject,
   NgZone,
@@ -11,9 +12,12 @@ import {
   untracked,
 } from '@angular/core';
 import { distinctUntilChanged, Subject } from 'rxjs';
-import type { PagedListWrapper } from '../../model/paged-list';
-import { nameOfRows } from '../../model/row-source';
+import { locateIn } from '../../model/locate';
+import type { PagedListWrapper, RowKey } from '../../model/paged-list';
+import type { RemoteId } from '../../model/remote-id';
+import { nameOfRows, withoutRows } from '../../model/row-source';
 import { Tick } from '../../model/tick';
+import { extrasOf } from '../../model/wrapper-extras';
 import type { Anchor } from './list-geometry';
 import { type Align, type Finder, ListSeeker, rowNumber } from './list-seeker';
 import { Mounting, type MountingOwner } from './mounting';
@@ -41,6 +45,11 @@ const MAX_ROUNDS = 20;
 export class ListScrollStrategy implements VirtualScrollStrategy {
   readonly rendered = new RenderedRows(() => this.page?.track.drift());
   readonly seeker = new ListSeeker();
+  /** The list's rows. On the way to a row that it is opened at, it has none. */
+  readonly data = computed(() => {
+    const rows = this.inputs.list().data();
+    return this.seeker.isOpeningAtRow() ? withoutRows(rows) : rows;
+  });
   private readonly firstIndices = new Subject<number>();
   readonly scrolledIndexChange = this.firstIndices.pipe(distinctUntilChanged());
 
@@ -130,6 +139,22 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     });
   }
 
+  seekId(id: RemoteId, align: Align): Promise<boolean> {
+    const locate = async () => {
+      const list = untracked(this.inputs.list);
+      const index = await locateIn(list, id);
+      return index === undefined ? undefined : list.data().keyAt(index);
+    };
+    if (this.detached.signal.aborted) return Promise.resolve(false);
+    if (!this.hasLayout) return Promise.resolve().then(async () => (await locate()) !== undefined);
+    return untracked(() => {
+      this.readScroll();
+      this.requests.fire();
+      const go = (key: RowKey) => this.seek((rows) => rows.indexOfKey(key), align);
+      return this.seeker.seekLocated(locate, go, !this.page || this.rendered.rows.length === 0);
+    });
+  }
+
   /** Goes to an anchor at once. */
   moveTo(anchor: Anchor): void {
     this.seeker.end();
@@ -193,7 +218,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
       reversed(),
       this.rendered.grid(),
     ];
-    return [list, list.data(), list.state(), ...layout, this.requests.track()];
+    return [list, this.data(), list.state(), ...layout, this.requests.track()];
   }
 
   /** Tracked. False when a scroll has already rendered what it changed in the list. */
@@ -213,7 +238,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     const isOther = !rendered.shows(list, arrangement);
     const hasReflowed = arrangement.columns !== rendered.rows.columns;
     if (isOther) this.keeper?.close();
-    rendered.follow(list, arrangement);
+    rendered.follow(list, this.data(), arrangement);
     if (isOther) this.open();
     return rendered.publish(isOther ? undefined : focused) || isOther || hasReflowed;
   }
@@ -232,6 +257,7 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     this.seeker.restore(
       name === undefined ? undefined : this.keeper?.open(this.inputs.label() + name),
     );
+    if (this.seeker.restoring()) extrasOf(this.inputs.list()).showIslands?.();
   }
 
   private goToSoughtRow(): void {

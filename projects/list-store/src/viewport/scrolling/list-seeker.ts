@@ -1,5 +1,5 @@
 import { signal } from '@angular/core';
-import type { ListState, PagedList } from '../../model/paged-list';
+import type { ListState, PagedList, RowKey } from '../../model/paged-list';
 import { isUnknownAt, positionKey } from '../../model/row-source';
 import { type Anchor, LIST_BOTTOM, type ListGeometry } from './list-geometry';
 import type { Place } from './saved-places';
@@ -14,6 +14,11 @@ export function rowNumber(index: number): Finder {
   return ({ length }, isFinal) => (index < length ? index : isFinal ? length - 1 : -1);
 }
 
+/** A wait for a row whose place is being loaded. */
+interface Expectation {
+  readonly onOpen: () => void;
+}
+
 interface Request {
   readonly find: Finder;
   readonly align: Align;
@@ -25,7 +30,11 @@ export class ListSeeker {
   /** The saved place that is being waited for. */
   readonly restoring = signal<Place | undefined>(undefined);
 
+  /** A row is being located for a list that has shown none yet. */
+  readonly isOpeningAtRow = signal(false);
+
   private request: Request | undefined;
+  private expectation: Expectation | undefined;
   private hasLooked = false;
 
   seek(find: Finder, align: Align): Promise<void> {
@@ -33,13 +42,36 @@ export class ListSeeker {
     return new Promise((resolve) => (this.request = { find, align, resolve }));
   }
 
+  /**
+   * Goes to the row that `locate` gives, unless the user or another call has moved the view by then.
+   * `locate` is called once the list is open.
+   */
+  async seekLocated(
+    locate: () => Promise<RowKey | undefined>,
+    go: (key: RowKey) => Promise<void>,
+    isOpening: boolean,
+  ): Promise<boolean> {
+    this.end();
+    this.isOpeningAtRow.set(isOpening);
+    let expectation: Expectation | undefined;
+    await new Promise<void>((onOpen) => (this.expectation = expectation = { onOpen }));
+    try {
+      const key = await locate();
+      if (key !== undefined && this.expectation === expectation) await go(key);
+      return key !== undefined;
+    } finally {
+      if (this.expectation === expectation) this.end();
+    }
+  }
+
   restore(place: Place | undefined): void {
     this.hasLooked = false;
-    if (!this.request) this.restoring.set(place);
+    if (!this.request && !this.expectation) this.restoring.set(place);
   }
 
   /** Whether a saved place may still turn up in what is stored. */
   isReturning(state: ListState): boolean {
+    if (this.isOpeningAtRow()) return true;
     return this.restoring() !== undefined && (state === 'restoring' || !this.hasLooked);
   }
 
@@ -48,6 +80,7 @@ export class ListSeeker {
     const { rows } = geometry;
     const { request } = this;
     const place = this.restoring();
+    if (state !== 'idle') this.expectation?.onOpen();
     if ((!place && !request) || rows.list.isPrevious) return undefined;
     this.hasLooked = true;
     const isFinal = !['idle', 'restoring', 'needs-refresh', 'fetching-first-page'].includes(state);
@@ -72,7 +105,9 @@ export class ListSeeker {
 
   end(): void {
     this.request?.resolve();
-    this.request = undefined;
+    this.expectation?.onOpen();
+    this.request = this.expectation = undefined;
+    this.isOpeningAtRow.set(false);
     this.restoring.set(undefined);
   }
 }

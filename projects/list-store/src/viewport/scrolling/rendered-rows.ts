@@ -1,8 +1,7 @@
-import { nameOfRows } from '../../model/row-source';
 import { signal } from '@angular/core';
-import type { PagedListWrapper, RowKey } from '../../model/paged-list';
+import type { PagedList, PagedListWrapper, RowKey } from '../../model/paged-list';
 import { isSameValue } from '../../model/plain-value';
-import { isUnknownAt } from '../../model/row-source';
+import { isUnknownAt, nameOfRows } from '../../model/row-source';
 import { clip, contains, covers, isSameSpan, type Span } from '../../model/span';
 import {
   type Anchor,
@@ -68,12 +67,16 @@ export class RenderedRows {
   }
 
   /** Takes in the list's latest rows. */
-  follow(list: PagedListWrapper<unknown>, arrangement: Arrangement): void {
+  follow(
+    list: PagedListWrapper<unknown>,
+    data: PagedList<unknown>,
+    arrangement: Arrangement,
+  ): void {
     const { geometry, rows: before } = this;
     const hasReflowed = arrangement.columns !== before.columns;
-    const rows = () => new ScreenRows(list.data(), arrangement);
+    const rows = () => new ScreenRows(data, arrangement);
     if (!this.shows(list, arrangement)) this.startOver(list, rows());
-    else if (list.data() !== before.list || hasReflowed) this.holdPlaceIn(rows());
+    else if (data !== before.list || hasReflowed) this.holdPlaceIn(rows());
     if (hasReflowed) geometry.forgetHeights();
   }
 

@@ -1,0 +1,111 @@
+import { type Edge, type ListContents, type Run, UNKNOWN } from '../../model/list-contents';
+import type { RemoteId } from '../../model/remote-id';
+import { countBelow } from '../../model/sorted';
+import { contains, overlaps, type Span } from '../../model/span';
+
+export function runHolding({ runs }: ListContents, index: number): Run | undefined {
+  return runs.find((run) => contains(run, index));
+}
+
+/** The nearest run that ends at or before `index`. */
+export function runAbove({ runs }: ListContents, index: number): Run | undefined {
+  return runs.findLast((run) => run.end <= index);
+}
+
+export function runBelow({ runs }: ListContents, index: number): Run | undefined {
+  return runs.find((run) => run.start > index);
+}
+
+export function isChecked(list: ListContents, id: RemoteId): boolean {
+  return runHolding(list, list.entries.indexOf(id)) !== undefined;
+}
+
+export function lastIdOf({ entries }: ListContents): RemoteId | undefined {
+  return entries.at(entries.length - 1)?.id;
+}
+
+export function checkedCount({ runs }: ListContents): number {
+  return runs.reduce((count, run) => count + run.end - run.start, 0);
+}
+
+export function uncheckedCount(list: ListContents): number {
+  return list.entries.idCount - checkedCount(list);
+}
+
+/** The unchecked entries around `index`, as far as a run, a hole or an end of the list. */
+export function uncheckedAround({ runs, entries }: ListContents, index: number): Span {
+  const borders = [...runs, ...entries.holes];
+  return {
+    start: Math.max(0, ...borders.map(({ end }) => end).filter((end) => end <= index)),
+    end: Math.min(entries.length, ...borders.map(({ start }) => start).filter((it) => it >= index)),
+  };
+}
+
+/** Where the server should have the entry at `index`, judging by the nearest edge of a run. */
+export function offsetAt({ runs }: Pick<ListContents, 'runs'>, index: number): number {
+  let nearest = { index: 0, at: 0 };
+  const consider = (place: number, edge: Edge) => {
+    const isNearer = Math.abs(place - index) <= Math.abs(nearest.index - index);
+    if (edge.is === 'offset' && isNearer) nearest = { index: place, at: edge.at };
+  };
+  for (const run of runs) {
+    consider(run.start, run.before);
+    consider(run.end, run.after);
+  }
+  return nearest.at + index - nearest.index;
+}
+
+export function shifted(edge: Edge, by: number): Edge {
+  return edge.is === 'offset' ? { is: 'offset', at: Math.max(0, edge.at + by) } : edge;
+}
+
+/** Turns the checked entries in `span` back into unchecked ones. A run keeps the rest. */
+export function withUnchecked(list: ListContents, span: Span): ListContents {
+  const edgeAt = (index: number): Edge => ({ is: 'offset', at: offsetAt(list, index) });
+  const runs = list.runs.flatMap((run) => {
+    if (!overlaps(run, span)) return run;
+    const isByOffset = run.before.is === 'offset' || run.after.is === 'offset';
+    const [after = UNKNOWN, before = UNKNOWN] = isByOffset
+      ? [span.start, span.end].map(edgeAt)
+      : [];
+    const parts = [
+      { ...run, end: span.start, after },
+      { ...run, start: span.end, before },
+    ];
+    return parts.filter(({ start, end }) => end > start);
+  });
+  return { ...list, runs };
+}
+
+/** Takes out the entries at these ascending places, as if the server had deleted them. */
+export function withoutPlaces(list: ListContents, places: readonly number[]): ListContents {
+  if (places.length === 0) return list;
+  const runs = list.runs.map((run) => {
+    const [above, upToEnd] = [countBelow(run.start, places), countBelow(run.end, places)];
+    return {
+      start: run.start - above,
+      end: run.end - upToEnd,
+      before: shifted(run.before, -above),
+      after: shifted(run.after, -upToEnd),
+    };
+  });
+  return tidied({ ...list, entries: list.entries.without(places), runs });
+}
+
+/** Restores what holds of every list: it ends in an entry, and its runs agree with its ends. */
+export function tidied(list: ListContents): ListContents {
+  const hole = list.entries.holes.at(-1);
+  const endsInHole = hole?.end === list.entries.length;
+  const entries = endsInHole ? list.entries.splice(hole.start, hole.end, 0) : list.entries;
+  const runs = list.runs.filter(
+    ({ start, end, before, after }) =>
+      (before.is !== 'end' || start === 0) &&
+      (after.is === 'end' ? end === entries.length : end <= entries.length) &&
+      // An empty run has no id to join a page to.
+      (end > start || before.is === 'end' || after.is === 'cursor'),
+  );
+  const last = runs.at(-1);
+  return last?.end === entries.length
+    ? { ...list, entries, runs, isComplete: last.after.is === 'end', tailCursor: undefined }
+    : { ...list, entries, runs, isComplete: list.isComplete && !endsInHole };
+}

@@ -1,0 +1,136 @@
+import { warnOnce } from '../../model/development';
+import type { ListConfig } from '../../model/list-config';
+import { ListError } from '../../model/list-error';
+import type { ItemRequest, PageRequest, Paging } from '../../model/list-page';
+import type { RemoteId } from '../../model/remote-id';
+import { firstValue, request } from '../../requests/request';
+import type { RequestGate } from '../../requests/request-gate';
+import type { Urgency } from '../../requests/request-queue';
+import type { StoreContext } from '../../storage/store-context';
+import { isCount, isTop, parseReply, type Reply, type Slot } from './reply';
+import { checkCursors, mistakesIn } from './reply-mistakes';
+
+declare const ngDevMode: unknown;
+
+/** The application's side of a list. Its functions give their results in any wrapping. */
+export interface PageSource {
+  readonly subject: string;
+  readonly paging: Paging;
+  readonly config: ListConfig;
+  /** Gives a promise for as long as requests are to hold back. */
+  readonly delay?: () => Promise<void> | undefined;
+  /** Returns a page, or nothing if that will come through `PageReader.answer`. */
+  fetchList(request: PageRequest, startedAt: number): unknown;
+  readonly fetchAround?: (
+    id: RemoteId,
+    request: ItemRequest & { limit: number },
+    startedAt: number,
+  ) => Promise<unknown>;
+  readonly positionOf?: (id: RemoteId, request: ItemRequest) => unknown;
+}
+
+/** Who wants a reply, and how soon. */
+export interface Asker {
+  readonly source: PageSource;
+  readonly signal: AbortSignal;
+  readonly urgency: Urgency;
+}
+
+/** A page or a failure that did not come as the result of `fetchList`. */
+export interface LateReply {
+  readonly page: unknown;
+  readonly error: ListError | undefined;
+  readonly isFirstPage: boolean;
+  readonly request: PageRequest | undefined;
+}
+
+interface Waiting {
+  readonly request: PageRequest;
+  readonly isFirstPage: boolean;
+  resolve(page: unknown): void;
+  reject(error: ListError): void;
+}
+
+/** Turns a slot into a request, and the reply into a checked page. One request at a time. */
+export class PageReader {
+  private waiting: Waiting | undefined;
+
+  /** `onRequest` is told whenever the reader begins to wait for the application. */
+  constructor(
+    private readonly context: Pick<StoreContext, 'runtime' | 'log' | 'line'>,
+    private readonly gate: RequestGate,
+    private readonly onRequest: () => void,
+  ) {}
+
+  read(asker: Asker, slot: Slot): Promise<Reply> {
+    const { source } = asker;
+    const { subject, paging } = source;
+    const { around, ...position } = slot;
+    return this.request(asker, async (signal, startedAt) => {
+      const given = await (around === undefined
+        ? this.ask(source, { cursor: undefined, ...position, signal }, startedAt)
+        : source.fetchAround?.(around, { limit: slot.limit, signal }, startedAt));
+      if (around !== undefined && !given) return { slot, startedAt, entries: [] };
+      const reply = parseReply(given, slot, startedAt, subject);
+      if (paging === 'cursor') checkCursors(reply, subject);
+      if (typeof ngDevMode === 'undefined' || ngDevMode) {
+        for (const mistake of mistakesIn(given, reply, paging)) {
+          warnOnce(source, `${subject}: in the page from fetchList, ${mistake}`);
+        }
+      }
+      return reply;
+    });
+  }
+
+  async positionOf(asker: Asker, id: RemoteId): Promise<number | undefined> {
+    const { positionOf, subject } = asker.source;
+    const send = (signal: AbortSignal) =>
+      firstValue(positionOf?.(id, { signal }), signal, 'positionOf');
+    const position = await this.request(asker, send).catch((thrown: unknown) => {
+      if (!(thrown instanceof ListError) || thrown.type !== 'not-found') throw thrown;
+    });
+    if (isCount(position)) return position;
+    // `findIndex` gives -1, and JSON has no `undefined`.
+    if ((position ?? -1) === -1) return undefined;
+    const problem = `positionOf gave ${JSON.stringify(position)}. Return an index from 0, or undefined.`;
+    throw new ListError('parse', `${subject}: ${problem}`);
+  }
+
+  /** False if no request is waiting for this reply. */
+  answer({ page, error, isFirstPage, request }: LateReply): boolean {
+    const { waiting } = this;
+    if (!waiting || waiting.request.signal.aborted) return false;
+    const isFor = request
+      ? request.signal === waiting.request.signal
+      : isFirstPage === waiting.isFirstPage;
+    if (!isFor) return false;
+    this.waiting = undefined;
+    if (error) waiting.reject(error);
+    else waiting.resolve(page);
+    return true;
+  }
+
+  private async request<T>(
+    { source, signal, urgency }: Asker,
+    send: (signal: AbortSignal, startedAt: number) => Promise<T>,
+  ): Promise<T> {
+    const delay = source.delay?.();
+    if (delay) await firstValue(delay, signal, 'debounce');
+    const { subject, config } = source;
+    const { runtime, log, line } = this.context;
+    const options = { subject, config, runtime, log, line, gate: this.gate, signal, urgency };
+    return request((own) => send(own, runtime.clock.stamp()), options);
+  }
+
+  private ask(source: PageSource, request: PageRequest, startedAt: number): Promise<unknown> {
+    this.onRequest();
+    return new Promise((resolve, reject) => {
+      this.waiting = { request, isFirstPage: isTop(request), resolve, reject };
+      const result = source.fetchList(request, startedAt);
+      if (result !== undefined)
+        firstValue(result, request.signal, 'fetchList').then(resolve, reject);
+    }).finally(() => {
+      if (this.waiting?.request === request) this.waiting = undefined;
+    });
+  }
+}
