@@ -71,6 +71,16 @@ test('a server-rendered page has rows, and hydrates with no error or second fetc
   expect(ssr.errors).toEqual([]);
 });
 
+test('a link to a message is rendered with no other message, and opens there', async ({
+  page,
+  ssr,
+}) => {
+  const url = `${ssr.origin}/chat?message=50000`;
+  expect(await (await page.request.get(url)).text()).not.toContain('?message=');
+  await page.goto(url);
+  await expect(page.locator('.message.linked')).toBeInViewport();
+});
+
 test('a page that was rendered a week ago asks the server, and keeps the newer rows', async ({
   page,
   ssr,

@@ -57,11 +57,11 @@ function subjectOf({ method, params, url }: HttpRequest<unknown>): string {
   if (method !== 'GET') return method === 'DELETE' ? 'Trash' : 'Save';
   const count = Number(params.get('per_page'));
   if (params.has('include')) return count === 1 ? '1 post' : `${count} posts`;
+  if (url.endsWith('/messages')) {
+    const side = ['before', 'after', 'around'].find((it) => params.has(it));
+    return side ? `Messages ${side} ${params.get(side) ?? ''}` : 'Latest messages';
+  }
   const offset = Number(params.get('offset') ?? (Number(params.get('page')) - 1) * count);
-  const what = url.endsWith('/pictures')
-    ? 'Pictures'
-    : url.endsWith('/messages')
-      ? 'Messages'
-      : 'Ids';
+  const what = url.endsWith('/pictures') ? 'Pictures' : 'Ids';
   return `${what} ${offset + 1}–${offset + count}`;
 }

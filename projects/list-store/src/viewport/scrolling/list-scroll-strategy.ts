@@ -56,9 +56,9 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   /** Undefined without layout, and until the CDK attaches. */
   page: Mounting | undefined;
 
+  private readonly isBrowser = isPlatformBrowser(inject(PLATFORM_ID));
   /** False on a server and in a simulated DOM, where only the first rows are rendered. */
-  private readonly hasLayout =
-    isPlatformBrowser(inject(PLATFORM_ID)) && typeof ResizeObserver !== 'undefined';
+  private readonly hasLayout = this.isBrowser && typeof ResizeObserver !== 'undefined';
   private readonly zone = inject(NgZone);
   private readonly view = inject(ChangeDetectorRef);
   private readonly places = inject(SavedPlaces);
@@ -146,7 +146,11 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
       return index === undefined ? undefined : list.data().keyAt(index);
     };
     if (this.detached.signal.aborted) return Promise.resolve(false);
-    if (!this.hasLayout) return Promise.resolve().then(async () => (await locate()) !== undefined);
+    if (!this.hasLayout) {
+      // A server can render only the first rows, which must not show.
+      untracked(() => this.seeker.isOpeningAtRow.set(!this.isBrowser));
+      return Promise.resolve().then(async () => (await locate()) !== undefined);
+    }
     return untracked(() => {
       this.readScroll();
       this.requests.fire();
