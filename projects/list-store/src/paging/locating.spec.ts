@@ -65,6 +65,46 @@ for (const paging of ['offset', 'page', 'cursor'] as const) {
       expect(pages() - before).toBeLessThanOrEqual(6);
     });
 
+    it('keeps the index for a range that does not follow its rows', async () => {
+      const { list, pages } = open(100_000, paging);
+      const start = (await locate(list, 50_000))!;
+      for (const by of [0, -40, -80]) {
+        const rows = await scrollList(list, { start: start + by, end: start + by + 20 });
+        expect(rows.map((row: any) => row.id)).toEqual(span(50_000 + by, 50_019 + by));
+      }
+      expect(pages()).toBeLessThanOrEqual(6);
+    });
+
+    for (const deleted of [12, 40, 150]) {
+      it(`keeps the reader near when ${deleted} ids around the first in view are deleted`, async () => {
+        const { list, reader, server, pages } = open(100_000, paging);
+        const start = (await locate(list, 50_000))!;
+        await scrollList(list, { start: start + deleted / 2, end: start + deleted / 2 + 20 });
+        await reader.goTo(50_000);
+        drop(server, span(49_998, 49_997 + deleted));
+        const before = pages();
+        await list.fetchFirstPage();
+        await stable();
+        expect(list.data().indexOfKey(50_000)).toBe(-1);
+        expect(await reader.goTo(49_998 + deleted)).toEqual(
+          span(49_998 + deleted, 50_017 + deleted),
+        );
+        expect(pages() - before).toBeLessThanOrEqual(16);
+      });
+    }
+
+    it('opens at an id among many new ones', async () => {
+      const { list, reader, server } = open(500, paging);
+      await scrollList(list, { start: 200, end: 220 });
+      server.items.unshift(...span(1001, 1300).map((id) => post(id)));
+      await locate(list, 1100);
+      expect(await reader.goTo(1100)).toEqual(span(1100, 1119));
+      reader.stop();
+      await list.fetchFirstPage();
+      await scrollToEnd(list);
+      expect(keysOf(list)).toEqual(server.items.map(({ id }) => id));
+    });
+
     it('opens there again after a reload, offline', async () => {
       const { list, reader, server, tab, show } = open(100_000, paging);
       await locate(list, 50_000);
@@ -150,6 +190,16 @@ describe('locate', () => {
       await expectAsync(locate(list, 3000)).toBeRejectedWithError(message);
       await stable();
       expect(list.listError()).toBeNull();
+    });
+  }
+
+  for (const paging of ['offset', 'cursor'] as const) {
+    it(`takes a 410 for an id that the list lacks, by ${paging}`, async () => {
+      const gone = () => Promise.reject(new Response(null, { status: 410 }));
+      const { list } = open(5000, paging, {
+        [paging === 'cursor' ? 'fetchAround' : 'positionOf']: gone,
+      });
+      expect([await locate(list, 3000), list.listError()]).toEqual([undefined, null]);
     });
   }
 

@@ -296,6 +296,8 @@ export class Pager {
       work.endTurn(this.contents, turn, error !== undefined);
       if (error && this.state.work === work && work.refresh !== 'due') this.fail(error);
       void this.list.save();
+      // The consumers' windows count in the list as they were last told of it.
+      this.publish();
     }
   }
 

@@ -19,12 +19,11 @@ import { landOn } from './plan/land-on';
 import type { Need } from './plan/list-needs';
 import { Planner } from './plan/planner';
 import type { Target } from './plan/target';
-import { sliceAtTop } from './read/by-offset';
 import { Habits } from './read/habits';
 import type { Asker, PageReader, PageSource } from './read/page-reader';
 import { checkLength, isTop, type Reply, saysMore, type Slot } from './read/reply';
 import { Slots } from './read/slots';
-import { checkWhole } from './read/to-slice';
+import { checkWhole, sliceAtTop } from './read/to-slice';
 import type { Slice } from './slice';
 import type { ListEdit, StoredList } from './stored-list';
 

@@ -52,9 +52,9 @@ for (const locator of ['offset', 'cursor'] as const) {
         clearInterval(answering);
         server.release();
         const row = stage.post(50_000);
-        expect(Math.abs(stage.topOf(row) + stage.bottomOf(row) - stage.viewHeight)).toBeLessThan(
-          120,
-        );
+        const offCentre = Math.abs(stage.topOf(row) + stage.bottomOf(row) - stage.viewHeight) / 2;
+        // The lines of a grid are filled anew once their section's first item is known.
+        expect(offCentre).toBeLessThan(layout.isGrid ? 160 : 2);
         expect(server.requests.filter(({ kind }) => kind === 'list').length).toBeLessThanOrEqual(4);
 
         const place = stage.itemPlace();
@@ -77,6 +77,19 @@ for (const locator of ['offset', 'cursor'] as const) {
         }
         expect(postsOf(0, 200).filter(({ id }) => !seen.has(id))).toEqual([]);
       }, 60_000);
+    }
+
+    for (const isReversed of [false, true]) {
+      it(`aligns the row${isReversed ? ' of a chat' : ''}, though its page ends soon after it`, async () => {
+        serveLayout({ scroller: 'own box', isReversed, locator }, 5000, undefined, 4);
+        const stage = showLayout();
+        await stage.viewport.scrollToId(3000, { align: isReversed ? 'bottom' : 'top' });
+        const row = (await stage.settle()).post(3000);
+        expect(isReversed ? stage.bottomOf(row) - stage.viewHeight : stage.topOf(row)).toBeCloseTo(
+          0,
+          0,
+        );
+      });
     }
 
     it('stays where it is for an id that the list lacks, or cannot be asked about', async () => {

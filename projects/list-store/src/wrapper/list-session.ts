@@ -188,7 +188,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
     if (old?.start === range.start && old.end === range.end) return;
     const isJump = old && this.seesHoles() && (range.start > old.end || range.end < old.start);
     this.range.set(range);
-    if (isJump || this.rest.over) this.rest.start(REST_MS);
+    if (isJump) this.rest.start(REST_MS);
     this.pager?.update();
   }
 

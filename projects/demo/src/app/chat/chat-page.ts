@@ -38,7 +38,8 @@ export class ChatPage {
   protected readonly store = inject(Messages);
   private readonly viewport = viewChild(ListViewport);
   protected readonly me = ME;
-  protected readonly problem = signal('');
+  protected readonly hasFailed = signal(false);
+  protected readonly link = signal<'gone' | 'failed' | undefined>(undefined);
   protected readonly linkedId = computed(() => Number(this.message()));
   protected readonly isAtLatest = computed(() => !this.viewport()?.visibleRange().start);
   protected readonly messages = this.store.all.list(undefined, {
@@ -55,8 +56,9 @@ export class ChatPage {
 
   constructor() {
     effect(() => {
-      const [viewport, link] = [this.viewport(), this.message()];
-      if (viewport && link) untracked(() => void this.open(viewport, Number(link)));
+      const viewport = this.viewport();
+      this.message();
+      if (viewport) untracked(() => void this.open());
     });
     const destroyRef = inject(DestroyRef);
     afterNextRender(() => {
@@ -69,7 +71,6 @@ export class ChatPage {
 
   protected toBottom(): void {
     void this.viewport()?.scrollToIndex(0, { align: 'bottom' });
-    this.problem.set('');
     if (this.message()) void this.router.navigate([]);
   }
 
@@ -78,21 +79,25 @@ export class ChatPage {
     const text = box.value.trim();
     if (!text) return;
     box.value = '';
+    this.hasFailed.set(false);
     this.toBottom();
     this.store.send(text).catch(() => {
       box.value = `${text} ${box.value}`.trim();
-      this.problem.set('The message could not be stored, so it wasn’t sent.');
+      this.hasFailed.set(true);
     });
   }
 
-  private async open(viewport: ListViewport<unknown>, id: number): Promise<void> {
-    this.problem.set('');
-    try {
-      const isId = Number.isSafeInteger(id) && id > 0;
-      const isFound = isId && (await viewport.scrollToId(id, { align: 'center' }));
-      if (!isFound) this.problem.set('The link leads to no message.');
-    } catch {
-      this.problem.set('The linked message could not be loaded.');
-    }
+  protected async open(): Promise<void> {
+    const [link, id] = [this.message(), this.linkedId()];
+    this.link.set(undefined);
+    if (!link) return;
+    const isId = Number.isSafeInteger(id) && id > 0;
+    const arrival = isId ? this.viewport()?.scrollToId(id, { align: 'center' }) : false;
+    const outcome = await Promise.resolve(arrival).then(
+      (isFound) => (isFound ? undefined : 'gone'),
+      () => 'failed' as const,
+    );
+    // The reader may have followed another link meanwhile.
+    if (link === this.message()) this.link.set(outcome);
   }
 }

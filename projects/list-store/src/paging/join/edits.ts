@@ -16,6 +16,7 @@ export function refreshWith(list: ListContents, slice: FirstSlice, time: number)
   const { length } = next.entries;
   return {
     ...next,
+    // The old last entry is no longer the last if the total has outgrown the list.
     isComplete: next.isComplete && (slice.after.is === 'end' || (slice.total ?? 0) <= length),
     refreshedAt: Math.max(slice.startedAt, justAfter(list.refreshedAt)),
     refreshTime: time,

@@ -1,6 +1,7 @@
 import type { Edge, ListContents, Run } from '../../model/list-contents';
 import { contains, overlaps, type Span } from '../../model/span';
-import { offsetAt, tidied } from './runs';
+import type { Slice } from '../slice';
+import { isByOffset, offsetAt, tidied } from './runs';
 
 // A hole stands for ids that a jump has passed over. Its length is a guess, and it closes only when
 // a slice spans it. The entries between two holes are an island.
@@ -19,7 +20,7 @@ export function wholeOf(list: ListContents): ListContents {
   const { entries, pinned, isComplete, total } = list;
   if (isComplete || total === undefined) return list;
   const { length } = entries;
-  // The total counts the pinned entries, and so do the offsets once a page has been shifted by them.
+  // With 60 entries that end at offset 62, two ids above were never read. Pinned entries may be those two.
   const unread = offsetAt(list, length) - length;
   const rest = total - length - (pinned.length > 0 ? Math.max(pinned.length, unread) : unread);
   return rest > 0 ? { ...list, entries: entries.splice(length, length, rest) } : list;
@@ -47,25 +48,40 @@ export function withoutStretch(list: ListContents, span: Span): ListContents {
   return tidied({ ...withHole(list, span, length), ...end });
 }
 
-/** How many ids that the list did not have a slice begins and ends with. */
-export interface NewIds {
+/** A number for each side of a slice. */
+export interface Sides {
   readonly above: number;
   readonly below: number;
 }
 
-/** Corrects the holes after `run` has got a slice. Its new ids were in them, so other rows stay put. */
-export function withHolesFilled(list: ListContents, run: Run, added: NewIds): ListContents {
-  const { entries, total = Infinity } = list;
-  const isByOffset = run.before.is === 'offset' || run.after.is === 'offset';
-  const guess = Math.min(CURSOR_HOLE, total - entries.idCount);
-  const shrunk = (next: ListContents, hole: Span | undefined, by: number) => {
-    const isUsedUp = hole && !isByOffset && hole.end - hole.start - by < guess / 8;
-    return withHoleGrown(next, hole, isUsedUp ? guess - (hole.end - hole.start) : -by);
-  };
-  const below = entries.holes.find(({ start }) => start >= run.end);
-  const above = entries.holes.findLast(({ end }) => end <= run.start);
-  const filled = shrunk(list, below, added.below);
-  return isByOffset ? withHolesFitted(filled) : shrunk(filled, above, added.above);
+/**
+ * Corrects the holes of `next`, which is `old` with a slice in `run`. The ids that it has `added` at
+ * its ends were in the holes, so those shrink, and all other rows stay at their indices.
+ */
+export function withHolesCorrected(
+  old: ListContents,
+  next: ListContents,
+  run: Run,
+  added: Sides,
+): ListContents {
+  const below = next.entries.holes.find(({ start }) => start >= run.end);
+  const above = next.entries.holes.findLast(({ end }) => end <= run.start);
+  if (!isByOffset(run)) {
+    return withCursorHoleFilled(withCursorHoleFilled(next, below, added.below), above, added.above);
+  }
+  const fitted = withHolesFitted(withHoleGrown(next, below, -added.below));
+  return below ? withTotalKept(old, fitted) : fitted;
+}
+
+/** One that is nearly used up gets its whole length again, before a view can reach across it. */
+function withCursorHoleFilled(
+  list: ListContents,
+  hole: Span | undefined,
+  ids: number,
+): ListContents {
+  if (!hole || ids === 0) return list;
+  const [left, whole] = [hole.end - hole.start - ids, cursorHoleIn(list)];
+  return withHole(list, hole, left < whole / 8 ? whole : left);
 }
 
 /** Gives the hole above each run the length that the server's offsets imply. */
@@ -89,46 +105,46 @@ function withHoleGrown(list: ListContents, hole: Span | undefined, by: number): 
  * Keeps a list as long as `total`, after a slice above its last island. What is missing may lie
  * after that island. What is too much leaves the last hole, and the island has to be found again.
  */
-export function withTotalKept(before: ListContents, after: ListContents): ListContents {
-  const missingIn = ({ total = NaN, entries }: ListContents) => total - entries.length;
-  const missing = missingIn(after);
-  const growth = missing - missingIn(before);
-  const hole = after.entries.holes.at(-1);
+function withTotalKept(old: ListContents, next: ListContents): ListContents {
+  const hole = next.entries.holes.at(-1);
+  if (!hole || old.total === undefined || next.total === undefined) return next;
+  const missing = next.total - next.entries.length;
+  const growth = missing - (old.total - old.entries.length);
   if (growth > 0 && missing > 0) {
-    return { ...after, isComplete: false, runs: after.runs.filter((it) => it.after.is !== 'end') };
+    return { ...next, isComplete: false, runs: next.runs.filter((it) => it.after.is !== 'end') };
   }
   // A hole of one may stand for nothing.
-  const excess = -missing - after.entries.holes.filter((it) => it.end - it.start === 1).length;
-  if (!hole || !(growth < 0 && excess > 0)) return after;
-  const runs = after.runs.filter(({ start }) => start < hole.end);
-  return withHoleGrown({ ...after, runs }, hole, Math.max(growth, -excess));
+  const excess = -missing - next.entries.holes.filter((it) => it.end - it.start === 1).length;
+  if (growth >= 0 || excess <= 0) return next;
+  const runs = next.runs.filter(({ start }) => start < hole.end);
+  return withHoleGrown({ ...next, runs }, hole, Math.max(growth, -excess));
 }
 
 /**
- * Opens a place for a slice that has no id in common with the list, with a hole on each side.
- * With no offset at its first `edge`, nothing says where it lies among the islands, so it goes last.
+ * Opens a place for a slice that has no id in common with the list: by its offset, or with cursors
+ * as far down as it can be. It has a hole on each side.
  */
-export function withRoomAt(
+export function withRoomFor(
   list: ListContents,
-  edge: Edge,
-): { readonly list: ListContents; readonly index: number } {
-  const { length, holes } = list.entries;
-  const offset = edge.is === 'offset' ? edge.at : undefined;
-  const distanceFrom = (index: number) => (offset ?? Infinity) - offsetAt(list, index);
+  slice: Slice,
+): { list: ListContents; index: number } {
+  const { length, holes, top } = list.entries;
+  const pastIndex = (edge: Edge, index: number) =>
+    edge.is === 'offset' ? edge.at - offsetAt(list, index) : Infinity;
+  // New ids have pushed the top entries down. As after a refresh, they go first, and those are unchecked.
+  if (pastIndex(slice.after, top.length) <= 0) return { list, index: 0 };
   const hole =
-    holes.find(({ end }) => distanceFrom(end) < 0) ?? (list.isComplete ? holes.at(-1) : undefined);
+    holes.find(({ end }) => pastIndex(slice.before, end) < 0) ??
+    (list.isComplete ? holes.at(-1) : undefined);
   if (!hole) {
-    const gap = offset === undefined ? CURSOR_HOLE : 1;
-    const entries = list.entries.splice(length, length, Math.min(gap, unreadIn(list)));
+    const entries = list.entries.splice(length, length, isByOffset(slice) ? 1 : cursorHoleIn(list));
     return { list: { ...list, entries, isComplete: false }, index: entries.length };
   }
-  const index = Math.max(
-    hole.start + 1,
-    Math.min(hole.start + distanceFrom(hole.start), hole.end - 1),
-  );
+  const wanted = hole.start + pastIndex(slice.before, hole.start);
+  const index = Math.max(hole.start + 1, Math.min(wanted, hole.end - 1));
   return { list: withHole(list, hole, Math.max(hole.end, index + 1) - hole.start), index };
 }
 
-function unreadIn({ total = Infinity, entries }: ListContents): number {
-  return Math.max(1, total - entries.idCount);
+function cursorHoleIn({ total = Infinity, entries }: ListContents): number {
+  return Math.max(1, Math.min(CURSOR_HOLE, total - entries.idCount));
 }

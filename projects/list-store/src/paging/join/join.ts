@@ -3,7 +3,7 @@ import type { Edge, ListContents, Run } from '../../model/list-contents';
 import { countBelow } from '../../model/sorted';
 import { contains, indicesOf, type Span } from '../../model/span';
 import type { Slice } from '../slice';
-import { type NewIds, withHolesFilled, withRoomAt, withTotalKept } from './holes';
+import { type Sides, withHolesCorrected, withRoomFor } from './holes';
 import { isKept, type Meeting, meetingOf, movedPlaces, placesOf } from './joint';
 import { runHolding, shifted, tidied, uncheckedAround, withoutPlaces } from './runs';
 
@@ -21,7 +21,7 @@ export function join(given: ListContents, slice: Slice): ListContents | undefine
 export function land(given: ListContents, slice: Slice): ListContents {
   const joined = join(given, slice);
   if (joined || slice.entries.length === 0) return joined ?? given;
-  const { list, index } = withRoomAt(given, slice.before);
+  const { list, index } = withRoomFor(given, slice);
   const passed = { start: index, end: slice.after.is === 'end' ? list.entries.length : index };
   return lay(list, slice, { places: placesOf(list, slice), anchors: [] }, passed);
 }
@@ -36,23 +36,30 @@ function passedBy(list: ListContents, slice: Slice, meeting: Meeting): Span | un
   if (met.length === 0) return undefined;
   const span = { start: Math.min(...met), end: Math.max(...met) };
   if (slice.after.is === 'end') span.end = list.entries.length;
-  if (first === undefined) return span;
+  return first === undefined ? span : withIslandEnds(list, meeting, span);
+}
 
-  // The outermost entries of an island have no id beyond them to show that they are gone. A slice
-  // that has come as far as them, and then has as many new ids, has passed them.
+/**
+ * An island's outermost entries have no id beyond them to show that they are gone. So `[1 2] 3 4 5`
+ * and the slice `2 3 8 9` would end in `4 5` for ever. A slice that has come as far as them, and
+ * then has as many new ids, has passed them.
+ */
+function withIslandEnds(list: ListContents, { places, above, below }: Meeting, span: Span): Span {
+  const { entries } = list;
   const added = newIdsOf(places);
-  const rest = {
-    ...list,
-    runs: list.runs.flatMap((run) => (run.start === above?.start ? above : run)),
-  };
-  const { start } = uncheckedAround(rest, span.start);
-  const { end } = uncheckedAround(rest, span.end);
+  // What the slice has left of the run above is unchecked from now on.
+  const runs = list.runs.map((run) => (run.start === above?.start ? above : run));
+  const { start } = uncheckedAround({ entries, runs }, span.start);
+  const { end } = uncheckedAround({ entries, runs }, span.end);
+  // The top of the list is left alone: a first page shows what has gone from there.
+  const isIslandStart = start > 0 && entries.at(start - 1) === undefined;
+  const isIslandEnd = entries.at(end) === undefined;
+  const hasComeUp = !above && !runHolding(list, span.start);
   const hasComeDown = !below && runHolding(list, span.end - 1)?.end !== span.end;
-  const hasComeUp = !above && !runHolding(list, span.start) && start > 0;
-  if (hasComeDown && !list.entries.at(end) && end - span.end <= added.below) span.end = end;
-  if (hasComeUp && !list.entries.at(start - 1) && span.start - start <= added.above)
-    span.start = start;
-  return span;
+  return {
+    start: hasComeUp && isIslandStart && span.start - start <= added.above ? start : span.start,
+    end: hasComeDown && isIslandEnd && end - span.end <= added.below ? end : span.end,
+  };
 }
 
 /**
@@ -105,13 +112,10 @@ function lay(list: ListContents, slice: Slice, meeting: Meeting, passed: Span): 
   ];
 
   const pinned = list.pinned.filter(({ id }) => !entries.find(id));
-  const next = withHolesFilled(
-    { ...list, entries, runs, pinned, total: slice.total },
-    run,
-    newIdsOf(places),
+  const next = { ...list, entries, runs, pinned, total: slice.total };
+  return tidied(
+    withHolesCorrected(list, next, run, newIdsOf(places, slice.precedes !== undefined)),
   );
-  const isAboveHole = entries.holes.some((hole) => hole.start >= end);
-  return tidied(isAboveHole ? withTotalKept(list, next) : next);
 }
 
 /** What takes the place of the passed entries: those that stay, and the slice's others between them. */
@@ -131,7 +135,9 @@ function replacementOf(list: ListContents, slice: Slice, meeting: Meeting, passe
     rank: place,
   }));
 
-  // Each of the others goes after the furthest id before it that is in place, and the last after all.
+  // Each of the others takes the rank of the furthest id before it that is in place, and the stable
+  // sort puts it after that one. Those that end the slice go after all that stays. The run above was
+  // read first, so its ids count as in place in whatever order they come.
   const trusted = new Set(anchors);
   const isInPlace = (place = -1) => trusted.has(place) || isKept({ above }, place);
   const lastInPlace = places.findLastIndex((place) => isInPlace(place));
@@ -146,46 +152,41 @@ function replacementOf(list: ListContents, slice: Slice, meeting: Meeting, passe
     .flatMap(({ entry }) => entry ?? []);
 }
 
-/** The edges of the joined run: the slice's, unless the old run reaches as far or further. */
-function edgesOf(slice: Slice, meeting: Meeting, beyond: NewIds): Pick<Run, 'before' | 'after'> {
+/** The edges of the joined run. `beyond` is how many of its entries lie past each end of the slice. */
+function edgesOf(slice: Slice, meeting: Meeting, beyond: Sides): Pick<Run, 'before' | 'after'> {
   const { places, above, below } = meeting;
-  const edgeOf = (
-    own: Edge,
-    old: Edge | undefined,
-    reachesAsFar: boolean,
-    distance: number,
-    isNearer: boolean,
-  ) => {
-    if (!old || !reachesAsFar || own.is === 'end') return own;
-    if (old.is === 'end' || own.is === 'unknown') return old;
-    if (old.is !== 'offset' || own.is !== 'offset') return distance === 0 ? own : old;
-    return isNearer || !slice.isUneven ? shifted(own, distance) : old;
-  };
-  const reachesUp = beyond.above > 0 || isKept(meeting, places[0]) || slice.follows !== undefined;
-  const reachesDown =
-    beyond.below > 0 || isKept(meeting, places.at(-1)) || slice.precedes !== undefined;
+  const reachesAbove = beyond.above === 0 && !isKept(meeting, places[0]) && !slice.follows;
+  const reachesBelow = beyond.below === 0 && !isKept(meeting, places.at(-1)) && !slice.precedes;
+  // The count of an uneven slice's ids is trusted only as far as the nearer edge.
+  const isTooFar = (distance: number) =>
+    slice.isUneven && distance > Math.min(beyond.above, beyond.below);
   return {
-    before: edgeOf(
-      slice.before,
-      above?.before,
-      reachesUp,
-      -beyond.above,
-      beyond.above <= beyond.below,
-    ),
-    after: edgeOf(
-      slice.after,
-      below?.after,
-      reachesDown,
-      beyond.below,
-      beyond.below <= beyond.above,
-    ),
+    before:
+      reachesAbove || !above
+        ? slice.before
+        : isTooFar(beyond.above)
+          ? above.before
+          : keptEdge(above.before, slice.before, -beyond.above),
+    after:
+      reachesBelow || !below
+        ? slice.after
+        : isTooFar(beyond.below)
+          ? below.after
+          : keptEdge(below.after, slice.after, beyond.below),
   };
 }
 
-function newIdsOf(places: readonly number[]): NewIds {
-  const isKnown = (place: number) => place >= 0;
-  return {
-    above: Math.max(0, places.findIndex(isKnown)),
-    below: places.length - 1 - places.findLastIndex(isKnown),
-  };
+/** A run's `old` edge, which lies `distance` from the `fresh` one of a slice inside it. */
+function keptEdge(old: Edge, fresh: Edge, distance: number): Edge {
+  if (fresh.is === 'end') return fresh;
+  if (old.is === 'end' || fresh.is === 'unknown') return old;
+  // An offset can be worked out from another, but a cursor cannot.
+  return fresh.is === 'offset' || distance === 0 ? shifted(fresh, distance) : old;
+}
+
+/** The ids that the list lacks, at each end of a slice. With no others, they go the way it was read. */
+function newIdsOf(places: readonly number[], isUpwards = false): Sides {
+  const [first, last] = [places.findIndex((it) => it >= 0), places.findLastIndex((it) => it >= 0)];
+  if (first >= 0) return { above: first, below: places.length - 1 - last };
+  return isUpwards ? { above: places.length, below: 0 } : { above: 0, below: places.length };
 }

@@ -8,14 +8,16 @@ import type { Slice } from '../slice';
 
 /** Two known ids this close in the list confirm each other's place. */
 const NEAR = 5;
+/** The share of a slice by which a joint may be off its offset, and still be where it was expected. */
+const LEEWAY = 1 / 4;
 
 /** How a slice lies in a list. */
 export interface Meeting {
   /** The list's index of each of the slice's ids, or -1. */
   readonly places: readonly number[];
-  /** The run that it goes on from, as far as the last id that they share. */
+  /** The run that it goes on from, cut off after the last id that they share. Its `after` is void. */
   readonly above?: Run | undefined;
-  /** The run that it leads into, from the first id that they share. Inside a run, it has both. */
+  /** The run that it leads into, cut off before the first such id. Inside a run, it has both. */
   readonly below?: Run | undefined;
   /** The ascending places of the ids that are trusted not to have moved. */
   readonly anchors: readonly number[];
@@ -44,13 +46,13 @@ export function meetingOf(list: ListContents, slice: Slice): Meeting {
     start: (slice.follows ? above?.end : above?.start) ?? 0,
     end: (slice.precedes ? below?.start : below?.end) ?? list.entries.length,
   };
-  // A run with which there is no joint says nothing of the slice's place, unless that has all of it.
-  const others = list.runs.filter(
+  // Ids from a part of a run with which there is no joint may have moved, and are no anchors.
+  const partlyCovered = list.runs.filter(
     (run) => !(places.includes(run.start) && places.includes(run.end - 1)),
   );
   const mayAnchor = (place: number) =>
     contains(between, place) &&
-    (isKept({ above, below }, place) || !others.some((run) => contains(run, place)));
+    (isKept({ above, below }, place) || !partlyCovered.some((run) => contains(run, place)));
   const isAtTop = slice.before.is === 'end';
   const previous = isAtTop || (slice.follows && above) ? between.start - 1 : -Infinity;
   return { places, above, below, anchors: anchorsAmong(places.filter(mayAnchor), previous) };
@@ -81,10 +83,12 @@ function runsMet(
           goesOn(run, places, loose, distance(slice.before, run.after)),
       );
   // Islands are laid by a guess, so a run that it leads into may stand above. That one does not count.
+  // Nor does a run whose edge it follows, as it lies outside that.
+  const from = followed ? runs.indexOf(followed) + 1 : upper ? runs.indexOf(upper) : 0;
   const lower =
     preceded ??
     runs
-      .slice(upper ? runs.indexOf(upper) + Number(upper === followed) : 0)
+      .slice(from)
       .findLast((run) =>
         goesOn(
           mirrored(run),
@@ -98,6 +102,7 @@ function runsMet(
     const shared = places.filter((place) => contains(run, place)).sort((a, b) => a - b);
     return { start: shared[0] ?? run.start, end: (shared.at(-1) ?? run.start) + 1 };
   };
+  // Past the end of the list, not even checked ids stay.
   const endOf = (run: Run) => (slice.after.is === 'end' ? sharedWith(run) : run).end;
   return {
     above: followed ?? (upper && { ...upper, end: sharedWith(upper).end }),
@@ -107,7 +112,7 @@ function runsMet(
 
 /**
  * The rule of the joint: whether a slice begins inside a run, so that the two have no gap between
- * them. `expected` is by how many ids their offsets say that they overlap.
+ * them. `expected` is by how many ids their offsets say that they overlap, or NaN with cursors.
  */
 function goesOn(run: Span, places: number[], loose: number[], expected: number): boolean {
   const shared = places.filter((place) => contains(run, place));
@@ -121,7 +126,7 @@ function goesOn(run: Span, places: number[], loose: number[], expected: number):
   // 1. One id is enough if the slice begins with it, and the run ends with it.
   if (shared.length === 1) return newBefore === 0 && joint === last;
   // 2. Two are enough where the offsets expect them.
-  if (Math.abs(newBefore + last + 1 - joint - expected) <= places.length / 4) return true;
+  if (Math.abs(newBefore + last + 1 - joint - expected) <= LEEWAY * places.length) return true;
   // 3. Elsewhere they must lead the slice, and go on to the end of the run or of the slice.
   return newBefore < shared.length && (shared.includes(last) || shared.at(-1) === places.at(-1));
 }
@@ -145,6 +150,7 @@ function distance(from: Edge, to: Edge): number {
 
 // To lead into a run is to go on from it in a list that is upside down.
 
+/** An unknown id gives NaN, as -1 would be a place there. */
 function mirror(place: number): number {
   return place < 0 ? NaN : -place;
 }

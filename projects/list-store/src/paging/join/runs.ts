@@ -16,8 +16,12 @@ export function runBelow({ runs }: ListContents, index: number): Run | undefined
   return runs.find((run) => run.start > index);
 }
 
+export function runWith(list: ListContents, id: RemoteId | undefined): Run | undefined {
+  return id === undefined ? undefined : runHolding(list, list.entries.indexOf(id));
+}
+
 export function isChecked(list: ListContents, id: RemoteId): boolean {
-  return runHolding(list, list.entries.indexOf(id)) !== undefined;
+  return runWith(list, id) !== undefined;
 }
 
 export function lastIdOf({ entries }: ListContents): RemoteId | undefined {
@@ -33,7 +37,10 @@ export function uncheckedCount(list: ListContents): number {
 }
 
 /** The unchecked entries around `index`, as far as a run, a hole or an end of the list. */
-export function uncheckedAround({ runs, entries }: ListContents, index: number): Span {
+export function uncheckedAround(
+  { runs, entries }: Pick<ListContents, 'runs' | 'entries'>,
+  index: number,
+): Span {
   const borders = [...runs, ...entries.holes];
   return {
     start: Math.max(0, ...borders.map(({ end }) => end).filter((end) => end <= index)),
@@ -59,18 +66,19 @@ export function shifted(edge: Edge, by: number): Edge {
   return edge.is === 'offset' ? { is: 'offset', at: Math.max(0, edge.at + by) } : edge;
 }
 
+export function isByOffset({ before, after }: Pick<Run, 'before' | 'after'>): boolean {
+  return before.is === 'offset' || after.is === 'offset';
+}
+
 /** Turns the checked entries in `span` back into unchecked ones. A run keeps the rest. */
 export function withUnchecked(list: ListContents, span: Span): ListContents {
-  const edgeAt = (index: number): Edge => ({ is: 'offset', at: offsetAt(list, index) });
   const runs = list.runs.flatMap((run) => {
     if (!overlaps(run, span)) return run;
-    const isByOffset = run.before.is === 'offset' || run.after.is === 'offset';
-    const [after = UNKNOWN, before = UNKNOWN] = isByOffset
-      ? [span.start, span.end].map(edgeAt)
-      : [];
+    const edgeAt = (index: number): Edge =>
+      isByOffset(run) ? { is: 'offset', at: offsetAt(list, index) } : UNKNOWN;
     const parts = [
-      { ...run, end: span.start, after },
-      { ...run, start: span.end, before },
+      { ...run, end: span.start, after: edgeAt(span.start) },
+      { ...run, start: span.end, before: edgeAt(span.end) },
     ];
     return parts.filter(({ start, end }) => end > start);
   });
@@ -101,7 +109,7 @@ export function tidied(list: ListContents): ListContents {
     ({ start, end, before, after }) =>
       (before.is !== 'end' || start === 0) &&
       (after.is === 'end' ? end === entries.length : end <= entries.length) &&
-      // An empty run has no id to join a page to.
+      // An empty run has no id for a joint. The top needs none, and nor does a cursor.
       (end > start || before.is === 'end' || after.is === 'cursor'),
   );
   const last = runs.at(-1);

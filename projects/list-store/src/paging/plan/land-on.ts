@@ -20,9 +20,9 @@ export async function landOn(target: Target, id: RemoteId): Promise<boolean> {
   for (let tries = 0; tries < MAX_POSITIONS; tries++) {
     const at = await target.positionOf(id);
     if (at === undefined) return false;
-    // With the id near the end of the page, one more page fills any view of it.
+    // With the id near one end of the page, one more page fills any view of it.
     const { size, overlap } = target.slots;
-    if (lands(await sliceAt(target, at, at + overlap - size))) return true;
+    if (lands(await sliceAt(target, at, at - overlap))) return true;
     // The size of numbered pages may have been guessed wrongly. The first two show it.
     target.lay(await sliceAt(target, tries * size, tries * size));
   }

@@ -7,13 +7,14 @@ import {
   runAbove,
   runBelow,
   runHolding,
+  runWith,
   uncheckedAround,
   uncheckedCount,
-  withoutPlaces,
   withUnchecked,
 } from '../join/runs';
 import { sliceAtCursor } from '../read/by-cursor';
-import { sliceAfter, sliceAt, sliceAtTop, sliceBefore } from '../read/by-offset';
+import { sliceAfter, sliceAt, sliceBefore } from '../read/by-offset';
+import { sliceAtTop } from '../read/to-slice';
 import { landOn } from './land-on';
 import type { PageNeed } from './list-needs';
 import { Search } from './search';
@@ -21,15 +22,16 @@ import type { Target } from './target';
 
 /** Pages of new ids that may go by without meeting the entries in view, before those count as gone. */
 const MAX_PAGES_WITHOUT_MEETING = 40;
-/** The same for ids in a row that `fetchAround` does not find. */
-const MAX_ABSENT_IDS = 8;
+/** Ids are often deleted in a row, so the very next one is not worth a request. */
+const FIRST_DISTANCE = 8;
 
 /** Chooses the next slice, to get one run to cover a window. It lives until the next refresh. */
 export class Planner {
   private readonly search: Search;
   /** A search has failed, so unchecked entries are walked to until one is met. */
   private isWalking = false;
-  private absentIds = 0;
+  /** Ids that `fetchAround` has not found. */
+  private readonly absent = new Set<RemoteId>();
   private unmet: { readonly id: RemoteId; readonly pages: number } | undefined;
 
   /** `isCursorOld` says that the list's cursors come from an earlier spell of work. */
@@ -62,8 +64,7 @@ export class Planner {
     if (!run) return void this.search.lay(await sliceAtTop(target), 0);
     const { list } = target;
     await this.extend(run, false);
-    const next = target.list.entries.indexOf(list.entries.at(run.end)?.id ?? '');
-    if (next < 0 || runHolding(target.list, next)) this.isWalking = false;
+    if (uncheckedCount(target.list) < uncheckedCount(list)) this.isWalking = false;
     this.countUnmet(list, run, Math.min(need.view.end, need.length) - 1);
   }
 
@@ -87,9 +88,8 @@ export class Planner {
     const at = edge.is === 'offset' ? edge.at : offsetAt(target.list, index);
     const readAcross = () => (isUp ? sliceBefore : sliceAfter)(target, at, id);
     if (id === undefined) return void search.lay(await readAcross(), at);
-    const runOfId = (list: ListContents) => runHolding(list, list.entries.indexOf(id));
     const offset = () => {
-      const [now, place] = [runOfId(target.list), target.list.entries.indexOf(id)];
+      const [now, place] = [runWith(target.list, id), target.list.entries.indexOf(id)];
       const outer = isUp ? now?.start === place && now.before : now?.end === place + 1 && now.after;
       return outer && outer.is === 'offset' ? outer.at : undefined;
     };
@@ -97,7 +97,7 @@ export class Planner {
     const lead = isUp ? size - overlap : overlap;
     if (await search.find({ offset, lead, floor: 0, length: run.end - run.start, readAcross }))
       return;
-    const lost = runOfId(target.list);
+    const lost = runWith(target.list, id);
     if (lost) target.edit((list) => withUnchecked(list, lost));
   }
 
@@ -125,17 +125,20 @@ export class Planner {
     const isRoomy = focus - need.start < 0.75 * size;
     const first = isRoomy ? need.start - overlap : Math.min(focus, need.view.end - size);
     if (known !== undefined)
-      return this.isWalking ? this.goDown(above, need) : this.find(known, known - first, floor);
+      return this.isWalking
+        ? this.goDown(above, need)
+        : this.searchFor(known, known - first, floor);
     // A page that is one short of full shows that the list ends with it.
     const from = Math.min(at + first - focus, (list.total ?? Infinity) - size + 1);
     search.lay(await sliceAt(target, at, from), at, true);
   }
 
   /** Looks for the unchecked entry at `index`, with `lead` entries before it. */
-  private async find(index: number, lead: number, floor: number): Promise<void> {
+  private async searchFor(index: number, lead: number, floor: number): Promise<void> {
     const { target, search } = this;
     const { list } = target;
-    const id = list.entries.at(index)?.id ?? '';
+    const id = list.entries.at(index)?.id;
+    if (id === undefined) return;
     const offset = () => {
       const place = target.list.entries.indexOf(id);
       return place < 0 || runHolding(target.list, place) ? undefined : offsetAt(target.list, place);
@@ -161,7 +164,7 @@ export class Planner {
     const index = hole ? (isNearerBelow ? hole.end : hole.start - 1) : focus;
     const [run, id] = [runHolding(list, index), list.entries.at(index)?.id];
     if (run && isNearerBelow) return this.goUp(run, need);
-    if (!run && id !== undefined && source.fetchAround) return this.refind(id);
+    if (!run && id !== undefined && source.fetchAround) return this.landNear(index, id, need);
     // The rows that the reader waits for come before the walk that checks those above them.
     if (need.wantsMore && list.tailCursor && !hole)
       return this.follow(list.tailCursor, list.entries.length, false);
@@ -179,27 +182,42 @@ export class Planner {
     target.lay(await sliceAtCursor(target, { token, isBackwards, offset, limit, isOld, isRetry }));
   }
 
-  /** Checks an entry by `fetchAround`. */
-  private async refind(id: RemoteId): Promise<void> {
-    const { target } = this;
-    this.absentIds = (await landOn(target, id)) ? 0 : this.absentIds + 1;
-    if (this.absentIds >= MAX_ABSENT_IDS) this.giveUp(id);
-    else if (this.absentIds > 0)
-      target.edit((list) => withoutPlaces(list, list.entries.placesOf([id])));
+  /** Checks the entry `id` by `fetchAround`. If the server lacks it, others are tried at doubling distances. */
+  private async landNear(index: number, id: RemoteId, need: PageNeed): Promise<void> {
+    const { target, absent } = this;
+    const { list } = target;
+    const { start, end } = uncheckedAround(list, index);
+    for (
+      let distance = 0;
+      distance < 2 * (end - start + FIRST_DISTANCE);
+      distance = 2 * distance || FIRST_DISTANCE
+    ) {
+      for (const at of [Math.min(index + distance, end), Math.max(index - distance, start - 1)]) {
+        const run = runHolding(list, at);
+        if (run) return at > index ? this.goUp(run, need) : this.goDown(run, need);
+        const other = list.entries.at(Math.max(start, Math.min(at, end - 1)))?.id ?? id;
+        if (absent.has(other)) continue;
+        if (!(await landOn(target, other))) absent.add(other);
+        return;
+      }
+    }
+    this.giveUp(id);
   }
 
-  /** Counts the steps in which a run has grown towards the entry at `index` of `before` by new ids alone. */
+  /**
+   * A view that holds on to an entry which the server no longer has would have a run grow towards it
+   * for ever. So this counts the steps that have brought new ids and met no old one, while the
+   * entry at `index` of `before` has stayed in view.
+   */
   private countUnmet(before: ListContents, run: Run, index: number): void {
     const { list, drift } = this.target;
     const id = contains(run, index) ? undefined : before.entries.at(index)?.id;
     // As many new ids as the total has gained are to be expected.
     if (id === undefined || drift > 0 || list.entries.idCount <= before.entries.idCount) return;
-    const pages =
-      this.unmet?.id === id && uncheckedCount(list) >= uncheckedCount(before)
-        ? this.unmet.pages
-        : 0;
-    this.unmet = { id, pages: pages + 1 };
-    if (this.unmet.pages >= MAX_PAGES_WITHOUT_MEETING) this.giveUp(id);
+    const hasMet = uncheckedCount(list) < uncheckedCount(before);
+    this.unmet = { id, pages: hasMet ? 0 : 1 + (this.unmet?.id === id ? this.unmet.pages : 0) };
+    // Once `fetchAround` has denied ids there, one such step is enough.
+    if (this.unmet.pages >= (this.absent.size > 0 ? 1 : MAX_PAGES_WITHOUT_MEETING)) this.giveUp(id);
   }
 
   /** Forgets an entry, and those around it that no slice has met either. */

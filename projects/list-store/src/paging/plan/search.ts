@@ -21,7 +21,7 @@ export interface Sought {
 const GUESSES_BACK = 7;
 const GUESSES_ON = 4;
 
-/** Finds where known ids have gone: by the hint, the change in `total`, doubling and halving. */
+/** Finds where known ids have gone: by the hint, the change in `total`, and strides to both sides. */
 export class Search {
   /** The lowest offset at which a slice has had no known id. The planner halves the way to it. */
   ceiling = Infinity;
@@ -41,7 +41,7 @@ export class Search {
       const [expected, unchecked] = [sought.offset(), uncheckedCount(target.list)];
       if (!this.lay(slice, at)) continue;
       if (isEdge) target.edit((list) => this.cutAfter(list, slice));
-      // For an entry, new ids that lead up to it are no news of where it is.
+      // It is nearer if it is now expected elsewhere. An entry also moves by the new ids laid above it.
       const moved = Math.abs((sought.offset() ?? Infinity) - (expected ?? -Infinity));
       if (moved > (isEdge ? 0 : target.slots.size)) return true;
       if (!isEdge && uncheckedCount(target.list) < unchecked) return true;
@@ -60,7 +60,7 @@ export class Search {
 
   /** A run is not believed past an offset that has missed. Its rest becomes unchecked. */
   private cutAfter(list: ListContents, { entries }: Slice): ListContents {
-    const end = list.entries.indexOf(entries.at(-1)?.id ?? '') + 1;
+    const end = (list.entries.placesOf(entries.slice(-1).map(({ id }) => id))[0] ?? -1) + 1;
     const run = runHolding(list, end - 1);
     const isTooLong = run?.after.is === 'offset' && run.after.at > this.ceiling && end < run.end;
     return isTooLong ? withUnchecked(list, { start: end, end: run.end }) : list;

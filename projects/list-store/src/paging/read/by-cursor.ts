@@ -65,7 +65,7 @@ export async function sliceAtCursor(reading: Reading, read: CursorRead): Promise
 export async function sliceAround(reading: Reading, id: RemoteId): Promise<Slice | undefined> {
   const limit = reading.source.config.networkPageSize;
   const reply = await readPage(reading, { offset: 0, page: 1, limit, around: id });
-  if (reply.refusal && reply.refusal.type !== 'not-found') throw reply.refusal;
+  if (reply.refusal) throw reply.refusal;
   return reply.entries.length > 0 ? toSlice(reading, reply) : undefined;
 }
 

@@ -1,6 +1,7 @@
+import type { Entry } from '../../model/entry-chunk';
 import type { ListError } from '../../model/list-error';
 import { idKey, type RemoteId } from '../../model/remote-id';
-import { isChecked, runHolding } from '../join/runs';
+import { isChecked, runWith } from '../join/runs';
 import { refusedPage } from '../paging-errors';
 import type { Slice } from '../slice';
 import { bridgeFrom, trustedFrom } from './bridge';
@@ -8,15 +9,10 @@ import { readCovering } from './limits';
 import { MAX_EMPTY_PAGES } from './look-ahead';
 import { readPage } from './read-page';
 import type { Reading } from './reading';
-import { isTop, type Reply, topSlot } from './reply';
+import { isTop, type Reply } from './reply';
 import { toSlice } from './to-slice';
 
 // Slices from an offset or page-number API. One past the end of the list is empty.
-
-/** The first page, whichever way the API pages. */
-export async function sliceAtTop(reading: Reading): Promise<Slice> {
-  return toSlice(reading, await readPage(reading, topSlot(reading.source.config.networkPageSize)));
-}
 
 /** A slice that has the offset `at`, and begins as near to `from` as it can. */
 export async function sliceAt(reading: Reading, at: number, from: number): Promise<Slice> {
@@ -33,7 +29,9 @@ export async function sliceAfter(
   const { habits, slots } = reading;
   if (habits.config.overlap === 0) return trustedFrom(reading, at);
   const endsRun = (reply: Reply) => isLastOf(reading, habits.own(reply).at(-1)?.id, lastId);
-  const isOld = (reply: Reply) => habits.own(reply).every(({ id }) => isChecked(reading.list, id));
+  const isAllChecked = (reply: Reply) =>
+    habits.own(reply).every(({ id }) => isChecked(reading.list, id));
+  // The page that the run ends with, if it is still remembered.
   const latest = habits.recent.find(
     (it) => !it.refusal && endsRun(it) && slots.spanOf(it).end === at,
   );
@@ -48,7 +46,7 @@ export async function sliceAfter(
   // A page that stops with the run, or short of it, has yet to show what follows.
   const reply = across ?? (await readPage(reading, slots.before(lastId === undefined ? 0 : at)));
   const stopsShort =
-    reply === across && habits.own(reply).length > 0 && slots.isShort(reply) && isOld(reply);
+    reply === across && habits.own(reply).length > 0 && slots.isShort(reply) && isAllChecked(reply);
   return endsRun(reply) || stopsShort ? bridgeFrom(reading, reply) : toSlice(reading, reply);
 }
 
@@ -60,7 +58,7 @@ export async function sliceBefore(
 ): Promise<Slice> {
   const { habits, slots } = reading;
   const indexIn = (reply: Reply) =>
-    habits.own(reply).findIndex(({ id }) => idKey(id) === idKey(firstId ?? ''));
+    habits.own(reply).findIndex(({ id }) => firstId !== undefined && idKey(id) === idKey(firstId));
   const across = await readAcross(reading, at, 'up');
   let reply = across ?? (await readPage(reading, slots.before(at)));
   // A server that filters may have left nothing of the pages above.
@@ -72,11 +70,12 @@ export async function sliceBefore(
   for (let pages = 0; pages < MAX_EMPTY_PAGES && !isTop(reply.slot) && addsNothing(); pages++) {
     reply = await readPage(reading, slots.beside(reply.slot, -1));
   }
+  // A page that lacks the run's first id has missed it, unless it could not reach that far.
   const mayEndAbove =
     reply !== across || slots.areFixed || slots.isShort(reply) || habits.has('filters');
-  const isAnchor =
+  const isBase =
     mayEndAbove && indexIn(reply) < 0 && (reply.entries.length > 0 || isTop(reply.slot));
-  return isAnchor ? bridgeFrom(reading, reply) : toSlice(reading, reply);
+  return isBase ? bridgeFrom(reading, reply) : toSlice(reading, reply);
 }
 
 /** Undefined if the API has no page with ids on both sides of `at`. */
@@ -134,11 +133,10 @@ function isLastOf(
   id: RemoteId | undefined,
   lastId: RemoteId | undefined,
 ): boolean {
-  let index = list.entries.indexOf(lastId ?? '');
-  const run = runHolding(list, index);
-  while (run && index >= run.start && habits.featured.has(idKey(list.entries.at(index)?.id ?? '')))
-    index--;
-  return id === undefined
-    ? !run || index < run.start
-    : index >= 0 && list.entries.indexOf(id) === index;
+  const run = runWith(list, lastId);
+  if (!run || lastId === undefined) return id === undefined;
+  const isFeatured = (entry: Entry | undefined) => entry && habits.featured.has(idKey(entry.id));
+  let index = list.entries.indexOf(lastId);
+  while (index >= run.start && isFeatured(list.entries.at(index))) index--;
+  return id === undefined ? index < run.start : list.entries.indexOf(id) === index && index >= 0;
 }

@@ -31,7 +31,7 @@ export class Habits {
   /** Two requests have given different ids, so it reads the offset or number. */
   readsPosition = false;
   /** Where to go on with a walk through empty pages that was given up. */
-  emptyUpTo: { readonly anchor: Slot; readonly slot: Slot } | undefined;
+  emptyUpTo: { readonly base: Slot; readonly slot: Slot } | undefined;
 
   private readonly assumed = new Set<Habit>();
 

@@ -1,13 +1,13 @@
 import { warnOnce } from '../../model/development';
 import type { ListConfig } from '../../model/list-config';
-import { ListError } from '../../model/list-error';
+import { ListError, toListError } from '../../model/list-error';
 import type { ItemRequest, PageRequest, Paging } from '../../model/list-page';
 import type { RemoteId } from '../../model/remote-id';
 import { firstValue, request } from '../../requests/request';
 import type { RequestGate } from '../../requests/request-gate';
 import type { Urgency } from '../../requests/request-queue';
 import type { StoreContext } from '../../storage/store-context';
-import { isCount, isTop, parseReply, type Reply, type Slot } from './reply';
+import { aboutPage, isCount, isTop, parseReply, type Reply, type Slot } from './reply';
 import { checkCursors, mistakesIn } from './reply-mistakes';
 
 declare const ngDevMode: unknown;
@@ -69,13 +69,15 @@ export class PageReader {
     return this.request(asker, async (signal, startedAt) => {
       const given = await (around === undefined
         ? this.ask(source, { cursor: undefined, ...position, signal }, startedAt)
-        : source.fetchAround?.(around, { limit: slot.limit, signal }, startedAt));
+        : source
+            .fetchAround?.(around, { limit: slot.limit, signal }, startedAt)
+            .catch(unlessNotFound));
       if (around !== undefined && !given) return { slot, startedAt, entries: [] };
       const reply = parseReply(given, slot, startedAt, subject);
       if (paging === 'cursor') checkCursors(reply, subject);
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
         for (const mistake of mistakesIn(given, reply, paging)) {
-          warnOnce(source, `${subject}: in the page from fetchList, ${mistake}`);
+          warnOnce(source, aboutPage(subject, slot, mistake));
         }
       }
       return reply;
@@ -84,11 +86,9 @@ export class PageReader {
 
   async positionOf(asker: Asker, id: RemoteId): Promise<number | undefined> {
     const { positionOf, subject } = asker.source;
-    const send = (signal: AbortSignal) =>
+    const send = async (signal: AbortSignal) =>
       firstValue(positionOf?.(id, { signal }), signal, 'positionOf');
-    const position = await this.request(asker, send).catch((thrown: unknown) => {
-      if (!(thrown instanceof ListError) || thrown.type !== 'not-found') throw thrown;
-    });
+    const position = await this.request(asker, (signal) => send(signal).catch(unlessNotFound));
     if (isCount(position)) return position;
     // `findIndex` gives -1, and JSON has no `undefined`.
     if ((position ?? -1) === -1) return undefined;
@@ -133,4 +133,10 @@ export class PageReader {
       if (this.waiting?.request === request) this.waiting = undefined;
     });
   }
+}
+
+/** A 404 or 410 for an id says that the list lacks it. */
+function unlessNotFound(thrown: unknown): undefined {
+  if (toListError(thrown, '').type !== 'not-found') throw thrown;
+  return undefined;
 }

@@ -5,7 +5,10 @@ import { disorderOf, haveSameIds, type Oddity, oddityIn, placesIn, shareIds } fr
 import type { Reading } from './reading';
 import { isTop, type Reply, type Slot, topSlot } from './reply';
 
-/** Which of two pages is read again. It is no plain alternation, which changes could keep step with. */
+/**
+ * Which of two pages is read again, turn by turn. The first is read twice in a row, which proves
+ * nothing, but lets a deletion slide it into the second if changes keep step with plain alternation.
+ */
 const TURNS = [0, 0, 1, 0, 1, 0] as const;
 
 /** Reads a page, and learns from it. Each habit that shows in it is one step here. */

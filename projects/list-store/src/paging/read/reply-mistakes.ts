@@ -1,7 +1,7 @@
 import { ListError } from '../../model/list-error';
 import type { Paging } from '../../model/list-page';
 import { fieldsOf } from '../../model/plain-value';
-import { isTop, type Reply } from './reply';
+import { aboutPage, isTop, type Reply } from './reply';
 
 /** What APIs call the fields of a page. An application may pass such a reply on as it came. */
 const OTHER_NAMES = {
@@ -14,15 +14,13 @@ const NAMES = ['entries', 'items', 'total', 'canLoadMore', 'nextCursor', 'previo
 /** Throws if a page lacks a cursor that the list cannot go on without. */
 export function checkCursors(reply: Reply, subject: string): void {
   const { slot, canLoadMore, nextCursor, previousCursor } = reply;
-  const isAround = slot.around !== undefined;
   const refuse = (problem: string) => {
-    const origin = isAround ? 'fetchAround' : 'fetchList';
-    throw new ListError('parse', `${subject}: in the page from ${origin}, ${problem}`);
+    throw new ListError('parse', aboutPage(subject, slot, problem));
   };
   if (canLoadMore && !nextCursor && !slot.isBackwards) {
     refuse('canLoadMore is true without a nextCursor. Pass the cursor on.');
   }
-  if ((isAround || slot.isBackwards) && previousCursor === undefined) {
+  if ((slot.around !== undefined || slot.isBackwards) && previousCursor === undefined) {
     refuse('there is no previousCursor. Pass it, or null at the top of the list.');
   }
 }

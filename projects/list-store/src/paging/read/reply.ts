@@ -35,11 +35,14 @@ export function isTop({ offset, cursor, around }: Slot): boolean {
   return offset === 0 && cursor === undefined && around === undefined;
 }
 
+export function aboutPage(subject: string, { around }: Slot, problem: string): string {
+  return `${subject}: in the page from ${around === undefined ? 'fetchList' : 'fetchAround'}, ${problem}`;
+}
+
 /** Throws a 'parse' error if the reply has the wrong shape. */
 export function parseReply(given: unknown, slot: Slot, startedAt: number, subject: string): Reply {
   const refuse = (problem: string): never => {
-    const origin = slot.around === undefined ? 'fetchList' : 'fetchAround';
-    throw new ListError('parse', `${subject}: in the page from ${origin}, ${problem}`);
+    throw new ListError('parse', aboutPage(subject, slot, problem));
   };
   const fields = fieldsOf(given);
   const { entries: sent, canLoadMore, total } = fields;

@@ -4,8 +4,13 @@ import { idKey } from '../../model/remote-id';
 import { unsteadyOrder } from '../paging-errors';
 import type { Slice } from '../slice';
 import { placesIn } from './evidence';
-import { isTop, type Reply, saysMore } from './reply';
+import { isTop, type Reply, saysMore, topSlot } from './reply';
+import { readPage } from './read-page';
 import type { Reading } from './reading';
+
+export async function sliceAtTop(reading: Reading): Promise<Slice> {
+  return toSlice(reading, await readPage(reading, topSlot(reading.source.config.networkPageSize)));
+}
 
 /** One reply, or two that are known to be neighbours. `isEnd` says that the list ends with them. */
 export function toSlice(reading: Reading, upper: Reply, lower = upper, isEnd = false): Slice {
@@ -46,7 +51,7 @@ function believedTotal({ habits, slots, list }: Reading, reply: Reply): number |
   const count = habits.own(reply).length - habits.extras;
   if (total === undefined || (total === 0 && count <= 0 && !isTop(slot))) return list.total;
   const { start } = slots.spanOf(reply);
-  // The offset of a cursor or of a fixed page is a guess. Only a first page's worth is sure.
+  // The offset of a cursor or of a fixed page is a guess. All that is sure is that an id lies above a later page.
   const isGuessed = habits.paging === 'cursor' || slots.areFixed;
   const above = isGuessed
     ? Number(!isTop(slot) && slot.around === undefined && !slot.isBackwards)

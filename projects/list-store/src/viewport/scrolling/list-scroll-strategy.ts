@@ -154,7 +154,11 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     return untracked(() => {
       this.readScroll();
       this.requests.fire();
-      const go = (key: RowKey) => this.seek((rows) => rows.indexOfKey(key), align);
+      const go = (key: RowKey) =>
+        this.seek((rows) => {
+          this.rendered.isAwaitingRoom = true;
+          return rows.indexOfKey(key);
+        }, align);
       return this.seeker.seekLocated(locate, go, !this.page || this.rendered.rows.length === 0);
     });
   }

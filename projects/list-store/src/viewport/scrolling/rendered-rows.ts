@@ -42,6 +42,9 @@ export class RenderedRows {
   /** The rows that `slots` holds in one run. */
   range = NO_SPAN;
 
+  /** The anchor is on an id that was located, and the rows after it may have yet to come. */
+  isAwaitingRoom = false;
+
   private list: PagedListWrapper<unknown> | undefined;
   /** What was on screen when the range was last fitted, and what the list was told of it. */
   private visible: Span | undefined;
@@ -158,7 +161,8 @@ export class RenderedRows {
     const inView = this.slots().filter(({ index }) => contains(visible, index));
     const isLoading =
       this.list?.state() === 'restoring' || inView.some(({ kind }) => kind === 'placeholder');
-    if (isLoading && geometry.anchor !== scrolledTo) return;
+    this.isAwaitingRoom &&= !scrolledTo && this.isAtEnd() && this.list?.canLoadMore() === true;
+    if ((isLoading || this.isAwaitingRoom) && geometry.anchor !== scrolledTo) return;
     const isKnown = ({ index, position }: RowSlot) => position && !isUnknownAt(rows, index);
     const first =
       (inView.find(({ kind }) => kind === 'item') ?? inView.find(isKnown))?.index ?? visible.start;
