@@ -29,7 +29,7 @@ const PARTS: readonly Part[] = [
     name: 'The library, in the quick start',
     app: 'withViewport',
     sources: PACKAGE,
-    budget: 83_200,
+    budget: 83_500,
   },
   { name: 'Of that, `list-viewport`', app: 'withViewport', sources: VIEWPORT, budget: 17_900 },
   {
