@@ -71,11 +71,12 @@ export function quirksOf({ featured, filter, size, ...quirks }: Drawn, limit: nu
 
 /** The servers under "What is not promised" in docs/paging.md, whose replies hide what is wrong. */
 export function cannotBeTold(quirks: Drawn, paging: Paging): boolean {
-  const { filter, featured, ties, depth, saysMore, total } = quirks;
+  const { filter, featured, size, ties, depth, saysMore, total } = quirks;
   if (paging === 'cursor') return false;
   const isEndUnsaid = !saysMore && total !== undefined;
   return Boolean(
     (filter && isEndUnsaid) ||
+    (featured && size && !saysMore) ||
     (ties && (featured ?? total !== undefined)) ||
     (depth && isEndUnsaid),
   );

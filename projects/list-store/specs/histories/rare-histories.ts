@@ -306,4 +306,25 @@ export const RARE_HISTORIES: Record<string, any> = {
     steps: [['settle'], ['visit', 100]],
     access: 'random',
   },
+  'a page past the end has only the featured id that the first page ends with': {
+    kind: 'collection',
+    paging: 'offset',
+    quirks: { featured: [1, 'end', 'every page'], saysMore: true },
+    posts: 8,
+    defaults: SMALL_PAGES,
+    steps: [['converge'], ['refresh'], ['delete', 0, 3]],
+    access: 'random',
+  },
+  'the halving ends right at the page that is too deep': {
+    kind: 'collection',
+    paging: 'page',
+    quirks: { depth: 100 },
+    posts: 105,
+    defaults: SMALL_PAGES,
+    steps: [
+      ['answer', 0],
+      ['visit', 100],
+    ],
+    access: 'random',
+  },
 };

@@ -13,7 +13,7 @@ import {
   withUnchecked,
 } from '../join/runs';
 import { sliceAtCursor } from '../read/by-cursor';
-import { sliceAfter, sliceAt, sliceBefore } from '../read/by-offset';
+import { sliceAfter, sliceBefore } from '../read/by-offset';
 import { sliceAtTop } from '../read/to-slice';
 import { landOn } from './land-on';
 import type { PageNeed } from './list-needs';
@@ -114,11 +114,11 @@ export class Planner {
     const known = [focus, Math.min(need.view.end, focus + size) - 1].find((it) =>
       list.entries.at(it),
     );
-    if (search.ceiling <= floor) search.ceiling = Infinity;
+    if (search.ceiling < floor) search.ceiling = Infinity;
     if (at >= search.ceiling) {
       if (search.ceiling - floor < 1.5 * size) return this.goDown(above, need);
       const half = (floor + search.ceiling) >> 1;
-      return void search.lay(await sliceAt(target, half, half), half, known === undefined);
+      return search.probe(half, half, known === undefined);
     }
 
     // The rows in view come first. If there is room, the rows above them come too.
@@ -130,7 +130,7 @@ export class Planner {
         : this.searchFor(known, known - first, floor);
     // A page that is one short of full shows that the list ends with it.
     const from = Math.min(at + first - focus, (list.total ?? Infinity) - size + 1);
-    search.lay(await sliceAt(target, at, from), at, true);
+    return search.probe(at, from, true);
   }
 
   /** Looks for the unchecked entry at `index`, with `lead` entries before it. */

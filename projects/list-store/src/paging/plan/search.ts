@@ -49,6 +49,19 @@ export class Search {
     return false;
   }
 
+  /** Reads the slice at an offset where the list has a hole, or is to be halved. */
+  async probe(at: number, from: number, mayLand: boolean): Promise<void> {
+    const { target } = this;
+    const slice = await sliceAt(target, at, from);
+    const [checked, expected] = [checkedCount(target.list), target.list.entries.length];
+    // A slice that changes nothing lies in an island that was laid in the wrong order.
+    const isIdle =
+      this.lay(slice, at, mayLand) &&
+      checkedCount(target.list) === checked &&
+      target.list.entries.length === expected;
+    if (isIdle) this.ceiling = Math.min(this.ceiling, at);
+  }
+
   /** Lays the slice that was read for the offset `at`, or notes that it has missed. */
   lay(slice: Slice, at: number, mayLand = false): boolean {
     const { before, after } = slice;

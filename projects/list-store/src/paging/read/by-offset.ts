@@ -39,7 +39,7 @@ export async function sliceAfter(
   const across = mayOverlap ? await readAcross(reading, at, 'down') : undefined;
   if (across?.refusal && !isTop(across.slot))
     return afterRefusal(reading, at, across.refusal, endsRun);
-  if (latest && (!across || (!endsRun(across) && hasOvershot(reading, latest, across)))) {
+  if (latest && (!across || hasOvershot(reading, latest, across, endsRun(across)))) {
     return bridgeFrom(reading, latest, true);
   }
 
@@ -104,10 +104,17 @@ function isDeadEnd({ habits, slots }: Reading, last: Reply | undefined, at: numb
 }
 
 /** Ids that were filtered from the `latest` page, or added to a first one, put its last ids further up. */
-function hasOvershot({ habits, slots, list }: Reading, latest: Reply, across: Reply): boolean {
+function hasOvershot(
+  { habits, slots, list }: Reading,
+  latest: Reply,
+  across: Reply,
+  hasLastId: boolean,
+): boolean {
   const ids = habits.own(across);
   const checked = ids.filter(({ id }) => isChecked(list, id)).length;
   if (habits.has('filters')) return checked === 0;
+  // The last id of a page that is over its limit may have been added, and come with any other.
+  if (hasLastId && latest.entries.length <= latest.slot.limit) return false;
   return isTop(latest.slot) && checked === ids.length && checked <= slots.overlap;
 }
 
