@@ -28,7 +28,7 @@ export function land(given: ListContents, slice: Slice): ListContents {
 
 /** The entries that the slice has passed over: from the first thing that it meets to the last. */
 function passedBy(list: ListContents, slice: Slice, meeting: Meeting): Span | undefined {
-  const { places, above, below, anchors } = meeting;
+  const { above, below, anchors } = meeting;
   const [first, last] = [anchors[0], anchors.at(-1)];
   const top = slice.before.is === 'end' ? 0 : undefined;
   const marks = [top, above?.end, first, last === undefined ? last : last + 1, below?.start];
