@@ -71,8 +71,12 @@ describe('random histories', () => {
     }
 
     it('pages are appended without joining', async () => {
-      spyOn(Planner.prototype as any, 'extend').and.callFake(function (this: any, { end, after }) {
-        return append(this.target, end, after.at);
+      const { extend } = Planner.prototype as any;
+      spyOn(Planner.prototype as any, 'extend').and.callFake(function (this: any, run, isUp) {
+        // The end of the list is still found in the proper way.
+        const isLast = run.after.at + this.target.slots.size >= (this.target.list.total ?? 0);
+        if (isUp || isLast) return extend.call(this, run, isUp);
+        return append(this.target, run.end, run.after.at);
       });
       const fixed = { ...honest, kind: 'collection' };
       expect(await firstFault('memory', options, fixed)).toMatch(/^Error: No gaps/);
