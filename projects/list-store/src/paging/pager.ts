@@ -97,7 +97,8 @@ export class Pager {
     else if (!this.state.work) return this.refresh();
     void this.resume();
     // Refreshes may follow each other without a break, so the work need never end.
-    await this.until(() => !this.needs.wantsMore && this.state.work?.refresh === 'sent');
+    const isServed = () => hasFirstPage(this.contents) && !this.needs.wantsMore;
+    await this.until(() => isServed() && this.state.work?.refresh === 'sent');
     await this.list.save();
   }
 

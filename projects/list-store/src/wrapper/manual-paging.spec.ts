@@ -9,6 +9,13 @@ describe('manualPaging', () => {
   const options = { manualPaging: true };
   const defaults = { networkPageSize: 20 };
 
+  it('has a loadMore wait for the first page, if that is still under way', async () => {
+    const tab = new Tab({ defaults });
+    const list = tab.show(() => postsOf(tab, postServer(100)).list({}, options));
+    await list.loadMore();
+    expect(keysOf(list)).toEqual(span(1, 20));
+  });
+
   for (const paging of ['offset', 'page', 'cursor'] as const) {
     it(`adds ${paging} pages only on loadMore, and loads every row`, async () => {
       const tab = new Tab({ defaults });
