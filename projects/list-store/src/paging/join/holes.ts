@@ -31,7 +31,7 @@ export function holeAt({ entries }: ListContents, index: number): Span | undefin
 }
 
 /** Puts a hole of some length, which may be 0, in the place of `span`. */
-export function withHole(list: ListContents, span: Span, length: number): ListContents {
+function withHole(list: ListContents, span: Span, length: number): ListContents {
   const by = length - (span.end - span.start);
   const isBelow = (run: Run) => run.start >= span.end && run.end > span.start;
   const runs = list.runs
