@@ -1,9 +1,9 @@
-import type { CollectionItems } from '../../src/collection/collection-items';
-import type { Change, Copy, PutItem } from '../../src/model/change';
+import type { OutboxPort } from '../../src/collection/outbox-port';
+import type { Change } from '../../src/model/change';
 import { isSameValue } from '../../src/model/plain-value';
 import { idKey, type RemoteId } from '../../src/model/remote-id';
-import { patched } from './waiting-item';
 import { sentBaseOf, type Write } from './write';
+import { baseOf, patched } from './write-intents';
 import type { Edit } from './write-tables';
 
 /** The server has applied a write. */
@@ -17,22 +17,16 @@ export interface Success {
   readonly since: readonly Change[];
 }
 
-type Items = Pick<CollectionItems, 'type' | 'definition' | 'maker'>;
-
 /**
  * One transaction takes the write out and puts its result in, so that the row never steps back.
- * `later` has the item's other writes, and `stored` its copy.
+ * `later` has the item's other writes.
  */
-export function acknowledgement(
-  items: Items,
-  success: Success,
-  later: readonly Write[],
-  stored: Copy | undefined,
-): Edit {
+export function acknowledgement(port: OutboxPort, success: Success, later: readonly Write[]): Edit {
   const { write, id, saved } = success;
-  const { type, definition } = items;
+  const { type, definition, runtime } = port.context;
   if (write.kind === 'delete') {
-    return { removed: [write], changes: [{ kind: 'remove', type, ids: [id] }] };
+    const acknowledgedAt = runtime.clock.stamp();
+    return { removed: [write], changes: [{ kind: 'remove', type, ids: [id], acknowledgedAt }] };
   }
   const below = write.overwrites ?? write.base?.item;
   const item = saved ?? (below === undefined ? undefined : patched(below, write));
@@ -44,13 +38,23 @@ export function acknowledgement(
     const rebased = isRebased && { base, overwrites: undefined };
     return { ...it, id, formBase, isLocal: undefined, ...rebased };
   });
-  const edit = { removed: [write], writes: moved };
-  const copy = resultOf(items, success, stored);
-  if (!copy) return edit;
-  if (write.kind === 'update') return { ...edit, changes: putsOf(items, copy, write, stored) };
-  const fate = { localId: write.id, id, createdAt: write.madeAt };
-  const put = items.maker.putOf([{ ...copy, before: { item: undefined } }]);
-  return { ...edit, fate, changes: [{ ...put, affectsLists: true, promotion: fate }] };
+  const isCreate = write.kind === 'create';
+  const isRemoved = success.since.some(
+    (it) => it.kind === 'remove' && it.type === type && it.ids.some((gone) => isSameId(gone, id)),
+  );
+  if (isRemoved && !isCreate) return { removed: [write], writes: moved };
+  const changes = port.confirm({
+    id,
+    localId: isCreate ? write.id : undefined,
+    reply: saved,
+    isOvertaken: isOvertaken(port, success),
+    apply: (stored) => (isCreate ? stored : patched(stored, write)),
+    base: baseOf(write, definition.cacheVersion),
+    asOf: Number(write.triedAt),
+    madeAt: write.madeAt,
+  });
+  const fate = isCreate ? { localId: write.id, id, createdAt: write.madeAt } : undefined;
+  return { removed: [write], writes: moved, fate, changes };
 }
 
 /** Whether the form of a later write began on what `write` was made over, but for the user's own edits. */
@@ -63,59 +67,15 @@ function hasFormOn(write: Write, { formBase }: Write, later: readonly Write[]): 
 }
 
 /** Whether the stored copy may be later than the reply, so that only the server knows the truth. */
-export function isOvertaken(type: string, success: Success, stored: Copy | undefined): boolean {
+export function isOvertaken(port: OutboxPort, success: Success): boolean {
   const { write, id, saved, since } = success;
+  const [{ type }, { confirmed: stored }] = [port.context, port.known(id)];
   if (!stored || [saved, write.base?.item].some((it) => isSameValue(it, stored.item))) return false;
   // The reply to a repeat may be the first attempt's, which the server has kept.
   if (write.attempts !== 1 && stored.asOf > Number(write.triedAt)) return true;
   return since.some(
     (it) => it.kind === 'put' && it.type === type && it.items.some((put) => isSameId(put.id, id)),
   );
-}
-
-function resultOf(
-  { type, definition }: Items,
-  success: Success,
-  stored: Copy | undefined,
-): Copy | undefined {
-  const { write, id, saved, since } = success;
-  const isRemoved = since.some(
-    (it) => it.kind === 'remove' && it.type === type && it.ids.some((gone) => isSameId(gone, id)),
-  );
-  if (isRemoved && write.kind === 'update') return undefined;
-  // Like any reply, it is no newer than its first request.
-  const asOf = Number(write.triedAt);
-  if (saved !== undefined && !isOvertaken(type, success, stored)) {
-    return { id, item: saved, version: definition.versionOf?.(saved), asOf };
-  }
-  const below = stored?.item ?? baseOf(write, definition.cacheVersion);
-  if (below === undefined) return undefined;
-  // A guess has no version, so that the next refresh fetches the truth.
-  return {
-    id,
-    item: write.kind === 'update' ? patched(below, write) : below,
-    version: undefined,
-    asOf,
-  };
-}
-
-/** A list may know the item as the user saw it, or as it is stored now. Each must see the change. */
-function putsOf(
-  { definition, maker }: Items,
-  copy: Copy,
-  write: Write,
-  stored: Copy | undefined,
-): Change[] {
-  const base = baseOf(write, definition.cacheVersion) ?? stored?.item;
-  const befores = stored && !isSameValue(base, stored.item) ? [base, stored.item] : [base];
-  return befores.map((item) => {
-    const put: PutItem = item === undefined ? copy : { ...copy, before: { item } };
-    return maker.putOf([put]);
-  });
-}
-
-function baseOf({ base }: Write, cacheVersion: unknown): unknown {
-  return base?.cacheVersion === cacheVersion ? base?.item : undefined;
 }
 
 function isSameId(a: RemoteId, b: RemoteId): boolean {

@@ -1,6 +1,5 @@
 import type { ListError } from 'ngx-list-store';
 import type { OutboxPort } from '../../src/collection/outbox-port';
-import { idKey } from '../../src/model/remote-id';
 import type { Mark } from '../../src/storage/change-log';
 import { acknowledgement, isOvertaken } from './acknowledgement';
 import { callApi, type Reply } from './call-api';
@@ -16,8 +15,8 @@ const CLAIM_MARGIN_MS = 5000;
 /** A claim that took longer than this to store is checked again before the request. */
 const FRESH_MS = 1000;
 
-export function claimLength({ items }: OutboxPort): number {
-  return items.context.config.timeout + CLAIM_MARGIN_MS;
+export function claimLength({ context }: OutboxPort): number {
+  return context.config.timeout + CLAIM_MARGIN_MS;
 }
 
 /** One attempt at one write: it claims the write, sends it, and stores the outcome. */
@@ -41,7 +40,7 @@ export class Attempt {
 
   /** `isNext` is asked when the claim is made, as another tab may have acted by then. */
   async run(isNext: () => boolean): Promise<void> {
-    const { log, runtime, line } = this.port.items.context;
+    const { log, runtime, line } = this.port.context;
     const { signal } = this.ended;
     const startedAt = runtime.clock.stamp();
     await this.writes.edit(() => {
@@ -92,33 +91,32 @@ export class Attempt {
   }
 
   private async succeed(reply: Reply, mark: Mark): Promise<void> {
-    const { items } = this.port;
+    const { port } = this;
     const { queue } = this.writes;
     this.outage.note(this.key);
     let isInDoubt = false as boolean;
     await this.store(async () => {
-      if (!items.cache.get(idKey(reply.id))) await items.cache.restore([reply.id]);
+      await port.read(reply.id);
       const write = queue.stored.get(this.key);
       if (!write) return undefined;
-      const stored = items.cache.get(idKey(reply.id));
       const success = { ...reply, write, since: mark.since(0) };
       const later = queue.storedOf(write.id).filter((it) => it !== write);
-      isInDoubt = write.kind !== 'delete' && isOvertaken(items.type, success, stored);
-      return acknowledgement(items, success, later, stored);
+      isInDoubt = write.kind !== 'delete' && isOvertaken(port, success);
+      return acknowledgement(port, success, later);
     });
-    if (isInDoubt) items.loader.force(reply.id);
+    if (isInDoubt) port.fetch(reply.id).catch(() => undefined);
   }
 
   private fail(write: Write, error: ListError, startedAt: number): Promise<void> {
     const setback = setbackOf(this.port, this.api, write, error);
-    const now = this.port.items.context.runtime.clock.stamp();
+    const now = this.port.context.runtime.clock.stamp();
     const times = { startedAt, now, pause: this.outage.note(this.key, setback.verdict) };
     return this.store(() => this.claimed && { writes: [failed(this.claimed, setback, times)] });
   }
 
   /** While the disk fails, the outcome is kept here: a second request might be applied twice. */
   private async store(build: () => Edit | undefined | Promise<Edit | undefined>): Promise<void> {
-    const { runtime } = this.port.items.context;
+    const { runtime } = this.port.context;
     const { signal } = this.ended;
     for (let count = 1; ; count++) {
       const isStored = await this.writes.edit(build).then(

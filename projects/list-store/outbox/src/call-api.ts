@@ -22,7 +22,7 @@ export async function callApi(
   write: Write,
   signal: AbortSignal,
 ): Promise<Reply> {
-  const { definition, config, runtime, line } = port.items.context;
+  const { definition, config, runtime, line } = port.context;
   const subject = itemNameOf(definition, write.id);
   const send = (own: AbortSignal) => new ApiCall(port, api, write, own).run();
   try {
@@ -48,7 +48,7 @@ class ApiCall {
     private readonly write: Write,
     private readonly signal: AbortSignal,
   ) {
-    this.definition = port.items.definition;
+    this.definition = port.context.definition;
     this.isInDoubt = doubtsOf(write) > 1;
   }
 
@@ -79,7 +79,7 @@ class ApiCall {
     // The server has the change, so it must not be sent again.
     if (reply !== undefined && reply !== null) {
       const advice = 'Return the saved item, or nothing.';
-      warnOnce(this.api, `"${this.port.items.type}": update gave something else. ${advice}`);
+      warnOnce(this.api, `"${this.port.context.type}": update gave something else. ${advice}`);
     }
     return { id, saved: undefined };
   }
@@ -104,7 +104,7 @@ class ApiCall {
   /** Calls one of the application's functions. A reply that is no success is thrown. */
   private async ask(name: Write['kind'] | 'findCreated'): Promise<unknown> {
     const { api, write, signal } = this;
-    this.port.items.context.line.check();
+    this.port.context.line.check();
     // Copies, so that the application cannot alter what the next attempt sends.
     const [data = {}, base] = structuredClone([write.data, sentBaseOf(write)] as const);
     const request = { signal, key: write.requestKey ?? write.key, base };
@@ -133,9 +133,9 @@ class ApiCall {
 
   /** The server's item: null if it has none, and undefined if it will not say. */
   private async fetchItem(): Promise<unknown> {
-    const { items, firstValue, toListError, verdictOn } = this.port;
+    const { fetch, firstValue, toListError, verdictOn } = this.port;
     try {
-      return await firstValue(items.load(this.write.id, true), this.signal, 'fetchItem');
+      return await firstValue(fetch(this.write.id), this.signal, 'fetchItem');
     } catch (error) {
       if (verdictOn(toListError(error, '')) === 'passing') throw error;
       return this.isMissing(error) ? null : undefined;

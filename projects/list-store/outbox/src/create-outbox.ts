@@ -58,7 +58,7 @@ export function createOutbox<Item, Params, Id extends RemoteId, Meta>(
 
 /** Starts an engine for each account that comes into force. It ends with that account's store. */
 function followAccount(
-  { store, type, tools }: OutboxSocket,
+  { store, portOf }: OutboxSocket,
   api: AnyApi,
   destroyed: AbortSignal,
 ): Signal<OutboxEngine | undefined> {
@@ -66,22 +66,22 @@ function followAccount(
   const isServer = isPlatformServer(injector.get(PLATFORM_ID));
   const page = isServer ? undefined : (injector.get(DOCUMENT).defaultView ?? undefined);
   const zone = injector.get(NgZone);
-  const latest = signal<OutboxEngine | undefined>(undefined);
+  const latest = signal<{ host: object; engine: OutboxEngine } | undefined>(undefined);
   const follow = () => {
-    const items = store.inForce()?.itemsOf(type);
-    if (items === latest()?.port.items) return;
-    const start = () => items && new OutboxEngine({ ...tools, items }, api, page);
+    const host = store.inForce();
+    if (host === latest()?.host) return;
+    const start = () => host && { host, engine: new OutboxEngine(portOf(host), api, page) };
     latest.set(zone.runOutsideAngular(start));
   };
   follow();
   store.followers.add(follow);
   destroyed.addEventListener('abort', () => {
     store.followers.delete(follow);
-    latest()?.close(destroyed.reason);
+    latest()?.engine.close(destroyed.reason);
   });
   return computed(() => {
-    const engine = latest();
-    return engine?.port.items === store.current()?.itemsOf(type) ? engine : undefined;
+    const { host, engine } = latest() ?? {};
+    return host === store.current() ? engine : undefined;
   });
 }
 
@@ -107,7 +107,7 @@ function faceOf(
     stateOf: (id) => current()?.pending.stateOf(checkedId(id, 'stateOf')),
     retry: (key, options) =>
       act(async ({ actions, sender, port }) => {
-        const stamp = port.items.context.runtime.clock.stamp();
+        const stamp = port.context.runtime.clock.stamp();
         const checked = key === undefined ? key : checkedKey(key, 'retry');
         await actions.release(checked, options?.overwrite ?? false);
         sender?.retry(stamp);

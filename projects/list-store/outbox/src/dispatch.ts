@@ -24,7 +24,7 @@ export class Dispatch {
     private readonly api: AnyApi,
     locks: LockManager | undefined,
   ) {
-    this.lock = new SendLock(port.items.context, locks, (since) => since + claimLength(port));
+    this.lock = new SendLock(port.context, locks, (since) => since + claimLength(port));
   }
 
   /** Shows the write, and resolves when the disk or the server has it. */
@@ -55,7 +55,7 @@ export class Dispatch {
 
   /** Holds the lock for the work, and aborts that if another account takes this one's place. */
   private async inTurn(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-    const { line, lifetime } = this.port.items.context;
+    const { line, lifetime } = this.port.context;
     const turn = new AbortController();
     const watcher = () => {
       try {
@@ -97,35 +97,33 @@ export class Dispatch {
     diskError: unknown,
     signal: AbortSignal,
   ): Promise<void> {
-    const { items } = this.port;
-    const { log, lifetime } = items.context;
+    const { log, lifetime, runtime, type } = this.port.context;
     const { queue } = this.writes;
     const given = queue.unstored.get(key) as Write;
-    const isDraft = items.locals.records().has(idKey(given.id));
+    const isDraft = this.port.known(given.id).draft;
     if (lifetime.aborted || isDraft || !(await this.isFirstOnDisk(key))) throw diskError;
     const [completed] = (await complete(given)).writes ?? [];
     if (!completed || completed.isLocal) throw diskError;
 
-    const write = { ...completed, triedAt: items.context.runtime.clock.stamp(), attempts: 1 };
+    const write = { ...completed, triedAt: runtime.clock.stamp(), attempts: 1 };
     const mark = log.mark();
     const reply = await callApi(this.port, this.api, write, signal).catch((error: unknown) => {
       // The server may have applied it all the same.
-      log.make({ kind: 'stale', type: items.type }).catch(() => undefined);
+      log.make({ kind: 'stale', type }).catch(() => undefined);
       throw error;
     });
     const success = { ...reply, write, since: mark.since(0) };
-    const stored = items.cache.get(idKey(reply.id));
-    const { changes = [], fate } = acknowledgement(items, success, [], stored);
+    const { changes = [], fate } = acknowledgement(this.port, success, []);
     const made = changes.map((it) =>
       log.make(it.kind === 'put' ? { ...it, wasUnstored: true } : it),
     );
-    queue.follow({ kind: 'writes', type: items.type, writes: [], removed: [write], fate });
+    queue.follow({ kind: 'writes', type, writes: [], removed: [write], fate });
     await Promise.allSettled(made);
   }
 
   /** Another tab, or an earlier visit, may have left writes that this one has not heard of. */
   private async isFirstOnDisk(key: string): Promise<boolean> {
-    const { storage, type } = this.port.items.context;
+    const { storage, type } = this.port.context;
     if (storage.isGone) return true;
     const reading = await storage.read(readOutbox(type), true).catch(() => undefined);
     return reading !== undefined && this.isFirst(key, reading.found.writes);

@@ -1,6 +1,6 @@
-import type { CollectionItems } from '../../src/collection/collection-items';
+import type { OutboxPort } from '../../src/collection/outbox-port';
 import type { Change } from '../../src/model/change';
-import { idKey, type RemoteId } from '../../src/model/remote-id';
+import type { RemoteId } from '../../src/model/remote-id';
 import { released } from './failure';
 import { doubtsOf, isDefinitelyRefused, type Write } from './write';
 import type { Edit } from './write-tables';
@@ -8,12 +8,9 @@ import type { Edit } from './write-tables';
 // The ways in which writes leave with no word from the server. `writes` are all of one item's.
 
 /** Deletes an item that the server has never had, with its draft. */
-export function localDeletion(
-  { locals }: Pick<CollectionItems, 'locals'>,
-  id: RemoteId,
-  writes: readonly Write[],
-): Edit {
-  const changes = locals.records().has(idKey(id)) ? [locals.changeOf(id, undefined)] : [];
+export function localDeletion(port: OutboxPort, id: RemoteId, writes: readonly Write[]): Edit {
+  const { draft } = port.known(id);
+  const changes = draft ? [draft.removal] : [];
   return { removed: writes, fate: { localId: id, createdAt: writes[0]?.madeAt ?? 0 }, changes };
 }
 
@@ -44,14 +41,10 @@ export function heirOf(refused: Write, writes: readonly Write[]): Write | undefi
 }
 
 /** For a refused write that has an heir. */
-export function replacing(
-  items: Pick<CollectionItems, 'locals' | 'type'>,
-  refused: Write,
-  writes: readonly Write[],
-): Edit {
+export function replacing(port: OutboxPort, refused: Write, writes: readonly Write[]): Edit {
   const next = writes[1] as Write;
   if (refused.kind === 'create') {
-    if (heirOf(refused, writes)?.kind === 'delete') return localDeletion(items, refused.id, writes);
+    if (heirOf(refused, writes)?.kind === 'delete') return localDeletion(port, refused.id, writes);
     const { key, order } = next;
     const data = { ...refused.data, ...next.data };
     return { removed: [refused], writes: [released({ ...refused, key, order, data })] };
@@ -59,6 +52,7 @@ export function replacing(
   // The next write was made over the refused one, and so over what that had been made over.
   const { base = next.base, lists = next.lists } = refused;
   const formBase = next.formBase ?? refused.formBase;
-  const changes: Change[] = doubtsOf(refused) > 0 ? [{ kind: 'stale', type: items.type }] : [];
+  const changes: Change[] =
+    doubtsOf(refused) > 0 ? [{ kind: 'stale', type: port.context.type }] : [];
   return { removed: [refused], writes: [{ ...next, base, formBase, lists }], changes };
 }

@@ -90,7 +90,7 @@ export function errorOf({ type, message, status, retryAfter, body }: Failure): L
 
 /** What the application makes of the error, if anything. */
 export function classified(
-  { items }: OutboxPort,
+  { context }: OutboxPort,
   api: AnyApi,
   error: ListError,
 ): Verdict | undefined {
@@ -101,7 +101,7 @@ export function classified(
     const advice = "Return 'passing', 'session', 'refused' or undefined.";
     throw new TypeError(`classify gave ${JSON.stringify(verdict)}. ${advice}`);
   } catch (mistake) {
-    items.context.runtime.report(mistake);
+    context.runtime.report(mistake);
     return undefined;
   }
 }

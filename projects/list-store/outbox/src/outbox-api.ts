@@ -22,7 +22,7 @@ export interface WriteRequest<Item> {
 
 /** Each change shows at once. Its promise resolves with the write's key when it is on disk, not when it is sent. */
 export interface Outbox<Item, Id extends RemoteId> {
-  /** The item has an id that the server never uses, as for `putLocal`. */
+  /** The item has an id that no other has. The server may keep it, or give its own. */
   create(item: Item): Promise<string>;
   /**
    * The patch replaces the fields that it names. `delay` is as for `delete`. `base` is the item that

@@ -1,6 +1,7 @@
 import type { OutboxListener } from '../../src/collection/collection-items';
 import type { OutboxPort } from '../../src/collection/outbox-port';
 import type { Change } from '../../src/model/change';
+import type { RemoteId } from '../../src/model/remote-id';
 import { Dispatch } from './dispatch';
 import type { AnyApi } from './outbox-api';
 import { followPage } from './page-events';
@@ -17,6 +18,7 @@ export class OutboxEngine implements OutboxListener {
   readonly pending: PendingWrites;
   readonly sender: Sender | undefined;
   private readonly writes: StoredWrites;
+  private readonly stopListening: () => void;
   private readonly lifetime = new AbortController();
 
   /** A server has no `page`, and sends nothing. */
@@ -25,20 +27,19 @@ export class OutboxEngine implements OutboxListener {
     api: AnyApi,
     page: Window | undefined,
   ) {
-    const { items } = port;
     const writes = (this.writes = new StoredWrites(port));
     const dispatch = new Dispatch(port, writes, api, page?.navigator.locks);
-    this.maker = new WriteMaker(items, writes, api, dispatch);
-    this.actions = new WriteActions(items, writes);
+    this.maker = new WriteMaker(port, writes, api, dispatch);
+    this.actions = new WriteActions(port, writes);
     this.pending = new PendingWrites(writes.queue);
-    items.outboxes.add(this);
+    this.stopListening = port.listen(this);
     if (!page) return;
     const sender = (this.sender = new Sender(port, writes, api, page.navigator));
     const wake = () => sender.wake();
-    const { line } = items.context;
+    const { line } = port.context;
     writes.watchers.add(wake);
     line.watchers.add(wake);
-    const stopFollowing = followPage(page, sender, () => void items.context.log.catchUp());
+    const stopFollowing = followPage(page, sender, () => void port.context.log.catchUp());
     this.closed.addEventListener('abort', () => {
       stopFollowing();
       line.watchers.delete(wake);
@@ -54,18 +55,21 @@ export class OutboxEngine implements OutboxListener {
     this.writes.follow(change);
   }
 
+  echo(localId: RemoteId, item: unknown): Promise<void> {
+    return this.actions.acknowledge(localId, item);
+  }
+
   reload(): void {
     this.writes.reload();
   }
 
   /** The writes that have been made are still stored, and wait for the next outbox. */
-  close(reason: unknown = this.port.items.context.lifetime.reason): void {
+  close(reason: unknown = this.port.context.lifetime.reason): void {
     if (this.closed.aborted) return;
-    const { items } = this.port;
     this.lifetime.abort(reason);
     this.sender?.close();
     this.writes.stopShowing();
     // What is being stored still has to hear of the steps before it.
-    void Promise.resolve(items.context.log.settled()).then(() => items.outboxes.delete(this));
+    void Promise.resolve(this.port.context.log.settled()).then(this.stopListening);
   }
 }

@@ -37,7 +37,7 @@ export class Sender {
     private readonly api: AnyApi,
     private readonly navigator: Partial<Pick<Navigator, 'locks' | 'storage'>>,
   ) {
-    const { context } = port.items;
+    const { context } = port;
     this.alarm = new Alarm(context.runtime, () => this.wake());
     this.lock = new SendLock(context, navigator.locks, (since) => {
       const step = this.next();
@@ -85,7 +85,7 @@ export class Sender {
   }
 
   private now(): number {
-    return this.port.items.context.runtime.clock.stamp();
+    return this.port.context.runtime.clock.stamp();
   }
 
   private async runWhileDue(): Promise<void> {
@@ -106,7 +106,7 @@ export class Sender {
 
   /** Gives the stamp at which there may be more to do. */
   private async takeTurn(): Promise<number> {
-    const { log, runtime } = this.port.items.context;
+    const { log, runtime } = this.port.context;
     const turn = (this.turn = new AbortController());
     try {
       await this.writes.load();
@@ -134,7 +134,7 @@ export class Sender {
   }
 
   private next(): Step {
-    const { line } = this.port.items.context;
+    const { line } = this.port.context;
     const { visitedAt = 0, retriedAt, reconnectedAt } = this;
     return nextStep(this.writes.queue, {
       ...{ visitedAt, retriedAt, reconnectedAt },
@@ -147,7 +147,7 @@ export class Sender {
 
   /** When a write first has to wait, the browser is asked not to evict it. Firefox asks the user. */
   private rest({ until }: Extract<Step, { is: 'rest' }>): number {
-    const { storage, line } = this.port.items.context;
+    const { storage, line } = this.port.context;
     if (this.hasAskedToKeep || !storage.place) return until;
     for (const { failure } of this.writes.queue.stored.values()) {
       if (!failure && !line.isOffline()) continue;
@@ -162,7 +162,7 @@ export class Sender {
     { is, write }: Exclude<Step, { is: 'rest' }>,
     hasTurn: () => boolean,
   ): Promise<void> {
-    const { items } = this.port;
+    const { port } = this;
     const isNext = () => {
       const step = this.next();
       return step.is === is && step.write === write && hasTurn();
@@ -174,12 +174,12 @@ export class Sender {
       return;
     }
     await this.writes.edit(async () => {
-      await items.locals.load();
+      if (is !== 'reclaim') await port.read(write.id);
       if (!isNext()) return undefined;
       if (is === 'reclaim') return { writes: [{ ...write, claim: undefined }] };
       if (is === 'try-again') return { writes: [{ ...released(write), isSecondTry: true }] };
       const all = this.writes.queue.storedOf(write.id);
-      return is === 'replace' ? replacing(items, write, all) : localDeletion(items, write.id, all);
+      return is === 'replace' ? replacing(port, write, all) : localDeletion(port, write.id, all);
     });
   }
 }

@@ -1,9 +1,9 @@
 import type { OutboxPort } from '../../src/collection/outbox-port';
 import { upgradeLocal } from '../../src/items/upgrade-local';
 import type { Change } from '../../src/model/change';
-import { idKey, type RemoteId } from '../../src/model/remote-id';
-import { waitingItemOf } from './waiting-item';
+import { idKey, type IdKey, type RemoteId } from '../../src/model/remote-id';
 import { type Fate, type Write, writesChangesOf } from './write';
+import { intentsOf } from './write-intents';
 import { WriteQueue } from './write-queue';
 import { commitEdit, type Edit, forgetOldFates, KEPT_FATES, readOutbox } from './write-tables';
 
@@ -13,7 +13,8 @@ export class StoredWrites {
   /** Each is called after every change to the queue. */
   readonly watchers = new Set<() => void>();
   private loading: Promise<void> | undefined;
-  private isShowing = true;
+  /** The ids whose writes show. Undefined once the outbox has ended. */
+  private showing: Set<IdKey> | undefined = new Set();
   private readonly upgrades = new WeakMap<object, object>();
 
   constructor(private readonly port: OutboxPort) {}
@@ -21,7 +22,7 @@ export class StoredWrites {
   /** Rejects if there is a disk that cannot be read, and the next call tries again. */
   load(): Promise<void> {
     if (this.loading) return this.loading;
-    const loading = this.read().finally(this.port.items.context.runtime.hold());
+    const loading = this.read().finally(this.port.context.runtime.hold());
     loading.catch(() => this.loading === loading && (this.loading = undefined));
     return (this.loading = loading);
   }
@@ -36,7 +37,7 @@ export class StoredWrites {
    * queue hears of that and `build` is asked again. So no two tabs act on one state of a write.
    */
   edit(build: () => Edit | undefined | Promise<Edit | undefined>): Promise<void> {
-    const { log, type, runtime } = this.port.items.context;
+    const { log, type, runtime } = this.port.context;
     const operation = async () => {
       await this.load();
       const edit = await build();
@@ -46,12 +47,12 @@ export class StoredWrites {
   }
 
   follow(change: Change): void {
-    for (const it of writesChangesOf([change], this.port.items.type)) this.queue.follow(it);
+    for (const it of writesChangesOf([change], this.port.context.type)) this.queue.follow(it);
   }
 
   /** A create with its item in today's shape. */
   upgraded(write: Write): Write {
-    const { context } = this.port.items;
+    const { context } = this.port;
     const { definition } = context;
     const { kind, id, data, cacheVersion } = write;
     const isOld = kind === 'create' && cacheVersion !== definition.cacheVersion;
@@ -65,14 +66,13 @@ export class StoredWrites {
 
   /** The writes stay stored, and leave the screen. */
   stopShowing(): void {
-    const { items } = this.port;
-    this.isShowing = false;
-    for (const { id } of items.waiting.all.values()) items.showWaiting(id, undefined);
+    for (const key of this.showing ?? []) this.port.intend(key, []);
+    this.showing = undefined;
     this.announce([]);
   }
 
   private async read(): Promise<void> {
-    const { storage, log, type, runtime } = this.port.items.context;
+    const { storage, log, type, runtime } = this.port.context;
     const mark = log.mark();
     const reading = storage.read(readOutbox(type), true);
     // Lists and items are read afterwards, so that none shows without its waiting changes.
@@ -93,15 +93,15 @@ export class StoredWrites {
 
   private showPromotions(fates: readonly Fate[]): void {
     const promotions = fates.flatMap(({ id, ...it }) => (id === undefined ? [] : { ...it, id }));
-    this.port.items.locals.promotions.update((all) => all.with(promotions));
+    this.port.link(promotions);
   }
 
   private announce(ids: readonly RemoteId[]): void {
-    const { items } = this.port;
-    for (const id of this.isShowing ? ids : []) {
-      const shown = items.layers.shown(idKey(id));
+    const { port, showing } = this;
+    for (const id of showing ? ids : []) {
       const writes = this.queue.allOf(id).map((write) => this.upgraded(write));
-      items.showWaiting(id, waitingItemOf(writes, items.definition.cacheVersion, shown));
+      showing?.[writes.length > 0 ? 'add' : 'delete'](idKey(id));
+      port.intend(id, intentsOf(writes, port.context.definition.cacheVersion));
     }
     for (const watcher of [...this.watchers]) watcher();
   }

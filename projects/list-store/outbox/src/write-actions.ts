@@ -1,6 +1,7 @@
 import { ListError } from 'ngx-list-store';
-import type { CollectionItems } from '../../src/collection/collection-items';
+import type { OutboxPort } from '../../src/collection/outbox-port';
 import { idKey, type RemoteId } from '../../src/model/remote-id';
+import { acknowledgement } from './acknowledgement';
 import { discarding } from './edits';
 import { released } from './failure';
 import { refusal } from './refusal';
@@ -10,7 +11,7 @@ import type { Write } from './write';
 /** What the application can do with writes that it has made. */
 export class WriteActions {
   constructor(
-    private readonly items: CollectionItems,
+    private readonly port: OutboxPort,
     private readonly writes: StoredWrites,
   ) {}
 
@@ -19,12 +20,12 @@ export class WriteActions {
     const { stored } = this.writes.queue;
     const isMeant = (it: Write) =>
       !it.claim && (key === undefined ? isSetAside(it) : it.key === key);
-    const caughtUp = this.items.context.log.catchUp();
+    const caughtUp = this.port.context.log.catchUp();
     const bases = new Map<string, unknown>();
     if (overwrite) {
       await caughtUp.then(() => this.writes.load());
       const meant = [...stored.values()].filter((it) => isMeant(it) && !this.isLocal(it.id));
-      const fetchBase = async (it: Write) => bases.set(it.key, await this.items.load(it.id, true));
+      const fetchBase = async (it: Write) => bases.set(it.key, await this.port.fetch(it.id));
       await Promise.all(meant.map(fetchBase));
     }
     await this.writes.edit(() => {
@@ -35,22 +36,37 @@ export class WriteActions {
     });
   }
 
+  /** Ends a create that may have been sent, as its reply would. */
+  async acknowledge(localId: RemoteId, saved: unknown): Promise<void> {
+    const { port, writes } = this;
+    const { log, definition } = port.context;
+    const mark = log.mark();
+    // Another tab may have begun to send it.
+    void log.catchUp();
+    await writes.edit(() => {
+      const [write, ...later] = writes.queue.storedOf(localId);
+      if (write?.kind !== 'create' || write.triedAt === undefined) return undefined;
+      const id = definition.idOf(saved);
+      return acknowledgement(port, { write, id, saved, since: mark.since(0) }, later);
+    });
+  }
+
   async discard(key: string): Promise<void> {
     const { queue } = this.writes;
     // The edit waits its turn behind this, and must keep it ahead of later calls.
-    void this.items.context.log.catchUp();
+    void this.port.context.log.catchUp();
     await this.writes.edit(() => {
       const write = queue.stored.get(key);
       if (!write) {
         const problem = `has no write ${JSON.stringify(key)}. It has been sent or discarded.`;
-        throw new ListError('not-found', `The outbox of "${this.items.type}" ${problem}`);
+        throw new ListError('not-found', `The outbox of "${this.port.context.type}" ${problem}`);
       }
       if (write.claim) {
         throw this.refusal(write.id, 'is being sent, so it is too late to discard the write.');
       }
-      return discarding(write, queue.storedOf(write.id), this.items.type);
+      return discarding(write, queue.storedOf(write.id), this.port.context.type);
     });
-    for (const pager of this.items.context.pagers.open(this.items.type)) {
+    for (const pager of this.port.context.pagers.open(this.port.context.type)) {
       if (pager.contents.isStale) pager.wake(false);
     }
   }
@@ -58,8 +74,8 @@ export class WriteActions {
   /** Any other id is the server's already. `closed` is aborted when this outbox has ended. */
   async remoteId(id: RemoteId, closed: AbortSignal): Promise<RemoteId> {
     const { queue, watchers } = this.writes;
-    const { locals, context } = this.items;
-    await Promise.all([context.log.catchUp().then(() => this.writes.load()), locals.load()]);
+    const { port } = this;
+    await Promise.all([port.context.log.catchUp().then(() => this.writes.load()), port.read(id)]);
     for (;;) {
       closed.throwIfAborted();
       const [first] = queue.allOf(id);
@@ -74,19 +90,20 @@ export class WriteActions {
     if (this.isLocal(id))
       throw this.refusal(id, 'is local, and is not in the outbox. Call create.');
     const fate = queue.fates.get(idKey(id));
-    const isKnown = locals.resolve(id) !== id || this.items.cache.get(idKey(id)) !== undefined;
+    const known = port.known(id);
+    const isKnown = known.id !== id || known.confirmed !== undefined;
     if (fate && fate.id === undefined && !isKnown) {
       throw this.refusal(id, 'was discarded before the server had it.');
     }
-    return locals.resolve(id);
+    return known.id;
   }
 
   private isLocal(id: RemoteId): boolean {
-    return this.items.layers.isLocal(idKey(id));
+    return this.port.known(id).isLocal;
   }
 
   private refusal(id: RemoteId, problem: string): ListError {
-    return refusal(this.items.definition, id, problem);
+    return refusal(this.port.context.definition, id, problem);
   }
 }
 

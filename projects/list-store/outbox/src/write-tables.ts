@@ -85,7 +85,10 @@ export function forgetOldFates(type: string, fates: readonly Fate[]): Operation<
 
 /** The log may still have a write whose record is damaged. */
 function* loggedWrites(transaction: Transaction, type: string): Steps<Map<unknown, Write>> {
-  const records = (yield* transaction.getRange('changes', [0, Infinity])).filter(isLogRecord);
+  const records = (yield* transaction.getRange('changes', [
+    [type, 0],
+    [type, Infinity],
+  ])).filter(isLogRecord);
   const changes = records.flatMap(({ change }) => (change.kind === 'summary' ? [] : change));
   const writes = writesChangesOf(changes, type).flatMap((it) => it.writes);
   return new Map(writes.map((write) => [itemKeyOf(type, write.key), write]));

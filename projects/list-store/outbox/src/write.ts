@@ -1,5 +1,5 @@
 import type { ListErrorType } from 'ngx-list-store';
-import type { CacheVersion, Change } from '../../src/model/change';
+import type { CacheVersion, Change, WritesStep } from '../../src/model/change';
 import { fieldsOf } from '../../src/model/plain-value';
 import { isRemoteId, type RemoteId } from '../../src/model/remote-id';
 
@@ -87,9 +87,7 @@ export interface Fate {
 }
 
 /** One step of the outbox, as the log has it. */
-export interface WritesChange {
-  readonly kind: 'writes';
-  readonly type: string;
+export interface WritesChange extends WritesStep {
   /** New ones, or ones that replace those with their keys. */
   readonly writes: readonly Write[];
   readonly removed: readonly Pick<Write, 'key' | 'id'>[];

@@ -127,7 +127,7 @@ describe('random histories', () => {
     }, 600_000);
 
     it('a reply is not amended by the changes since its request', async () => {
-      spyOn(PagingJob.prototype as any, 'amend').and.callFake((slice) => slice);
+      spyOn(PagingJob.prototype as any, 'amendmentOf').and.returnValue((_, laid) => laid);
       expect(await firstFault('memory', options, honest)).toMatch(/^Error: Stays removed/);
     }, 600_000);
 

@@ -1,11 +1,10 @@
-import { type Definition, entryOf } from '../items/collection-definition';
-import { type Change, concerns, type Put } from '../model/change';
-import type { Entry } from '../model/entry-chunk';
+import { type Definition, entryOf, orderOf } from '../items/collection-definition';
+import { type Change, concerns, type Put, type Removal } from '../model/change';
 import { type ListContents, NO_CONTENTS } from '../model/list-contents';
-import type { RemoteId } from '../model/remote-id';
-import { withMetas, withoutIds, withPinned } from '../paging/list-edits';
+import { idKey, type RemoteId } from '../model/remote-id';
+import { isAllKnown, type RowChange, unsure, withRows } from '../paging/list-edits';
 import type { ListIdentity } from '../storage/records';
-import { changesMeta, moveOf } from './membership';
+import { changesEntry, moveOf } from './membership';
 
 /**
  * What a change does to a list: one in memory, one that is read from disk, or a page whose request
@@ -22,8 +21,7 @@ export function applyToList(
     case 'put':
       if (list.denial) return list;
       try {
-        const { leaving, entering, metas } = effectsOf(change, identity, definition);
-        return withMetas(withPinned(withoutIds(list, leaving), entering), metas);
+        return withPut(list, change, identity, definition);
       } catch {
         // The application's functions cannot say, so the server has to.
         return stale(list);
@@ -33,7 +31,7 @@ export function applyToList(
     case 'denied':
       return list;
     case 'remove':
-      return withoutIds(list, change.ids);
+      return withRemoval(list, change, identity, definition);
     case 'stale':
       return change.except?.includes(identity.key) ? list : stale(list);
     case 'gap':
@@ -45,24 +43,67 @@ export function applyToList(
 }
 
 /** Throws what the definition's functions throw. */
-export function effectsOf(
+function withPut(
+  list: ListContents,
   put: Put,
   { query, cacheVersion }: ListIdentity,
   definition: Definition | undefined,
-): { leaving: RemoteId[]; entering: Entry[]; metas: Entry[] } {
-  const effects: ReturnType<typeof effectsOf> = { leaving: [], entering: [], metas: [] };
+): ListContents {
   const isOneShape = cacheVersion === put.cacheVersion && cacheVersion === definition?.cacheVersion;
-  if (!query || !definition || !isOneShape) return effects;
-  for (const { id, item, before, asOf } of put.items) {
+  if (!query || !definition || !isOneShape) return list;
+  const { params } = query;
+  const order = list.isUnsorted ? undefined : orderOf(definition, params);
+  const rows: RowChange[] = [];
+  let isSure = true;
+  for (const { id, item, before, asOf, madeAt = asOf } of put.items) {
+    const isListed = list.entries.indexOf(id) >= 0;
+    const wasLocal = put.promotion !== undefined;
+    if (!definition.belongsTo && !wasLocal) isSure &&= isListed;
     if (!before) continue;
-    const transition = { before: before.item, after: item, wasLocal: put.promotion !== undefined };
-    const move = moveOf(definition, query.params, transition);
-    if (move === 'leaves') effects.leaving.push(id);
-    if (move === 'enters') effects.entering.push(entryOf(definition, id, item, asOf));
-    if (changesMeta(definition, transition))
-      effects.metas.push(entryOf(definition, id, item, asOf));
+    const transition = { before: before.item, after: item, wasLocal };
+    const move = moveOf(definition, params, transition);
+    const wasMember =
+      before.item === undefined ? (wasLocal ? false : undefined) : move !== 'enters';
+    const row = { id, wasMember, asOf: wasLocal ? asOf : (before.asOf ?? 0) };
+    const placed = () => ({
+      ...row,
+      entry: { ...entryOf(definition, id, item, 0), placedAt: madeAt },
+    });
+    if (move) rows.push(move === 'enters' ? placed() : row);
+    else if (isListed || (order && definition.belongsTo?.(item, params))) {
+      if (changesEntry(definition, transition, order)) rows.push(placed());
+    }
+    // The item was fetched in this state after the list was, so the list has missed how it got there.
+    if (!move && before.item === item && Number(before.asOf) > list.refreshedAt) {
+      const belongs = definition.belongsTo?.(item, params) ?? isListed;
+      isSure &&= belongs ? isListed : !isListed && isAllKnown(list);
+      if (belongs && !isListed && order) rows.push({ ...placed(), wasMember: undefined });
+    }
   }
-  return effects;
+  const next = rows.length > 0 ? withRows(list, rows, order) : list;
+  return isSure ? next : unsure(next);
+}
+
+function withRemoval(
+  list: ListContents,
+  { ids, copies }: Removal,
+  { query }: ListIdentity,
+  definition: Definition | undefined,
+): ListContents {
+  const rowOf = (id: RemoteId): RowChange => {
+    const { item, asOf = 0 } = copies?.get(idKey(id)) ?? {};
+    try {
+      const isKnown = query && item !== undefined;
+      return {
+        id,
+        asOf,
+        wasMember: isKnown ? definition?.belongsTo?.(item, query.params) : undefined,
+      };
+    } catch {
+      return { id, asOf, wasMember: undefined };
+    }
+  };
+  return withRows(list, ids.map(rowOf), undefined);
 }
 
 function stale(list: ListContents): ListContents {

@@ -287,7 +287,7 @@ describe('a list that has fallen behind the log', () => {
     await until(() => `${textsOf(b.list)}` === 'Draft,Saved,Post 3');
     await until(() => list.isFetchingFirstPage());
     expect(keysOf(list).filter((id) => id < 100)).toEqual([-1, 1, 3]);
-    expect((await recordsOf(tab.databaseName, 'changes')).length).toBeLessThan(4);
+    expect((await recordsOf(tab.databaseName, 'changes')).length).toBeLessThan(5);
   });
 
   it('starts over if even the removals are forgotten', async () => {

@@ -1,144 +1,185 @@
 import type { Needs } from '../items/collection-context';
 import { checkedIdOf, itemNameOf } from '../items/collection-definition';
 import type { ItemCache } from '../items/item-cache';
-import type { Change, Put, PutItem } from '../model/change';
+import { type Change, type Copy, idsOf, type Put, type PutItem } from '../model/change';
 import { ListError, toListError } from '../model/list-error';
-import { isArray, snapshotOf } from '../model/plain-value';
-import { idKey, type RemoteId } from '../model/remote-id';
-import { findEntry } from '../paging/list-edits';
+import { isArray, isSameValue, snapshotOf, weightOf } from '../model/plain-value';
+import { idKey, type IdKey, type RemoteId } from '../model/remote-id';
+import { BYTES_PER_ID, LOG_SIZE } from '../storage/log-table';
 import { cannotClone } from '../storage/storage-errors';
-import { effectsOf } from './apply-to-list';
-import type { Outcome } from './item-updates';
+import { affectsLists, confirmation, type Outcome, putOf } from './confirmation';
+import type { Echoes } from './echoes';
+import type { Intents } from './intents';
 import type { LocalItems } from './local-items';
-import type { WaitingItems } from './waiting-items';
+
+interface Parts {
+  readonly cache: ItemCache;
+  readonly locals: LocalItems;
+  readonly intents: Intents;
+  readonly echoes: Echoes;
+}
 
 /** Checks what the application asks for, and turns it into changes for the log. */
 export class ChangeMaker {
   constructor(
     private readonly context: Needs<'log' | 'runtime' | 'pagers' | 'type' | 'definition'>,
-    private readonly cache: ItemCache,
-    private readonly locals: LocalItems,
-    private readonly waiting: WaitingItems,
+    private readonly parts: Parts,
   ) {}
 
-  /** An item that cannot be stored still shows, and does not keep the others from being stored. */
+  /** An item that is refused or cannot be stored does not keep the others from being stored. */
   async put(items: readonly unknown[]): Promise<void> {
-    if (!isArray(items))
+    if (!isArray(items)) {
       throw new TypeError('put was given no array. Pass [item], even for a single item.');
-    const asOf = this.context.runtime.clock.stamp();
-    const given = items.map((item) => this.putItemOf(item, asOf));
-    const unique = [...new Map(given.map((it) => [idKey(it.id), it])).values()];
-    for (const { id } of unique) this.checkNotInOutbox(id);
-    const local = unique.find(({ id }) => this.locals.records().has(idKey(id)));
-    if (local) {
-      throw this.refusal(local.id, 'is local. Call putLocal, or promote once it is saved.');
     }
+    const { definition, runtime, log } = this.context;
+    const { cache, intents, echoes } = this.parts;
+    const asOf = runtime.clock.stamp();
+    const given = items.map((item): Copy => {
+      const id = checkedIdOf(definition, item);
+      return { id, item, version: definition.versionOf?.(item), asOf };
+    });
     const errors: unknown[] = [];
-    const storable = unique.flatMap((it) => {
+    const local: Copy[] = [];
+    const copies = [...new Map(given.map((it) => [idKey(it.id), it])).values()].flatMap((it) => {
       try {
-        return this.storable(it);
+        const copy = { ...it, item: this.copyOf(it.id, it.item) };
+        return intents.isLocal(idKey(it.id)) ? (local.push(copy), []) : copy;
       } catch (error) {
-        errors.push(error);
-        return [];
+        cache.set([it]);
+        return (errors.push(error), []);
       }
     });
-    if (storable.length > 0) {
-      const put = this.putOf(storable);
-      await this.context.log.make(put);
-      this.checkMembership(put);
-    }
+    await this.putInSlices(copies);
+    // The server has kept the id, if some tab has sent the item.
+    if (local.length > 0) await log.catchUp();
+    const mistake = local.find((it) => !this.mayBeEcho(it));
+    await this.putInSlices(local.filter((it) => this.mayBeEcho(it)));
+    await echoes.settled();
+    if (mistake) this.checkNotInOutbox(mistake.id);
+    if (mistake)
+      throw this.refusal(mistake.id, 'is local. Call putLocal, or promote once it is saved.');
     for (const error of errors) throw error;
   }
 
   putLocal(given: unknown): Promise<void> {
+    const { locals } = this.parts;
     const id = checkedIdOf(this.context.definition, given);
     const item = this.copyOf(id, given, snapshotOf);
     return this.storeLocally(async () => {
       this.checkNotInOutbox(id);
-      if (!this.locals.records().has(idKey(id)) && (await this.isRemote(id))) {
-        const advice = 'Give a local item an id that the server never uses, or call put.';
+      if (!locals.get(id) && (await this.isRemote(id))) {
+        const advice = 'Give a local item an id that no other has, or call put.';
         throw this.refusal(id, `is remote. ${advice}`);
       }
-      return this.locals.changeOf(id, item);
+      return [locals.changeOf(id, item)];
     });
   }
 
   removeLocal(id: RemoteId): Promise<void> {
-    return this.storeLocally(() => this.locals.changeOf(id, undefined));
+    return this.storeLocally(() => [this.parts.locals.changeOf(id, undefined)]);
   }
 
   /** One transaction swaps the two, so a crash leaves one of them. */
   promote(localId: RemoteId, given: unknown): Promise<void> {
     const { definition, runtime } = this.context;
+    const { locals, cache } = this.parts;
     const id = checkedIdOf(definition, given);
-    const saved = this.copyOf(id, given);
-    return this.storeLocally((): Put => {
+    const reply = this.copyOf(id, given);
+    return this.storeLocally(() => {
       this.checkNotInOutbox(localId);
-      const { records, promotions } = this.locals;
-      const { createdAt } = records().get(idKey(localId)) ?? promotions().from(localId) ?? {};
-      // Also after a sign-out, when `saved` is the earlier user's.
+      const { createdAt } = locals.get(localId) ?? locals.promotions().from(localId) ?? {};
+      // Also after a sign-out, when `given` is the earlier user's.
       if (createdAt === undefined) {
         const advice = 'To store the saved one, call put.';
         throw this.refusal(localId, `is not local, or no longer. ${advice}`);
       }
-      const item = { ...this.putItemOf(saved, runtime.clock.stamp()), before: { item: undefined } };
-      return { ...this.putOf([item]), affectsLists: true, promotion: { localId, id, createdAt } };
+      const times = { asOf: runtime.clock.stamp(), madeAt: createdAt };
+      const outcome = { id, localId, reply, base: reply, isOvertaken: false, apply: () => reply };
+      return confirmation(this.context, { ...outcome, ...times }, cache.get(idKey(id)));
     });
   }
 
-  /** A guess is stored with no version, so that the next refresh fetches the truth. */
-  changeOf({ item, before, asOf, isGuess }: Outcome): Change {
-    const put = this.putItemOf(item, asOf, before);
-    if (!this.locals.records().has(idKey(put.id))) {
-      return this.putOf([this.storable(isGuess ? { ...put, version: undefined } : put)]);
-    }
-    return this.locals.changeOf(put.id, this.copyOf(put.id, item, snapshotOf));
-  }
-
-  putOf(items: readonly PutItem[]): Put {
-    const { type, definition } = this.context;
-    const { affectsLists } = this;
-    return { kind: 'put', type, cacheVersion: definition.cacheVersion, items, affectsLists };
+  /** What an update that has been saved makes of its item, local or not. */
+  changesOf(outcome: Outcome): Change[] {
+    const { locals, cache } = this.parts;
+    const { id, base } = outcome;
+    if (locals.get(id))
+      return [locals.changeOf(id, this.copyOf(id, outcome.apply(base), snapshotOf))];
+    return confirmation(this.context, outcome, cache.get(idKey(id))).map((put) => {
+      const items = put.items.map(({ before, ...copy }) => {
+        try {
+          return { ...copy, item: this.copyOf(id, copy.item), before: clonable(before) };
+        } catch (error) {
+          cache.set([copy]);
+          throw error;
+        }
+      });
+      return { ...put, items };
+    });
   }
 
   async isRemote(id: RemoteId): Promise<boolean> {
     const { pagers, type } = this.context;
-    if (this.cache.get(idKey(id)) || this.locals.resolve(id) !== id) return true;
-    if (pagers.inMemory(type).some(({ contents }) => findEntry(contents, id))) return true;
-    return (await this.cache.restore([id])).length > 0;
+    const { cache, locals } = this.parts;
+    if (cache.get(idKey(id)) || locals.resolve(id) !== id) return true;
+    if (pagers.inMemory(type).some(({ contents }) => contents.entries.find(id))) return true;
+    return (await cache.restore([id])).length > 0;
   }
 
   /** A change beneath a create that is waiting would neither show nor be sent. */
   checkNotInOutbox(id: RemoteId): void {
-    if (!this.waiting.all.get(idKey(id))?.isNew) return;
+    if (!this.parts.intents.find(idKey(id), (it) => it.isNew && it.source === 'write')) return;
     throw this.refusal(id, "is waiting to be created. Call the outbox's update.");
   }
 
-  private get affectsLists(): boolean {
-    const { definition } = this.context;
-    return 'belongsTo' in definition || 'metaOf' in definition;
-  }
-
-  private storeLocally(build: () => Change | Promise<Change>): Promise<void> {
-    return this.context.log.store(() => this.locals.load().then(build));
-  }
-
-  private putItemOf(item: unknown, asOf: number, replaced?: unknown): PutItem {
-    const { definition } = this.context;
-    const id = checkedIdOf(definition, item);
-    const copy = { id, item, version: definition.versionOf?.(item), asOf };
-    replaced ??= this.cache.get(idKey(id))?.item;
-    const isKnown = this.affectsLists && replaced !== undefined && canClone(replaced);
-    return isKnown ? { ...copy, before: { item: replaced } } : copy;
-  }
-
-  private storable(put: PutItem): PutItem {
-    try {
-      return { ...put, item: this.copyOf(put.id, put.item) };
-    } catch (error) {
-      this.cache.set([put]);
-      throw error;
+  /** Each slice is a task and a transaction. New rows go first in a list, so the last slice does here. */
+  private async putInSlices(copies: readonly Copy[]): Promise<void> {
+    const { log, type } = this.context;
+    const settled = new Set<IdKey>();
+    const failures: unknown[] = [];
+    for (let end = copies.length, start = end; end > 0; end = start) {
+      for (let size = 0; start > 0 && size < LOG_SIZE;) {
+        size += Math.max(1, weightOf(copies[--start]?.item) / BYTES_PER_ID);
+      }
+      const slice = copies.slice(start, end).filter(({ id }) => !settled.has(idKey(id)));
+      const put = putOf(
+        this.context,
+        slice.map((copy) => this.withBefore(copy)),
+      );
+      const mark = log.mark();
+      await log
+        .make(put)
+        .then(() => this.checkMembership(put))
+        .catch((error: unknown) => failures.push(error));
+      // What has been done to an id since the call wins over the slices that are still to come.
+      const later = mark.since(0).filter((it) => it.type === type);
+      for (const id of later.flatMap((it) => idsOf(it) ?? [])) settled.add(idKey(id));
     }
+    for (const failure of failures) throw failure;
+  }
+
+  private withBefore(copy: Copy): PutItem {
+    const { cache, echoes, intents } = this.parts;
+    const localId = echoes.localIdOf(copy);
+    // An echo takes the place that its local row has.
+    if (localId !== undefined) {
+      return { ...copy, madeAt: intents.find(idKey(localId), (it) => it.isNew)?.madeAt };
+    }
+    const old = affectsLists(this.context) ? cache.get(idKey(copy.id)) : undefined;
+    if (!old) return copy;
+    const item = isSameValue(old.item, copy.item) ? copy.item : old.item;
+    return { ...copy, before: clonable({ item, asOf: old.asOf }) };
+  }
+
+  private mayBeEcho(copy: Copy): boolean {
+    const { intents, echoes } = this.parts;
+    const create = intents.find(idKey(copy.id), (it) => it.isNew && it.source === 'write');
+    if (create) return Boolean(create.isSent);
+    return !intents.isLocal(idKey(copy.id)) || echoes.localIdOf(copy) !== undefined;
+  }
+
+  private storeLocally(build: () => Change[] | Promise<Change[]>): Promise<void> {
+    return this.context.log.store(() => this.parts.locals.load().then(build));
   }
 
   /** What a call was given is what is stored, whatever becomes of the caller's object. */
@@ -150,13 +191,16 @@ export class ChangeMaker {
     }
   }
 
-  /** A list whose `belongsTo` throws has been marked stale. The caller should hear why. */
-  private checkMembership(put: Put): void {
+  /** A list whose `belongsTo` or `metaOf` throws has been marked stale. The caller should hear why. */
+  private checkMembership({ items }: Put): void {
     const { pagers, type, definition } = this.context;
-    const items = put.items.map((it) => ({ ...it, before: it.before ?? { item: undefined } }));
-    for (const { identity } of put.affectsLists ? pagers.open(type) : []) {
+    for (const { identity, contents } of pagers.open(type)) {
+      if (!contents.isStale || !identity.query) continue;
       try {
-        effectsOf({ ...put, items }, identity, definition);
+        for (const { item } of items) {
+          definition.belongsTo?.(item, identity.query.params);
+          definition.metaOf?.(item);
+        }
       } catch (thrown) {
         throw toListError(thrown, `List ${identity.key}, in belongsTo`);
       }
@@ -168,11 +212,11 @@ export class ChangeMaker {
   }
 }
 
-function canClone(value: unknown): boolean {
+/** An item that cannot be cloned shows, but is not stored, and must not keep its successor from being. */
+function clonable(before: PutItem['before']): PutItem['before'] {
   try {
-    structuredClone(value);
-    return true;
+    return structuredClone(before) && before;
   } catch {
-    return false;
+    return undefined;
   }
 }

@@ -4,8 +4,9 @@ import type { Change } from '../model/change';
 import type { Async } from '../model/list-page';
 import { isSameValue } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
-import { Tick } from '../model/tick';
 import { firstValue } from '../requests/request';
+import type { Outcome } from './confirmation';
+import type { Intents } from './intents';
 
 /** One call of `update`. */
 interface Update {
@@ -21,7 +22,7 @@ interface Update {
 }
 
 /** An item with updates that are not all confirmed and stored. */
-export interface PendingItem {
+interface PendingItem {
   readonly id: RemoteId;
   /** The stamp of its first update. */
   readonly changedAt: number;
@@ -34,52 +35,45 @@ export interface PendingItem {
   updates: Update[];
   /** The reply, or else the base, with the updates. */
   shown: unknown;
+  /** What is being stored. */
+  storing?: Storing | undefined;
 }
 
-/** What confirmed updates have made of an item. */
-export interface Outcome {
+/** The changes that store some saved updates, and what the item is then. */
+interface Storing extends Pick<PendingItem, 'base' | 'reply'> {
+  readonly changes: readonly Change[];
   readonly item: unknown;
-  readonly before: unknown;
-  /** When the last of their saves began. Like any reply, it is no newer than its request. */
-  readonly asOf: number;
-  /** The item was put meanwhile, perhaps with the updates in it. Only the server knows. */
-  readonly isGuess: boolean;
+  readonly saved: readonly Update[];
+  /** Those of them that no unsaved update comes before. */
+  readonly leading: readonly Update[];
 }
 
 export interface UpdatesHost {
   isLocal(id: RemoteId): boolean;
   /** Resolves when the item's stored state has been read, if it is being read. */
   whenRead(id: RemoteId): Promise<unknown>;
-  changeOf(outcome: Outcome): Change;
+  changesOf(outcome: Outcome): Change[];
 }
 
-/**
- * Optimistic updates. They are kept apart from the stored item and applied over it, so rolling one
- * back is only to forget it, whatever has happened to the others.
- */
+/** Optimistic updates: an item's intents for as long as their saves take. */
 export class ItemUpdates {
-  /** Fired when a pending item changes, which may move it between lists and sections. */
-  readonly changes = new Tick();
   private readonly pending = new Map<IdKey, PendingItem>();
-  /** For each outcome that is being stored, what to do when it is. */
-  private readonly outcomes = new WeakMap<Change, () => void>();
 
   constructor(
-    private readonly context: Needs<
-      'log' | 'runtime' | 'line' | 'lifetime' | 'definition' | 'changes'
-    >,
+    private readonly context: Needs<'log' | 'runtime' | 'line' | 'lifetime' | 'definition'>,
+    private readonly intents: Intents,
     private readonly host: UpdatesHost,
   ) {}
 
-  get(key: IdKey): PendingItem | undefined {
+  private get(key: IdKey): PendingItem | undefined {
     return this.pending.get(key);
   }
 
-  keys(): Iterable<IdKey> {
-    return this.pending.keys();
+  has(key: IdKey): boolean {
+    return this.pending.has(key);
   }
 
-  all(): PendingItem[] {
+  all(): Pick<PendingItem, 'id' | 'stored'>[] {
     return [...this.pending.values()];
   }
 
@@ -106,7 +100,7 @@ export class ItemUpdates {
     pending.updates.push(update);
     pending.shown = changed;
     this.pending.set(idKey(id), pending);
-    this.announce();
+    this.announce(pending);
 
     let saved: unknown;
     try {
@@ -131,11 +125,11 @@ export class ItemUpdates {
     return saved ?? changed;
   }
 
-  /** False if the change that was `given` to storage is not the outcome of an update. */
-  takeOutcome(given: Change | undefined): boolean {
-    const take = given && this.outcomes.get(given);
-    take?.();
-    return take !== undefined;
+  /** An item has been stored, by the change that was `given` to storage, if this tab made it. */
+  follow(id: RemoteId, item: unknown, given: Change | undefined, asOf?: number): void {
+    const pending = this.get(idKey(id));
+    if (given && pending?.storing?.changes.includes(given)) this.take(pending, pending.storing);
+    else this.rebase(id, item, asOf);
   }
 
   /** Another item has been stored under the updates. A local one is newer whenever it was made. */
@@ -157,7 +151,7 @@ export class ItemUpdates {
 
   /** Their saves may still end, but change nothing. */
   drop(ids: readonly RemoteId[]): void {
-    if (ids.filter((id) => this.pending.delete(idKey(id))).length > 0) this.announce();
+    for (const id of ids) if (this.pending.delete(idKey(id))) this.intents.set(id, 'update', []);
   }
 
   /** Stores what has been confirmed. It stays pending until then, so the row never steps back. */
@@ -165,40 +159,45 @@ export class ItemUpdates {
     const isCurrent = () => this.get(idKey(pending.id)) === pending;
     if (!isCurrent()) return;
     this.show(pending);
-    let end: (() => void) | undefined;
+    let storing: Storing | undefined;
     const build = async () => {
       await this.host.whenRead(pending.id);
-      if (!isCurrent()) return undefined;
-      const { updates, reply } = pending;
-      const saved = updates.filter(({ isSaved }) => isSaved);
-      const leading = saved.filter((update, index) => update === updates[index]);
-      const base = applyAll(leading, baseOf(pending));
-      const item = applyAll(saved.slice(leading.length), base);
-      // If storing has failed, this rolls them back.
-      end = () => {
-        pending.updates = pending.updates.filter((it) => it.isStored ?? !saved.includes(it));
-        if (pending.reply === reply) pending.reply = undefined;
-        this.show(pending);
-      };
-      const take = () => {
-        Object.assign(pending, { stored: item, base });
-        for (const update of saved) update.isStored = true;
-        pending.updates = pending.updates.filter((update) => !leading.includes(update));
-        end?.();
-      };
+      if (!isCurrent()) return [];
+      storing = { ...storingOf(pending), changes: [] };
+      const { item, saved, reply } = storing;
       // Only storing a local item shows whether another tab has changed it.
       const isSame = item === pending.stored && !this.host.isLocal(pending.id);
       if (isSame || (!reply && saved.every(({ isStored }) => isStored))) {
-        take();
-        return undefined;
+        this.take(pending, storing);
+        return [];
       }
-      const isGuess = saved.some(({ isOvertaken, passedBy }) => isOvertaken && !passedBy);
-      const asOf = Math.max(reply?.to.startedAt ?? 0, ...saved.map((it) => it.startedAt));
-      const change = this.host.changeOf({ item, before: pending.stored, asOf, isGuess });
-      this.outcomes.set(change, take);
-      return change;
+      const changes = this.host.changesOf({
+        id: pending.id,
+        reply: item,
+        isOvertaken: saved.some(({ isOvertaken, passedBy }) => isOvertaken && !passedBy),
+        apply: () => item,
+        base: pending.stored,
+        asOf: Math.max(reply?.to.startedAt ?? 0, ...saved.map((it) => it.startedAt)),
+        madeAt: pending.changedAt,
+      });
+      pending.storing = { ...storing, changes };
+      return changes;
     };
-    await this.context.log.store(build).finally(() => end?.());
+    // If storing has failed, this rolls them back.
+    await this.context.log.store(build).finally(() => storing && this.end(pending, storing));
+  }
+
+  private take(pending: PendingItem, storing: Storing): void {
+    Object.assign(pending, { stored: storing.item, base: storing.base });
+    for (const update of storing.saved) update.isStored = true;
+    pending.updates = pending.updates.filter((update) => !storing.leading.includes(update));
+    this.end(pending, storing);
+  }
+
+  private end(pending: PendingItem, { saved, reply }: Storing): void {
+    pending.updates = pending.updates.filter((it) => it.isStored ?? !saved.includes(it));
+    if (pending.reply === reply) pending.reply = undefined;
+    this.show(pending);
   }
 
   /** Ends the item's time here once nothing is left over the stored one. */
@@ -208,8 +207,8 @@ export class ItemUpdates {
     const shown = applyAll(pending.updates, base);
     if (shown === base || !isSameValue(shown, pending.shown)) pending.shown = shown;
     const isOver = !pending.reply && pending.updates.every(({ isStored }) => isStored);
-    if (isOver) this.pending.delete(idKey(pending.id));
-    this.announce();
+    if (isOver) this.drop([pending.id]);
+    else this.announce(pending);
   }
 
   private checked(id: RemoteId, item: unknown, from: string): unknown {
@@ -223,10 +222,17 @@ export class ItemUpdates {
     );
   }
 
-  private announce(): void {
-    this.changes.fire();
-    this.context.changes.fire();
+  private announce({ id, changedAt, stored, shown }: PendingItem): void {
+    this.intents.set(id, 'update', [{ madeAt: changedAt, base: stored, apply: () => shown }]);
   }
+}
+
+function storingOf(pending: PendingItem): Omit<Storing, 'changes'> {
+  const { updates, reply } = pending;
+  const saved = updates.filter(({ isSaved }) => isSaved);
+  const leading = saved.filter((update, index) => update === updates[index]);
+  const base = applyAll(leading, baseOf(pending));
+  return { saved, leading, base, reply, item: applyAll(saved.slice(leading.length), base) };
 }
 
 function baseOf({ reply, base }: PendingItem): unknown {

@@ -7,27 +7,35 @@ import { isSameValue } from '../model/plain-value';
 import { Promotions } from '../model/promotions';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { readLocals } from '../storage/item-operations';
+import { readLogs } from '../storage/log-table';
 import { damaged } from '../storage/storage-errors';
+import type { Transaction } from '../storage/tables';
+import { LAG_MS } from './acknowledged';
+import type { Intents } from './intents';
 
-export interface LocalItem extends Pick<LocalChange, 'id' | 'item' | 'cacheVersion' | 'createdAt'> {
-  /** It was stored under another `cacheVersion`. */
-  readonly isOfOtherShape?: true;
-}
-
-type Records = ReadonlyMap<IdKey, LocalItem>;
+export type LocalItem = Pick<LocalChange, 'id' | 'item' | 'cacheVersion' | 'createdAt'>;
 
 /** The items that only this browser has. Memory follows the disk, and never runs ahead of it. */
 export class LocalItems {
-  readonly records = signal<Records>(new Map());
   readonly promotions = signal(new Promotions());
   readonly isReady = signal(false);
+  private readonly records = new Map<IdKey, LocalItem>();
+  /** Format 1 has wall times in `createdAt`, which may be ahead of the clock. */
+  private latest = 0;
   private loading: Promise<void> | undefined;
 
-  /** `onLoaded` is given the records from before. */
   constructor(
     private readonly context: Needs<'storage' | 'log' | 'runtime' | 'type' | 'definition'>,
-    private readonly onLoaded: (before: Records) => void,
+    private readonly intents: Intents,
+    private readonly host: {
+      /** The disk has been read. `recent` has the type's changes that a page may still lag behind. */
+      onLoaded(changed: readonly RemoteId[], recent: readonly Change[]): void;
+    },
   ) {}
+
+  get(id: RemoteId): LocalItem | undefined {
+    return this.records.get(idKey(id));
+  }
 
   /** The id that stands for this one now. Tracked. */
   resolve(id: RemoteId): RemoteId {
@@ -55,68 +63,71 @@ export class LocalItems {
   /** With no `item`, the change removes it. */
   changeOf(id: RemoteId, item: unknown): LocalChange {
     const { type, runtime, definition } = this.context;
-    const records = this.records();
     const createdAt =
-      records.get(idKey(id))?.createdAt ??
-      // Format 1 has wall times here, which may be ahead of the clock.
-      [...records.values()].reduce(
-        (latest, other) => Math.max(latest, justAfter(other.createdAt)),
-        runtime.clock.stamp(),
-      );
+      this.get(id)?.createdAt ?? Math.max(runtime.clock.stamp(), justAfter(this.latest));
     return { kind: 'local', type, id, item, cacheVersion: definition.cacheVersion, createdAt };
   }
 
   follow(change: Change): void {
-    this.show(applyToLocals(this.records(), change));
     const promotion = change.kind === 'put' ? change.promotion : undefined;
     if (promotion) this.promotions.update((all) => all.with([promotion]));
+    for (const [id, record] of editsOf(change)) this.show(id, record);
   }
 
   private async read(): Promise<void> {
     const { storage, log, type, runtime } = this.context;
     const mark = log.mark();
     const lost = new Set<unknown>();
-    const read = readLocals(type, (key) => lost.add(key));
+    const lately = runtime.clock.stamp() - LAG_MS;
+    const read = function* (transaction: Transaction) {
+      const recent = readLogs(transaction, [type], lately);
+      return {
+        stored: yield* readLocals(type, (key) => lost.add(key))(transaction),
+        recent: yield* recent,
+      };
+    };
     const reading = await storage.read(read, true).catch(() => undefined);
     for (const key of lost) runtime.report(damaged('draft', type, key));
-    const before = this.records();
     if (!reading) this.loading = undefined;
-    else {
-      const stored = new Map(reading.found.map((record) => [idKey(record.id), record]));
-      const later = mark.beyond(reading.position).filter((change) => change.type === type);
-      this.show(later.reduce(applyToLocals, stored));
-    }
+    const later = reading ? mark.beyond(reading.position).filter((it) => it.type === type) : [];
+    const stored = reading?.found.stored ?? [...this.records.values()];
+    const edits = [
+      ...[...this.records.values()].map(({ id }): Edit => [id, undefined]),
+      ...stored.map((it): Edit => [it.id, it]),
+      ...later.flatMap(editsOf),
+    ];
+    const last = new Map(edits.map((edit) => [idKey(edit[0]), edit]));
+    const changed = [...last.values()].filter((edit) => this.show(...edit)).map(([id]) => id);
     this.isReady.set(true);
-    this.onLoaded(before);
+    const recent = reading?.found.recent.map(({ change }) => change) ?? [];
+    this.host.onLoaded(changed, [...recent, ...later]);
   }
 
-  private show(records: Records): void {
-    const before = this.records();
-    if (records === before || records.size + before.size === 0) return;
-    const kept = Array.from(records, ([key, stored]) => {
-      const record = this.upgraded(stored);
-      const old = before.get(key);
-      return [key, old && isSameValue(old.item, record.item) ? old : record] as const;
-    });
-    this.records.set(new Map(kept));
-  }
-
-  /** In memory only: the disk keeps what the user wrote until the draft is next saved. */
-  private upgraded(record: LocalItem): LocalItem {
-    const { cacheVersion } = this.context.definition;
-    if (record.cacheVersion === cacheVersion) return record;
-    const item = upgradeLocal(this.context, record.id, record.item, record.cacheVersion);
-    return { ...record, item, cacheVersion, isOfOtherShape: true };
+  /** False if nothing has changed. */
+  private show(id: RemoteId, stored: LocalItem | undefined): boolean {
+    const old = this.get(id);
+    if (!stored) {
+      this.records.delete(idKey(id));
+      this.intents.set(id, 'draft', []);
+      return old !== undefined;
+    }
+    // In memory only: the disk keeps what the user wrote until the draft is next saved.
+    const { cacheVersion, createdAt } = stored;
+    const item = upgradeLocal(this.context, id, stored.item, cacheVersion);
+    if (old && isSameValue(old.item, item)) return false;
+    const isOfOtherShape = cacheVersion !== this.context.definition.cacheVersion;
+    this.records.set(idKey(id), { id, item, createdAt });
+    this.latest = Math.max(this.latest, createdAt);
+    this.intents.set(id, 'draft', [
+      { madeAt: createdAt, isNew: true, isOfOtherShape, apply: () => item },
+    ]);
+    return true;
   }
 }
 
-function applyToLocals(records: Records, change: Change): Records {
-  const promoted = change.kind === 'put' ? change.promotion?.localId : undefined;
-  const id = change.kind === 'local' ? change.id : promoted;
-  const record = change.kind === 'local' && change.item !== undefined ? change : undefined;
-  if (id === undefined || !(record ?? records.has(idKey(id)))) return records;
-  const next = new Map(records);
-  if (record) next.set(idKey(id), record);
-  else next.delete(idKey(id));
-  return next;
+type Edit = readonly [id: RemoteId, record: LocalItem | undefined];
+
+function editsOf(change: Change): Edit[] {
+  if (change.kind === 'local') return [[change.id, change.item === undefined ? undefined : change]];
+  return change.kind === 'put' && change.promotion ? [[change.promotion.localId, undefined]] : [];
 }

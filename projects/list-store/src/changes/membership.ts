@@ -1,5 +1,6 @@
+import { type Definition, entryOf } from '../items/collection-definition';
+import type { Order } from '../model/placing';
 import { isSameValue } from '../model/plain-value';
-import type { Definition } from '../items/collection-definition';
 
 /** An item that the application has changed. `before` is undefined if it was not known. */
 export interface Transition {
@@ -25,7 +26,15 @@ export function moveOf(
   return belongs ? 'enters' : 'leaves';
 }
 
-export function changesMeta(definition: Definition, { before, after }: Transition): boolean {
-  if (!definition.metaOf) return false;
-  return before === undefined || !isSameValue(definition.metaOf(before), definition.metaOf(after));
+/** Whether the change gives the item's entry another `meta`, or another place in the `order`. */
+export function changesEntry(
+  definition: Definition,
+  { before, after }: Transition,
+  order: Order | undefined,
+): boolean {
+  if (!definition.metaOf && !order) return false;
+  if (before === undefined) return true;
+  const entryFor = (item: unknown) => entryOf(definition, definition.idOf(after), item, 0);
+  const [old, entry] = [entryFor(before), entryFor(after)];
+  return !isSameValue(old.meta, entry.meta) || Boolean(order?.(old, entry));
 }

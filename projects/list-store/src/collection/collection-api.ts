@@ -27,6 +27,8 @@ export interface CollectionListOptions<Id extends RemoteId = RemoteId, Meta = un
    * `at` gives `undefined` for a row whose id is not known yet. Offset and page paging only.
    */
   readonly randomAccess?: boolean;
+  /** Looks for changes this often (ms), while the page is visible and online. */
+  readonly refreshInterval?: number;
   readonly config?: Partial<Pick<ListConfig, 'initialLoadSize' | 'prefetchDistance'>>;
   readonly destroyRef?: DestroyRef;
 }
@@ -71,7 +73,7 @@ export interface ListCollection<
   refresh(): Promise<void>;
 
   /**
-   * An item the server does not have yet, under an id it will never use (a UUID, a negative number).
+   * An item the server does not have yet, under an id that no other has (a UUID, a negative number).
    * The id of a known remote item is refused. Resolves once on disk.
    */
   putLocal(item: Item): Promise<void>;

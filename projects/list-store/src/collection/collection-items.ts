@@ -1,9 +1,10 @@
+import { Acknowledged } from '../changes/acknowledged';
 import { ChangeMaker } from '../changes/change-maker';
-import { HiddenIds } from '../changes/hidden-ids';
-import { ItemLayers } from '../changes/item-layers';
+import { Echoes } from '../changes/echoes';
+import { Hides } from '../changes/hides';
+import { Intents } from '../changes/intents';
 import { ItemUpdates } from '../changes/item-updates';
 import { LocalItems } from '../changes/local-items';
-import { type WaitingItem, WaitingItems } from '../changes/waiting-items';
 import type { Needs } from '../items/collection-context';
 import { type Definition, itemNameOf } from '../items/collection-definition';
 import { ItemCache } from '../items/item-cache';
@@ -15,7 +16,7 @@ import { ListError } from '../model/list-error';
 import type { Async } from '../model/list-page';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { indicesOf } from '../model/span';
-import { Tick } from '../model/tick';
+import { IdTicks } from '../model/tick';
 import type { RequestGate } from '../requests/request-gate';
 import type { Mark } from '../storage/change-log';
 import type { StoreContext } from '../storage/store-context';
@@ -25,6 +26,8 @@ export interface OutboxListener {
   follow(change: Change): void;
   /** The disk may have writes that the log has not told of. */
   reload(): void;
+  /** The server has sent the item that this create makes. */
+  echo(localId: RemoteId, item: unknown): Promise<void>;
   close(): void;
 }
 
@@ -34,17 +37,21 @@ const OPENING_ROWS = 50;
 /** Everything that is known about one type's items, kept in step with replies and changes. */
 export class CollectionItems {
   readonly type: string;
-  readonly changes = new Tick();
-  readonly hidden = new HiddenIds();
-  readonly waiting = new WaitingItems();
+  readonly changes = new IdTicks();
+  readonly intents = new Intents(
+    (key) => this.cache.get(key)?.item,
+    (id, wasLocal) => this.followIntents(id, wasLocal),
+  );
+  readonly hides = new Hides(this.intents, (id) => this.locals.resolve(id));
+  readonly acknowledged: Acknowledged;
   readonly outboxes = new Set<OutboxListener>();
   readonly locals: LocalItems;
   readonly cache: ItemCache;
-  readonly updates: ItemUpdates;
-  readonly layers: ItemLayers;
   readonly loader: ItemLoader;
   readonly maker: ChangeMaker;
   readonly context: { -readonly [Name in keyof Needs]: Needs[Name] };
+  private readonly updates: ItemUpdates;
+  private readonly echoes: Echoes;
   private rereading = Promise.resolve();
 
   constructor(
@@ -55,30 +62,45 @@ export class CollectionItems {
     const type = (this.type = definition.typeIdentifier);
     const context = { ...surroundings, type, definition, config, changes: this.changes };
     this.context = context;
-    this.locals = new LocalItems(context, (before) => {
-      for (const { id } of [...before.values(), ...this.locals.records().values()]) {
-        if (before.get(idKey(id)) !== this.locals.records().get(idKey(id))) this.followLocal(id);
-      }
-      this.loader.schedule();
+    const { intents, hides } = this;
+    this.acknowledged = new Acknowledged(context);
+    this.echoes = new Echoes(context, intents, hides, {
+      confirm: (...echo) => this.confirmEcho(...echo),
+    });
+    this.locals = new LocalItems(context, intents, {
+      onLoaded: (changed, recent) => {
+        for (const id of changed) this.followLocal(id, undefined);
+        for (const change of recent) this.acknowledged.follow(change);
+        this.loader.schedule();
+      },
     });
     this.cache = new ItemCache(context, {
-      keysInUse: () => this.keysInUse(),
-      onChanged: (key) => this.waiting.all.has(key) && this.waiting.touch(key),
+      isInUse: (key) => this.loader.demand.all.has(key) || intents.of(key) !== undefined,
+      openingKeys: () => this.openingKeys(),
+      onChanged: (id, copy) => {
+        intents.rebase(idKey(id));
+        this.announce(idKey(id));
+        if (copy) this.echoes.hear(copy);
+      },
     });
-    this.maker = new ChangeMaker(context, this.cache, this.locals, this.waiting);
-    this.updates = new ItemUpdates(context, {
+    const { cache, locals, echoes } = this;
+    this.maker = new ChangeMaker(context, { cache, locals, intents, echoes });
+    this.updates = new ItemUpdates(context, intents, {
       isLocal: (id) => this.isLocal(id),
-      whenRead: (id) => (this.isLocal(id) ? this.locals.load() : this.rereading),
-      changeOf: (outcome) => this.maker.changeOf(outcome),
+      whenRead: (id) => (this.isLocal(id) ? locals.load() : this.rereading),
+      changesOf: (outcome) => this.maker.changesOf(outcome),
     });
-    this.layers = new ItemLayers(this.cache, this.locals, this.updates, this.waiting);
-    this.loader = new ItemLoader(context, this.cache, {
-      isOwned: (key) => this.updates.get(key) !== undefined || this.isLocal(key),
+    this.loader = new ItemLoader(context, cache, {
+      isOwned: (key, sighting) => {
+        // A page that lists a create's own id shows that the server has kept it.
+        const isEchoed = sighting?.seenAt && intents.find(key, (it) => it.isNew && it.isSent);
+        return this.updates.has(key) || (intents.isLocal(key) && !isEchoed);
+      },
       knowsLocals: () => this.locals.isReady(),
       onFetched: (copies, mark) => this.receive(copies, true, mark),
       onGone: (id) => {
-        const open = context.pagers.open(type).map(({ contents }) => contents);
-        this.hidden.markGone(id, context.runtime.clock.stamp(), open);
+        const refreshes = context.pagers.open(type).map(({ contents }) => contents.refreshedAt);
+        hides.markGone(id, context.runtime.clock.stamp(), Math.min(...refreshes));
         this.remove([id]).catch(() => undefined);
       },
       onFailed: (ids, error) => this.heed(ids, error),
@@ -102,15 +124,6 @@ export class CollectionItems {
     this.reloadUsersData();
   }
 
-  /** Shows what the outbox's writes now make of an item. With no `item`, it has none. */
-  showWaiting(id: RemoteId, item: WaitingItem | undefined): void {
-    const wasLocal = this.isLocal(id);
-    this.waiting.set(idKey(id), item);
-    this.changes.fire();
-    if (this.isLocal(id)) this.loader.supplied([id]);
-    else if (wasLocal) this.stopLoading(id);
-  }
-
   /** Take one before a request, for `receive`. */
   mark(): Mark {
     return this.context.log.mark();
@@ -119,7 +132,7 @@ export class CollectionItems {
   /** Takes the items of one reply. A page brings many that are stored already. */
   receive(copies: readonly Copy[], isAskedFor: boolean, mark: Mark): void {
     const isChanged = touchedBy(mark.since(copies[0]?.asOf ?? Infinity), this.type);
-    const offered = copies.filter(({ id }) => !isChanged(id) && !this.updates.get(idKey(id)));
+    const offered = copies.filter(({ id }) => !isChanged(id) && !this.updates.has(idKey(id)));
     const before = new Map(offered.map(({ id }) => [id, this.cache.get(idKey(id))]));
     const isNews = ({ id, item, version }: Copy) =>
       isAskedFor || before.get(id)?.item !== item || before.get(id)?.version !== version;
@@ -145,27 +158,31 @@ export class CollectionItems {
   ): Promise<unknown> {
     const id = this.locals.resolve(givenId);
     this.maker.checkNotInOutbox(id);
-    const current = this.layers.belowOutbox(idKey(id)) ?? (await this.load(id));
-    return this.updates.update(id, current, change, save).finally(() => this.loader.schedule());
+    const current = this.intents.unwritten(idKey(id)) ?? (await this.load(id));
+    return this.updates.update(id, current, change, save);
   }
 
   async remove(ids: readonly RemoteId[]): Promise<void> {
     if (ids.length > 0) await this.context.log.make({ kind: 'remove', type: this.type, ids });
   }
 
+  /** A removal with the items that it takes away, which tell the lists whether to count it. */
+  withCopies(change: Change): Change {
+    if (change.kind !== 'remove') return change;
+    const keys = change.ids.map(idKey);
+    return { ...change, copies: new Map(keys.map((key) => [key, this.cache.get(key)])) };
+  }
+
   /** What a change does to items, whichever tab made it. */
   follow(change: Change, given: Change | undefined): void {
     const wasLocal = change.kind === 'local' && this.isLocal(change.id);
+    this.acknowledged.follow(change);
     this.locals.follow(change);
-    const isOutcome = this.updates.takeOutcome(given);
-    if (change.kind === 'put') this.followPut(change, isOutcome);
+    if (change.kind === 'put') this.followPut(change, given);
     if (change.kind === 'remove') this.forget(change.ids);
-    if (change.kind === 'denied') {
-      this.cache.delete(change.ids);
-      this.loader.schedule();
-    }
-    if (change.kind === 'local' && !isOutcome && (wasLocal || change.item !== undefined)) {
-      this.followLocal(change.id);
+    if (change.kind === 'denied') this.cache.delete(change.ids);
+    if (change.kind === 'local' && (wasLocal || change.item !== undefined)) {
+      this.followLocal(change.id, given);
     }
     if (change.kind === 'gap') this.readAgain();
     if (change.kind === 'drop-cache') this.dropCache();
@@ -176,10 +193,10 @@ export class CollectionItems {
 
   /** Another tab has stored these items, or else any. */
   async pull(ids: readonly RemoteId[] | undefined): Promise<void> {
-    const { queue } = this.loader.demand;
+    const { all } = this.loader.demand;
     const relevant = ids
-      ? ids.filter((id) => this.cache.get(idKey(id)) ?? queue.has(idKey(id)))
-      : [...new Set([...this.cache.all(), ...queue.values()].map(({ id }) => id))];
+      ? ids.filter((id) => this.cache.get(idKey(id)) ?? all.has(idKey(id)))
+      : [...new Set([...this.cache.all(), ...all.values()].map(({ id }) => id))];
     if (relevant.length === 0) return;
     this.loader.supplied((await this.cache.restore(relevant)).map(({ id }) => id));
   }
@@ -209,7 +226,7 @@ export class CollectionItems {
     const error = loader.errorOf(idKey(id));
     loader.want(consumer, undefined);
     lifetime.throwIfAborted();
-    const item = this.layers.belowOutbox(idKey(id));
+    const item = this.intents.unwritten(idKey(id));
     if (item !== undefined && !(isFresh && error)) return item;
     throw error ?? new ListError('not-found', `${itemNameOf(this.definition, id)} is not known.`);
   }
@@ -226,36 +243,57 @@ export class CollectionItems {
     if (error.status === 401 && ids.some((id) => this.cache.get(idKey(id)))) line.noteSessionEnd();
   }
 
-  private followPut({ items, cacheVersion, promotion }: Put, isOutcome: boolean): void {
-    if (promotion) this.updates.drop([promotion.localId]);
+  private followPut({ items, cacheVersion, promotion }: Put, given: Change | undefined): void {
+    if (promotion) {
+      this.updates.drop([promotion.localId]);
+      this.hides.follow(promotion);
+    }
     if (cacheVersion !== this.definition.cacheVersion) return;
     const ids = items.map(({ id }) => id);
     this.cache.set(items);
-    this.hidden.unmarkGone(ids);
+    this.hides.unmarkGone(ids);
     this.loader.supplied(ids);
-    if (!isOutcome) for (const { id, item, asOf } of items) this.updates.rebase(id, item, asOf);
+    for (const { id, item, asOf } of items) this.updates.follow(id, item, given, asOf);
   }
 
-  private followLocal(id: RemoteId): void {
-    const record = this.locals.records().get(idKey(id));
-    if (!record) {
-      this.forget([id]);
-      return;
+  private followLocal(id: RemoteId, given: Change | undefined): void {
+    const record = this.locals.get(id);
+    if (record) this.updates.follow(id, record.item, given);
+    else this.forget([id]);
+  }
+
+  private followIntents(id: RemoteId, wasLocal: boolean): void {
+    const key = idKey(id);
+    this.announce(key);
+    if (wasLocal === this.isLocal(id)) return;
+    if (!wasLocal) this.loader.supplied([id]);
+    else {
+      this.echoes.end(key);
+      if (!this.cache.get(key)) this.stopLoading(id);
     }
-    this.updates.rebase(id, record.item);
-    this.loader.supplied([id]);
+  }
+
+  private announce(key: IdKey): void {
+    this.changes.fire(key);
+    this.loader.review(key);
+  }
+
+  private async confirmEcho(localId: RemoteId, item: unknown): Promise<void> {
+    const isWrite = this.intents.find(idKey(localId), (it) => it.isNew && it.source === 'write');
+    if (isWrite) await Promise.all([...this.outboxes].map((it) => it.echo(localId, item)));
+    else if (this.isLocal(localId)) await this.maker.promote(localId, item);
   }
 
   private forget(ids: readonly RemoteId[]): void {
     const remote = ids.filter((id) => !this.isLocal(id));
     this.cache.delete(remote);
     this.updates.drop(remote);
-    this.hidden.release(ids);
+    this.hides.release(ids);
     for (const id of remote) this.stopLoading(id);
   }
 
   private stopLoading(id: RemoteId): void {
-    if (this.loader.demand.queue.has(idKey(id))) this.loader.removed(id);
+    if (this.loader.demand.all.has(idKey(id))) this.loader.removed(id);
   }
 
   /** The log no longer says what has changed, but the tables have the outcome. */
@@ -282,20 +320,13 @@ export class CollectionItems {
   }
 
   private isLocal(id: RemoteId): boolean {
-    return this.layers.isLocal(idKey(id));
+    return this.intents.isLocal(idKey(id));
   }
 
-  private keysInUse(): Set<IdKey> {
-    const opening = this.context.pagers
-      .inMemory(this.type)
-      .flatMap(({ contents: { pinned, entries } }) => [
-        ...pinned.slice(0, OPENING_ROWS),
-        ...indicesOf({ start: 0, end: OPENING_ROWS }).flatMap((index) => entries.at(index) ?? []),
-      ]);
-    return new Set([
-      ...this.loader.demand.queue.keys(),
-      ...this.layers.changedKeys(),
-      ...opening.map(({ id }) => idKey(id)),
-    ]);
+  private openingKeys(): Set<IdKey> {
+    const lists = this.context.pagers.inMemory(this.type).map(({ contents }) => contents.entries);
+    const first = indicesOf({ start: 0, end: OPENING_ROWS });
+    const opening = lists.flatMap((entries) => first.flatMap((index) => entries.at(index) ?? []));
+    return new Set(opening.map(({ id }) => idKey(id)));
   }
 }

@@ -11,8 +11,9 @@ import type { SectionIndex } from './sections';
 export type BareRow = Extract<ListRow<never>, { kind: 'placeholder' | 'header' | 'end' }>;
 
 export interface LayoutParts {
-  /** The server's entries. */
-  readonly listed: EntryList;
+  /** The place among the server's entries of one of those shown. */
+  listedIndexAt(index: number): number;
+  ownIds(): readonly RemoteId[];
   /** The entries that have a row, in the order shown. */
   readonly shown: EntryList;
   readonly sections: SectionIndex | undefined;
@@ -78,8 +79,11 @@ export class CollectionLayout implements RowLayout {
   }
 
   entryIndexAt(index: number): number {
-    const { listed, shown } = this.parts;
-    return Math.max(0, listed.indexFrom(shown, this.entryAt(Math.min(index, this.end - 1))));
+    return Math.max(0, this.parts.listedIndexAt(this.entryAt(Math.min(index, this.end - 1))));
+  }
+
+  ownKeys(): RowKey[] {
+    return this.parts.ownIds().map((id) => itemRowKey(id, this.parts.promotions));
   }
 
   private has(index: number): boolean {

@@ -28,7 +28,8 @@ export interface CollectionQuery extends PlacedList {
 const REST_MS = 60;
 
 const NO_LAYOUT = new CollectionLayout({
-  listed: EntryList.EMPTY,
+  listedIndexAt: () => 0,
+  ownIds: () => [],
   shown: EntryList.EMPTY,
   sections: undefined,
   hasEndMarker: false,
@@ -43,6 +44,7 @@ export class CollectionRows implements RowSource<Row> {
 
   private readonly invalidations = new Tick();
   private readonly entries: ShownEntries;
+  private readonly shown = computed(() => (this.invalidations.track(), this.entries.now()));
   private readonly chunkSections = new WeakMap<EntryChunk, Signal<ChunkSections>>();
   /** The rows last handed out, so that an unchanged one keeps its reference. */
   private known = new Map<IdKey, Row>();
@@ -81,8 +83,9 @@ export class CollectionRows implements RowSource<Row> {
 
   readonly itemError = computed(() => {
     const { changes, loader } = this.items;
-    changes.track();
-    const failed = this.want().ids.find((id) => loader.errorOf(idKey(id)));
+    const failed = this.want().ids.find(
+      (id) => (changes.track(idKey(id)), loader.errorOf(idKey(id))),
+    );
     return (failed === undefined ? undefined : loader.errorOf(idKey(failed))) ?? null;
   });
 
@@ -129,9 +132,10 @@ export class CollectionRows implements RowSource<Row> {
     const { options } = this.query;
     const list = this.inputs.contents();
     this.invalidations.track();
-    const shown = this.entries.now();
+    const shown = this.shown();
     return new CollectionLayout({
-      listed: list.entries,
+      listedIndexAt: (index) => this.entries.listedIndexAt(list, shown, index),
+      ownIds: () => this.entries.ownKeys(),
       shown,
       sections:
         options.sectionOf && new SectionIndex(shown.chunks.map((it) => this.sectionsIn(it))),
@@ -156,13 +160,12 @@ export class CollectionRows implements RowSource<Row> {
     try {
       return this.query.options.sectionOf?.({ id, version, meta });
     } catch (error) {
-      if (this.items.layers.isOfOtherShape(idKey(id))) return undefined;
+      if (this.items.intents.find(idKey(id), (it) => it.isOfOtherShape)) return undefined;
       throw error;
     }
   }
 
   private fill(near: ReadonlyMap<number, BareRow>): Map<number, Row> {
-    this.items.changes.track();
     const known = new Map<IdKey, Row>();
     const rows = new Map<number, Row>();
     near.forEach((bare, index) => {
@@ -180,8 +183,9 @@ export class CollectionRows implements RowSource<Row> {
   private itemRow(placeholder: Extract<Row, { kind: 'placeholder' }>): Row {
     const { id } = placeholder;
     const key = idKey(id);
-    const item = this.items.layers.shown(key);
-    const isLocal = this.items.layers.isLocal(key);
+    this.items.changes.track(key);
+    const item = this.items.intents.shown(key);
+    const isLocal = this.items.intents.isLocal(key);
     if (item !== undefined) return { kind: 'item', id, item, isLocal };
     const error = this.items.loader.errorOf(key);
     return error ? { kind: 'failed', id, error } : placeholder;

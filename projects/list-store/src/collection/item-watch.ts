@@ -7,18 +7,18 @@ export class ItemWatch {
   private readonly hasOpened = signal(false);
 
   readonly value = computed(() => {
-    this.items.changes.track();
-    return this.items.layers.shown(idKey(this.id));
+    this.items.changes.track(idKey(this.id));
+    return this.items.intents.shown(idKey(this.id));
   });
 
   readonly isLoading = computed(() => {
     const { changes, loader } = this.items;
-    changes.track();
+    changes.track(idKey(this.id));
     return this.hasOpened() ? loader.isLoading(idKey(this.id)) : this.value() === undefined;
   });
 
   readonly error = computed(() => {
-    this.items.changes.track();
+    this.items.changes.track(idKey(this.id));
     return this.items.loader.errorOf(idKey(this.id)) ?? null;
   });
 
@@ -38,15 +38,15 @@ export class ItemWatch {
     this.openWatches.add(this);
     if (!this.isIdle) this.items.loader.want(this, { ids: [this.id], visible: 1 });
     this.hasOpened.set(true);
-    this.items.changes.fire();
+    this.items.changes.fire(idKey(this.id));
   }
 
   reload(): Promise<void> {
-    const { loader, layers } = this.items;
+    const { loader, intents } = this.items;
     this.items.gate.open();
     this.isIdle = false;
     this.open();
-    if (!layers.isLocal(idKey(this.id))) loader.force(this.id);
+    if (!intents.isLocal(idKey(this.id))) loader.force(this.id);
     return loader.settled([this.id]);
   }
 
@@ -63,6 +63,6 @@ export class ItemWatch {
   close(): void {
     this.openWatches.delete(this);
     this.items.loader.want(this, undefined);
-    this.items.changes.fire();
+    this.items.changes.fire(idKey(this.id));
   }
 }

@@ -1,11 +1,5 @@
 import { untracked } from '@angular/core';
-import type { Definition } from '../items/collection-definition';
-import type { ListCollection } from './collection-api';
-import type { CollectionHost, ItemsHost } from './collection-host';
-import type { CollectionItems } from './collection-items';
-import { type CollectionQuery, CollectionRows } from './collection-rows';
-import { type OutboxSocket, outboxSocketOf } from './outbox-port';
-import { itemRowKey } from './row-keys';
+import { type Definition, orderOf } from '../items/collection-definition';
 import { splitPage } from '../items/whole-items';
 import { listDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import type { ListRow } from '../model/paged-list';
@@ -13,9 +7,15 @@ import { Promotions } from '../model/promotions';
 import { checkedId, checkedIds, type RemoteId } from '../model/remote-id';
 import type { PageSource } from '../paging/read/page-reader';
 import { firstValue } from '../requests/request';
-import { createItemRef } from './item-ref';
 import { checkListOptions } from '../wrapper/list-options';
 import { createPagedListWrapper, type Query } from '../wrapper/paged-list-wrapper';
+import type { ListCollection } from './collection-api';
+import type { CollectionHost, ItemsHost } from './collection-host';
+import type { CollectionItems } from './collection-items';
+import { type CollectionQuery, CollectionRows } from './collection-rows';
+import { createItemRef } from './item-ref';
+import { type OutboxSocket, outboxSocketOf } from './outbox-port';
+import { itemRowKey } from './row-keys';
 
 /** The public face of a type's items, whoever is signed in. It checks what it is given, and tracks no signals. */
 export function createListCollection(
@@ -51,7 +51,7 @@ export function createListCollection(
       act((items) => items.update(checkedId(id, 'update'), change, save)),
     hide(given) {
       const ids = checkedIds(given, 'hide');
-      const undo = untracked(() => itemsIfKnown()?.hidden.hide(ids));
+      const undo = untracked(() => itemsIfKnown()?.hides.hide(ids));
       return { undo: () => untracked(() => undo?.()) };
     },
     remove: (ids) =>
@@ -94,6 +94,8 @@ function queryOf(
       subject,
       paging,
       config,
+      order: orderOf(definition, params),
+      lagging: (...page) => items.acknowledged.undoneBy(...page),
       fetchList: (request, startedAt) =>
         read(() => definition.fetchList(params, request), request.signal, 'fetchList', startedAt),
       fetchAround:

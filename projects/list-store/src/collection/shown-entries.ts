@@ -1,114 +1,73 @@
-import { computed } from '@angular/core';
-import type { EntryChunk } from '../model/entry-chunk';
+import type { Intents } from '../changes/intents';
+import { orderOf } from '../items/collection-definition';
+import type { ItemCache } from '../items/item-cache';
 import { EntryList } from '../model/entry-list';
 import type { ListContents } from '../model/list-contents';
+import { isPlaced, type Order, placesAmong } from '../model/placing';
 import { isSameValue } from '../model/plain-value';
 import { type IdKey, idKey } from '../model/remote-id';
-import type { CollectionItems } from './collection-items';
-import { EditedChunks } from './edited-chunks';
-import { LeadingChunks } from './leading-chunks';
-import {
-  ABSENT,
-  edited,
-  type Lead,
-  leadIn,
-  type PlacedList,
-  type Placement,
-  placementOf,
-  plainPlacementOf,
-} from './placement';
+import { type PlacedList, type Placement, placementOf, withPlacements } from './placement';
 
-type Items = Pick<CollectionItems, 'layers' | 'locals' | 'updates' | 'waiting' | 'hidden'>;
-
-/**
- * A list's entries with all that is not the server's laid over them: local items, pending updates,
- * the outbox's writes and hidden ids. The list itself is untouched, so its offsets hold.
- */
+/** A list's entries with the intents laid over them. The list itself is untouched, so its offsets hold. */
 export class ShownEntries {
   private readonly placements = new Map<IdKey, Placement>();
-  private readonly leadingChunks = new LeadingChunks();
-  private readonly editedChunks = new EditedChunks();
-  private leading: readonly EntryChunk[] = [];
-  /** What the placements were last worked out from. */
-  private seen: { list?: ListContents; others?: object; count: number } = { count: 0 };
-
-  private readonly hidden = computed(
-    () => {
-      const { hidden, locals } = this.items;
-      return hidden.in(this.list()).map((id) => idKey(locals.resolve(id)));
-    },
-    { equal: isSameValue },
-  );
-
-  /** A new object whenever something other than a write of the outbox may move a row. */
-  private readonly others = computed(() => {
-    this.items.updates.changes.track();
-    this.items.locals.records();
-    return { hidden: new Set(this.hidden()) };
-  });
+  private last: { list?: ListContents; shown: EntryList; count: number } = {
+    shown: EntryList.EMPTY,
+    count: -Infinity,
+  };
+  private readonly order: Order | undefined;
 
   constructor(
-    private readonly items: Items,
+    private readonly items: { readonly intents: Intents; readonly cache: Pick<ItemCache, 'get'> },
     private readonly query: PlacedList,
     private readonly list: () => ListContents,
-  ) {}
+  ) {
+    this.order = orderOf(query.definition, query.params);
+  }
 
   /** Tracked. Throws what the definition's functions throw, and can then be called again. */
   now(): EntryList {
-    const { layers, waiting } = this.items;
-    const [list, others] = [this.list(), this.others()];
-    const { count, keys: written } = waiting.changedSince(this.seen.count);
-    const keys =
-      written?.length && others === this.seen.others
-        ? written
-        : new Set([...this.placements.keys(), ...layers.changedKeys(), ...others.hidden]);
+    const { placements, last } = this;
+    const { intents, cache } = this.items;
+    const list = this.list();
+    const { count, keys } = intents.changedSince(last.count);
     const news = new Map<IdKey, Placement | undefined>();
-    for (const key of keys) {
-      const placement = others.hidden.has(key) ? ABSENT : this.placementOf(key);
-      if (!isSameValue(placement, this.placements.get(key))) news.set(key, placement);
+    // With no change to name, a signal that the definition's functions read may be the cause.
+    const isNamed = keys && (keys.length > 0 || list !== last.list);
+    for (const key of isNamed ? keys : [...placements.keys(), ...intents.keys()]) {
+      const intended = intents.of(key);
+      const placement = intended && placementOf(intended, cache.get(key)?.item, this.query);
+      if (!isSameValue(placement, placements.get(key))) news.set(key, placement);
     }
-
-    let hasNewLeads = list !== this.seen.list || (news.size > 0 && list.pinned.length > 0);
+    const isSameList =
+      list.entries === last.list?.entries && list.refreshedAt === last.list.refreshedAt;
+    // To give a row of the server's its old place back, all placements are laid anew.
+    const canAdd =
+      isSameList && ![...news.keys()].some((key) => placements.has(key) && list.entries.find(key));
     for (const [key, placement] of news) {
-      hasNewLeads ||= Boolean(leadIn(list, placement) ?? leadIn(list, this.placements.get(key)));
-      this.editedChunks.set(key, placement?.edit);
-      if (placement) this.placements.set(key, placement);
-      else this.placements.delete(key);
+      if (placement) placements.set(key, placement);
+      else placements.delete(key);
     }
-    this.seen = { list, others, count };
-    if (hasNewLeads || keys !== written) this.leading = this.leadingChunks.of(this.leadsOf(list));
-    const rest = this.editedChunks.of(list.entries);
-    const isUntouched = this.leading.length === 0 && rest === list.entries.chunks;
-    return isUntouched ? list.entries : new EntryList([...this.leading, ...rest]);
+    const order = list.isUnsorted ? undefined : this.order;
+    const shown =
+      canAdd && placements.size > 0
+        ? withPlacements(list, last.shown, news, order)
+        : withPlacements(list, list.entries, placements, order);
+    this.last = { list, shown, count };
+    return shown;
   }
 
-  private placementOf(key: IdKey): Placement | undefined {
-    const { layers } = this.items;
-    const item = layers.changed(key);
-    try {
-      return item && placementOf(item, layers.isLocal(key), this.query);
-    } catch (cause) {
-      if (!item || !layers.isOfOtherShape(key)) throw cause;
-      return plainPlacementOf(item, layers.isLocal(key));
+  /** The place among the server's entries of one of these, or the place that it would have. */
+  listedIndexAt(list: ListContents, shown: EntryList, index: number): number {
+    const entry = shown.at(index);
+    if (!isPlaced(entry) || !entry || !this.placements.has(idKey(entry.id))) {
+      return list.entries.indexFrom(shown, index);
     }
+    return placesAmong(list, [entry], list.isUnsorted ? undefined : this.order)[0]?.index ?? 0;
   }
 
-  private leadsOf(list: ListContents): Lead[] {
-    const leads: Lead[] = [];
-    for (const placement of this.placements.values()) {
-      const lead = leadIn(list, placement);
-      if (lead) leads.push(lead);
-    }
-    const promotions = this.items.locals.promotions();
-    list.pinned
-      .flatMap((entry) => edited(entry, this.placements.get(idKey(entry.id))?.edit))
-      .forEach((entry, index) => {
-        leads.push({
-          entry,
-          createdAt: promotions.to(entry.id)?.createdAt ?? 0,
-          changedAt: -index,
-        });
-      });
-    return leads;
+  /** The ids that the user's own changes have given a row. */
+  ownKeys(): IdKey[] {
+    return [...this.placements].flatMap(([key, { showsFrom }]) => (showsFrom === 0 ? key : []));
   }
 }

@@ -1,5 +1,5 @@
 import type { ListConfig } from '../model/list-config';
-import type { Tick } from '../model/tick';
+import type { IdTicks } from '../model/tick';
 import type { PagerRegistry } from '../paging/pager-registry';
 import type { RequestGate } from '../requests/request-gate';
 import type { StoreContext } from '../storage/store-context';
@@ -12,8 +12,8 @@ interface CollectionContext extends StoreContext {
   /** The latest definition counts. */
   readonly definition: Definition;
   readonly config: ListConfig;
-  /** Fired whenever what a row or an `ItemRef` shows may have changed. */
-  readonly changes: Tick;
+  /** Fired whenever what an id's row or `ItemRef` shows may have changed. */
+  readonly changes: IdTicks;
 }
 
 /** The share of one type's surroundings that a part of its collection needs. */

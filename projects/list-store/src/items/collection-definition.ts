@@ -1,3 +1,4 @@
+import { warnOnce } from '../model/development';
 import type { Entry } from '../model/entry-chunk';
 import { checkBounds, type ListConfig } from '../model/list-config';
 import { assertName } from '../model/list-descriptor';
@@ -5,10 +6,12 @@ import {
   type Async,
   checkPaging,
   type ItemRequest,
+  type ListEntry,
   type ListPage,
   type PageRequest,
   type Paging,
 } from '../model/list-page';
+import type { Order } from '../model/placing';
 import { describeBadId, isRemoteId, type RemoteId } from '../model/remote-id';
 
 export type CollectionDefinition<
@@ -52,9 +55,14 @@ export type CollectionDefinition<
     | (Omit<ListPage<Id, Meta>, 'entries'> & { readonly items: readonly Item[] })
     | undefined
   >;
+  /** The server's order, from what entries have. A new or changed row then goes to its place, not first. */
+  compare?(a: ListEntry<Id, Meta>, b: ListEntry<Id, Meta>, params: Params): number;
+  /** The local id that the server echoes on a created item. It links the two before the reply does. */
+  clientIdOf?(item: Item): Id | null | undefined;
+
   /**
-   * Which lists a local, put or updated item shows in. One that newly belongs goes first until the
-   * next refresh places it. Never overrules a page from the server. If absent: local items show in
+   * Which lists a local, put or updated item shows in. One that newly belongs goes where `compare`
+   * says, or else first. Never overrules a page from the server. If absent: local items show in
    * every list, and `put` and `update` change no list's ids.
    */
   belongsTo?(item: Item, params: Params): boolean;
@@ -88,6 +96,9 @@ export function checkDefinition(definition: Definition): void {
     throw new TypeError(`The collection "${typeIdentifier}" ${problem}`);
   };
   if (!has('idOf') || !has('fetchList')) refuse('needs the functions idOf and fetchList.');
+  for (const name of ['compare', 'clientIdOf']) {
+    if (given[name] !== undefined && !has(name)) refuse(`takes a function as ${name}, or none.`);
+  }
   const fetchers = ['fetchItems', 'fetchItem'].filter(
     (name) => given[name] !== undefined && given[name] !== null,
   );
@@ -130,6 +141,25 @@ export function entryOf(
   seenAt: number,
 ): Entry {
   return { id, version: definition.versionOf?.(item), meta: definition.metaOf?.(item), seenAt };
+}
+
+/** A `compare` that throws or gives no number makes a tie, so that the row goes first and is not lost. */
+export function orderOf(definition: Definition, params: unknown): Order | undefined {
+  if (!definition.compare) return undefined;
+  return (a, b) => {
+    try {
+      const order: unknown = definition.compare?.(a, b, params);
+      if (typeof order === 'number' && !Number.isNaN(order)) return order;
+      throw new TypeError(`it gave ${String(order)}`);
+    } catch (error) {
+      const advice = 'Return a number, also for a local item and for an entry with no meta.';
+      warnOnce(
+        definition,
+        `"${definition.typeIdentifier}": compare failed (${String(error).slice(0, 99)}). ${advice}`,
+      );
+      return 0;
+    }
+  };
 }
 
 /** How errors refer to an item. */

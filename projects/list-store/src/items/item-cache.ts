@@ -1,7 +1,7 @@
 import { type Copy, takesAway, touchedBy } from '../model/change';
 import { trusted } from '../model/clock';
 import type { ListError } from '../model/list-error';
-import { isSameValue } from '../model/plain-value';
+import { isSameValue, weightOf } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import type { Mark } from '../storage/change-log';
 import { type ItemKind, readItems, writeItems } from '../storage/item-operations';
@@ -12,26 +12,34 @@ import type { Needs } from './collection-context';
 import { itemNameOf } from './collection-definition';
 
 export interface CacheHost {
-  keysInUse(): Set<IdKey>;
+  isInUse(key: IdKey): boolean;
+  /** The ids that are worth keeping longest, of those that are not in use. */
+  openingKeys(): Set<IdKey>;
   /** The copy in memory has been replaced or deleted. */
-  onChanged(key: IdKey): void;
+  onChanged(id: RemoteId, copy: Copy | undefined): void;
 }
 
 /** Items kept in memory beyond those in use. */
 const CAPACITY = 1000;
+/** So many bytes count as much as one item, which bounds those to 16 MB. */
+const BYTES_PER_ITEM = 16_000;
 /** Evicting in batches keeps the search for those in use rare. */
 const SLACK = 200;
+
+interface Held extends Copy {
+  readonly size: number;
+}
 
 /** One type's items: all of them in storage, and the recently used ones in memory. */
 export class ItemCache {
   /** Least recently stored first. */
-  private readonly copies = new Map<IdKey, Copy>();
-  private limit = CAPACITY;
+  private readonly copies = new Map<IdKey, Held>();
+  private size = 0;
+  /** The size of those that were in use at the last eviction, and still may be. */
+  private sizeInUse = 0;
 
   constructor(
-    private readonly context: Needs<
-      'storage' | 'log' | 'tellTabs' | 'type' | 'definition' | 'changes'
-    >,
+    private readonly context: Needs<'storage' | 'log' | 'tellTabs' | 'type' | 'definition'>,
     private readonly host: CacheHost,
   ) {}
 
@@ -55,21 +63,28 @@ export class ItemCache {
       const held = this.copies.get(key);
       // An item that has not changed keeps its reference, so that its row does not render again.
       const isSame = held !== undefined && isSameValue(held.item, item);
-      const next = { id, item: isSame ? held.item : item, version, asOf };
-      this.copies.delete(key);
+      const size = isSame ? held.size : Math.max(1, weightOf(item) / BYTES_PER_ITEM);
+      const next = { id, item: isSame ? held.item : item, version, asOf, size };
+      this.drop(key);
       this.copies.set(key, next);
-      if (!isSame) this.host.onChanged(key);
+      this.size += size;
+      this.host.onChanged(id, next);
       return next;
     });
-    if (this.copies.size > this.limit + SLACK) this.trim(CAPACITY);
-    if (taken.length > 0) this.context.changes.fire();
+    this.release([]);
     return taken;
   }
 
   /** In memory only. */
   delete(ids: readonly RemoteId[]): void {
-    for (const key of ids.map(idKey)) if (this.copies.delete(key)) this.host.onChanged(key);
-    this.context.changes.fire();
+    for (const id of ids) if (this.drop(idKey(id))) this.host.onChanged(id, undefined);
+  }
+
+  /** These ids are no longer in use. */
+  release(keys: readonly IdKey[]): void {
+    for (const key of keys) this.sizeInUse -= this.copies.get(key)?.size ?? 0;
+    this.sizeInUse = Math.max(0, this.sizeInUse);
+    if (this.size - this.sizeInUse > CAPACITY + SLACK) this.trim(CAPACITY);
   }
 
   /** Brings the stored copies into memory, and returns them. What cannot be read is absent. */
@@ -108,7 +123,7 @@ export class ItemCache {
   /** For copies that are older than this tab. Those that have been taken away since, leave memory. */
   async storeFromBefore(copies: readonly Copy[], stamp: number): Promise<void> {
     const { storage, type } = this.context;
-    const reading = await storage.read((it) => readLog(it, stamp)).catch(() => undefined);
+    const reading = await storage.read((it) => readLog(it, type, stamp)).catch(() => undefined);
     if (!reading) return;
     const isGone = touchedBy(reading.found.map(({ change }) => change).filter(takesAway), type);
     const held = copies.filter((copy) => this.get(idKey(copy.id)) === copy);
@@ -117,18 +132,25 @@ export class ItemCache {
     await this.write(kept);
   }
 
+  /** Leaves the items in use, the first rows of the lists in memory, and `capacity` others. */
   trim(capacity: number): void {
-    const inUse = this.host.keysInUse();
-    this.limit = CAPACITY + inUse.size;
-    let excess = this.copies.size - capacity - inUse.size;
-    for (const key of this.copies.keys()) {
-      if (capacity > 0 && excess <= 0) break;
-      if (!inUse.has(key) && this.copies.delete(key)) excess--;
+    const opening = this.host.openingKeys();
+    let [room, openingRoom] = [capacity, CAPACITY];
+    this.sizeInUse = 0;
+    for (const [key, { size }] of [...this.copies].reverse()) {
+      const isKept = this.host.isInUse(key) || (opening.has(key) && (openingRoom -= size) >= 0);
+      if (isKept) this.sizeInUse += size;
+      else if ((room -= size) < 0) this.drop(key);
     }
   }
 
   reset(): void {
     this.delete([...this.copies.keys()]);
+  }
+
+  private drop(key: IdKey): boolean {
+    this.size -= this.copies.get(key)?.size ?? 0;
+    return this.copies.delete(key);
   }
 
   private get kind(): ItemKind {

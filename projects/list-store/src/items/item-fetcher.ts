@@ -2,7 +2,6 @@ import type { Copy } from '../model/change';
 import { isOutage } from '../model/failure';
 import { ListError, toListError } from '../model/list-error';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
-import { findEntry } from '../paging/list-edits';
 import type { Pager } from '../paging/pager';
 import type { Mark } from '../storage/change-log';
 import type { Needs } from './collection-context';
@@ -78,7 +77,7 @@ export class ItemFetcher {
   /** The open lists that have any of the ids. */
   holdersOf(ids: readonly RemoteId[]): Pager[] {
     const { pagers, type } = this.context;
-    return pagers.open(type).filter((pager) => ids.some((id) => findEntry(pager.contents, id)));
+    return pagers.open(type).filter((pager) => ids.some((id) => pager.contents.entries.find(id)));
   }
 
   private missOf({ ids, error }: Failure): Miss {
@@ -101,7 +100,7 @@ export class ItemFetcher {
     const misses: Promise<Miss>[] = [];
     let rest = ids;
     for (const pager of this.holdersOf(ids)) {
-      const held = new Set(rest.filter((id) => findEntry(pager.contents, id)));
+      const held = new Set(rest.filter((id) => pager.contents.entries.find(id)));
       if (held.size === 0) continue;
       rest = rest.filter((id) => !held.has(id));
       const notInPage = this.explain('not-found', `did not come with its page. ${advice}`);

@@ -6,7 +6,7 @@ import type { Mark } from '../storage/change-log';
 import type { Needs } from './collection-context';
 import { fetchLimitsOf, itemNameOf } from './collection-definition';
 import type { ItemCache } from './item-cache';
-import { ItemDemand, type Want } from './item-demand';
+import { ItemDemand, type Want, type Wanted } from './item-demand';
 import { type Batch, ItemFetcher, type Miss } from './item-fetcher';
 import { ItemReader } from './item-reader';
 import type { RequestContext } from './item-request';
@@ -15,7 +15,7 @@ import { Sightings } from './sightings';
 
 export interface LoaderHost {
   /** Whether the id's item is the application's for now: local, or in the middle of an update. */
-  isOwned(key: IdKey): boolean;
+  isOwned(key: IdKey, sighting: Entry | undefined): boolean;
   /** Until then, a wanted id may be a local one, which the server must not be asked for. */
   knowsLocals(): boolean;
   onFetched(copies: readonly Copy[], mark: Mark): void;
@@ -44,6 +44,8 @@ export class ItemLoader {
   private readonly sightings: Sightings;
   private waiters: { ids: readonly RemoteId[]; resolve: () => void }[] = [];
   private isPumpDue = false;
+  /** How many replies' missing ids the lists are being asked about. */
+  private doubts = 0;
   private readonly fetchPause: Pause;
   private readonly headStart: Pause;
   private readonly reader: ItemReader;
@@ -68,8 +70,18 @@ export class ItemLoader {
   }
 
   want(consumer: object, want: Want | undefined): void {
-    this.demand.set(consumer, want);
+    const unwanted = this.demand.set(consumer, want);
+    this.cache.release(unwanted);
+    for (const key of unwanted) {
+      this.sightings.forget(key);
+      if (this.steps.get(key)?.is !== 'fetching') this.steps.delete(key);
+    }
     this.schedule();
+  }
+
+  /** The id's copy or intents have changed. */
+  review(key: IdKey): void {
+    if (this.demand.reopen(key)) this.schedule();
   }
 
   errorOf(key: IdKey): ListError | undefined {
@@ -78,7 +90,8 @@ export class ItemLoader {
   }
 
   isLoading(key: IdKey): boolean {
-    if (!this.demand.queue.has(key) || this.host.isOwned(key) || this.errorOf(key)) return false;
+    if (!this.demand.all.has(key) || this.host.isOwned(key, undefined) || this.errorOf(key))
+      return false;
     return this.steps.has(key) || !this.cache.get(key);
   }
 
@@ -136,7 +149,8 @@ export class ItemLoader {
   reset(): void {
     for (const request of this.requests.keys()) request.abort();
     this.requests.clear();
-    this.steps.clear();
+    this.mark([...this.steps.keys(), ...this.demand.all.keys()], undefined);
+    for (const key of this.demand.all.keys()) this.sightings.forget(key);
     this.reader.reset();
     this.schedule();
   }
@@ -151,78 +165,75 @@ export class ItemLoader {
   }
 
   private pump(): void {
-    const sightingOf = this.sightings.now();
+    const { demand, sightings } = this;
+    sightings.update((key) => demand.reopen(key));
     this.dropUnwanted();
     const toShow: RemoteId[] = [];
     const toRead: RemoteId[] = [];
-    const toFetch: RemoteId[] = [];
-    for (const [key, { id, isVisible }] of this.demand.queue) {
-      const need = this.needOf(key, sightingOf);
-      if (need === 'read') (isVisible ? toShow : toRead).push(id);
+    const [toFetchFirst, toFetchLater]: [RemoteId[], RemoteId[]] = [[], []];
+    for (const key of demand.open) {
+      const { id, visibleCount } = demand.all.get(key) as Wanted;
+      const sighting = sightings.of(key);
+      const need = this.needOf(key, sighting);
+      if (!need) demand.open.delete(key);
+      else if (need === 'read') (visibleCount > 0 ? toShow : toRead).push(id);
       // A detail page may have '42' from its URL. The server gets the id as it gave it.
-      else if (need) toFetch.push(sightingOf(key)?.id ?? id);
+      else (visibleCount > 0 ? toFetchFirst : toFetchLater).push(sighting?.id ?? id);
     }
+    const toFetch = toFetchFirst.concat(toFetchLater);
     this.reader.offer(toShow, toRead, this.fetchPause.isOn);
     // The disk is quick, and what it lacks may join the same request.
     const isPaused = this.fetchPause.isOn || this.headStart.isOn;
     const mayFetch = !this.reader.isBusy && !isPaused && this.host.knowsLocals();
-    if (mayFetch) this.startRequests(toFetch, sightingOf);
+    if (mayFetch) this.startRequests(toFetch);
 
-    const isDoubting = [...this.steps.values()].some(({ is }) => is === 'doubted');
-    const isBusy =
-      toShow.length + toRead.length + toFetch.length + this.requests.size > 0 || isDoubting;
+    const isBusy = demand.open.size + this.requests.size + this.doubts > 0;
     if (isBusy) this.release ??= this.context.runtime.hold();
     else {
       this.release?.();
       this.release = undefined;
     }
     this.waiters = this.waiters.filter(({ ids, resolve }) => {
-      const isWaiting = ids
-        .map(idKey)
-        .some((key) => this.isLoading(key) || toFetch.some((id) => idKey(id) === key));
+      const isWaiting = ids.map(idKey).some((key) => this.isLoading(key) || demand.open.has(key));
       if (!isWaiting) resolve();
       return isWaiting;
     });
   }
 
-  private needOf(key: IdKey, sightingOf: (key: IdKey) => Entry | undefined) {
-    if (this.host.isOwned(key)) return undefined;
+  private needOf(key: IdKey, sighting: Entry | undefined) {
+    if (this.host.isOwned(key, sighting)) return undefined;
     const step = this.steps.get(key);
     const copy = this.cache.get(key);
-    if (!step) return copy ? isOutdated(copy, sightingOf(key)) && 'fetch' : 'read';
+    if (!step) return copy ? isOutdated(copy, sighting) && 'fetch' : 'read';
     if (step.is !== 'failed') return (step.is === 'not-stored' || step.is === 'forced') && 'fetch';
-    return (sightingOf(key)?.seenAt ?? 0) > (step.removedAt ?? Infinity) && 'fetch';
+    return (sighting?.seenAt ?? 0) > (step.removedAt ?? Infinity) && 'fetch';
   }
 
   private dropUnwanted(): void {
-    const { queue } = this.demand;
+    const { all } = this.demand;
     for (const [request, ids] of this.requests) {
-      if (ids.some((id) => queue.has(idKey(id)))) continue;
+      if (ids.some((id) => all.has(idKey(id)))) continue;
       request.abort();
       this.requests.delete(request);
+      this.mark(ids, undefined);
     }
-    for (const [key, step] of this.steps) {
-      const isOver = step.is === 'fetching' ? !this.requests.has(step.request) : !queue.has(key);
-      if (isOver) this.steps.delete(key);
-    }
-    if (queue.size > 0) return;
+    if (all.size > 0) return;
     this.fetchPause.end();
     this.headStart.end();
     this.reader.endPause();
   }
 
-  private startRequests(queue: RemoteId[], sightingOf: (key: IdKey) => Entry | undefined): void {
+  private startRequests(queue: RemoteId[]): void {
     const { batchSize, concurrency } = fetchLimitsOf(this.context.definition);
     for (let at = 0; this.requests.size < concurrency; at += batchSize) {
       const [first, ...rest] = queue.slice(at, at + batchSize);
       if (first === undefined) return;
       // While a reader scrolls, rows that are not yet in view wait to fill a batch.
-      const canWait =
-        rest.length + 1 < batchSize && !this.demand.queue.get(idKey(first))?.isVisible;
+      const canWait = rest.length + 1 < batchSize && !this.demand.isVisible(idKey(first));
       if (canWait && this.requests.size > 0) return;
       const expected = [first, ...rest]
         .map(idKey)
-        .map((key) => [key, sightingOf(key)?.version] as const);
+        .map((key) => [key, this.sightings.of(key)?.version] as const);
       void this.fetch([first, ...rest], new Map(expected));
     }
   }
@@ -245,7 +256,10 @@ export class ItemLoader {
       if (miss.is === 'left-out') leftOut.push({ ...miss, ids: unanswered });
       else this.settleMiss(unanswered, miss);
     }
-    if (leftOut.length > 0) void this.doubt(leftOut);
+    if (leftOut.length > 0) {
+      this.doubts++;
+      void this.doubt(leftOut).finally(() => (this.doubts--, this.schedule()));
+    }
     this.requests.delete(request);
     this.mark(this.withStep(ids, step), undefined);
   }
@@ -288,10 +302,10 @@ export class ItemLoader {
 
   private mark(ids: readonly RemoteId[], step: Step | undefined): void {
     for (const key of ids.map(idKey)) {
-      if (step) this.steps.set(key, step);
+      if (this.demand.reopen(key) && step) this.steps.set(key, step);
       else this.steps.delete(key);
+      this.context.changes.fire(key);
     }
-    if (ids.length > 0) this.context.changes.fire();
     this.schedule();
   }
 }

@@ -1,42 +1,49 @@
 import { trusted } from '../model/clock';
 import type { Entry } from '../model/entry-chunk';
+import type { EntryList } from '../model/entry-list';
 import type { ListContents } from '../model/list-contents';
-import type { IdKey } from '../model/remote-id';
-import { findEntry } from '../paging/list-edits';
+import { type IdKey, idKey } from '../model/remote-id';
 import type { Needs } from './collection-context';
 
-const MAX_REMEMBERED = 2000;
-
-/** The last word of the lists in memory on each id: the version that its item should have. */
+/** The last word of the lists in memory on each wanted id: the version that its item should have. */
 export class Sightings {
-  private lists: readonly ListContents[] = [];
   private readonly known = new Map<IdKey, Entry | undefined>();
+  private lists: readonly { readonly contents: ListContents }[] = [];
+  private readonly seen = new WeakSet<EntryList>();
 
   constructor(private readonly context: Needs<'pagers' | 'type' | 'runtime'>) {}
 
-  /** Valid until a list changes. */
-  now(): (key: IdKey) => Entry | undefined {
+  /** Looks at the lists that have changed, and tells of each id that one has seen anew. */
+  update(onSighted: (key: IdKey) => void): void {
     const { pagers, type } = this.context;
-    const lists = pagers.inMemory(type).map(({ contents }) => contents);
-    const isSame =
-      lists.length === this.lists.length && lists.every((it, i) => it === this.lists[i]);
-    if (!isSame || this.known.size > MAX_REMEMBERED) this.known.clear();
-    this.lists = lists;
-    return (key) => {
-      if (!this.known.has(key)) this.known.set(key, this.search(key));
-      return this.known.get(key);
-    };
+    this.lists = pagers.inMemory(type);
+    for (const { contents } of this.lists) {
+      const { entries } = contents;
+      if (this.seen.has(entries)) continue;
+      this.seen.add(entries);
+      const keys = entries.idCount < this.known.size ? entries.ids().map(idKey) : this.known.keys();
+      for (const key of keys) if (this.known.has(key) && this.note(key, entries)) onSighted(key);
+    }
   }
 
-  private search(key: IdKey): Entry | undefined {
-    let latest: Entry | undefined;
-    for (const list of this.lists) {
-      const entry = findEntry(list, key);
-      if (!entry) continue;
-      const seenAt = trusted(entry.seenAt, this.context.runtime.clock.stamp());
-      if (latest && seenAt <= latest.seenAt) continue;
-      latest = seenAt === entry.seenAt ? entry : { ...entry, seenAt };
+  of(key: IdKey): Entry | undefined {
+    if (!this.known.has(key)) {
+      this.known.set(key, undefined);
+      for (const { contents } of this.lists) this.note(key, contents.entries);
     }
-    return latest;
+    return this.known.get(key);
+  }
+
+  forget(key: IdKey): void {
+    this.known.delete(key);
+  }
+
+  private note(key: IdKey, entries: EntryList): boolean {
+    const [entry, latest] = [entries.find(key), this.known.get(key)];
+    if (!entry || entry.seenAt <= (latest?.seenAt ?? -1)) return false;
+    const seenAt = trusted(entry.seenAt, this.context.runtime.clock.stamp());
+    if (latest && seenAt <= latest.seenAt) return false;
+    this.known.set(key, { ...entry, seenAt });
+    return true;
   }
 }

@@ -14,7 +14,9 @@ export interface Copy {
 
 export interface PutItem extends Copy {
   /** What it replaces. Lists ignore the item until this is known, at the latest when it is stored. */
-  readonly before?: { readonly item: unknown };
+  readonly before?: Partial<Pick<Copy, 'item' | 'asOf'>>;
+  /** When the user made the change, if that was before `asOf`. A row that shows already keeps its place. */
+  readonly madeAt?: number;
 }
 
 /** A local item that has become a remote one. Its row keeps the key and place that it had. */
@@ -32,8 +34,28 @@ export interface Put {
   /** False if no list depends on what is in an item, so that `before` is not needed. */
   readonly affectsLists: boolean;
   readonly promotion?: Promotion;
+  /** For a create: when the server acknowledged it. */
+  readonly acknowledgedAt?: number;
   /** The promoted item was never on disk, so that memory can stand in for it. */
   readonly wasUnstored?: boolean;
+}
+
+export interface Removal {
+  readonly kind: 'remove';
+  readonly type: string;
+  readonly ids: readonly RemoteId[];
+  /** For the outbox's delete: when the server acknowledged it. */
+  readonly acknowledgedAt?: number;
+  /** What this tab knew of the items. It is never stored, as the log keeps no deleted text. */
+  readonly copies?: ReadonlyMap<IdKey, Copy | undefined>;
+}
+
+/** One step of the outbox. It has more fields, which only the outbox reads. */
+export interface WritesStep {
+  readonly kind: 'writes';
+  readonly type: string;
+  readonly writes: readonly { readonly key: string }[];
+  readonly removed: readonly { readonly key: string }[];
 }
 
 export interface LocalChange {
@@ -50,13 +72,12 @@ export interface LocalChange {
 export type Change =
   | Put
   | LocalChange
-  | { readonly kind: 'remove'; readonly type: string; readonly ids: readonly RemoteId[] }
+  | Removal
+  | WritesStep
   /** The server will not show these items to this user. Their ids stay in their lists. */
   | { readonly kind: 'denied'; readonly type: string; readonly ids: readonly RemoteId[] }
   /** With `except`, it spares those lists, and any that a tab has open when it hears. */
   | { readonly kind: 'stale'; readonly type: string; readonly except?: readonly string[] }
-  /** The outbox's writes have changed. It has more fields, which only the outbox reads. */
-  | { readonly kind: 'writes'; readonly type: string }
   /** Stands for changes that the log no longer has. `isLost` if removals were among them. */
   | { readonly kind: 'gap'; readonly type: string; readonly isLost: boolean }
   | { readonly kind: 'drop-cache'; readonly type?: undefined }

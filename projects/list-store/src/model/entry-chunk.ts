@@ -3,8 +3,10 @@ import type { ListEntry } from './list-page';
 import type { RemoteId } from './remote-id';
 
 export interface Entry extends ListEntry<RemoteId, unknown> {
-  /** When the request that brought this entry began. */
+  /** When the request that brought this entry began. 0 if none did. */
   readonly seenAt: number;
+  /** When the client gave it its place. No page has confirmed that yet. */
+  readonly placedAt?: number | undefined;
 }
 
 /** Entries as parallel arrays, which take far less memory and clone far faster than objects. */
@@ -18,6 +20,7 @@ export interface ChunkColumns {
   readonly versions: readonly Entry['version'][];
   readonly metas: readonly unknown[];
   readonly seenAt: readonly number[];
+  readonly placedAt?: readonly Entry['placedAt'][];
 }
 
 /** An immutable stretch of a list: the unit that is copied, stored and read. */
@@ -37,6 +40,7 @@ export class EntryChunk {
       versions: sparing(entries.map((entry) => entry.version)),
       metas: sparing(entries.map((entry) => entry.meta)),
       seenAt: entries.map((entry) => entry.seenAt),
+      placedAt: sparing(entries.map((entry) => entry.placedAt)),
     });
   }
 
@@ -63,8 +67,14 @@ export class EntryChunk {
   }
 
   private entryOf(id: RemoteId, index: number): Entry {
-    const { versions, metas, seenAt } = this.columns;
-    return { id, version: versions[index], meta: metas[index], seenAt: seenAt[index] ?? 0 };
+    const { versions, metas, seenAt, placedAt } = this.columns;
+    return {
+      id,
+      version: versions[index],
+      meta: metas[index],
+      seenAt: seenAt[index] ?? 0,
+      placedAt: placedAt?.[index],
+    };
   }
 }
 

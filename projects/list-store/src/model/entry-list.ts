@@ -120,28 +120,41 @@ export class EntryList {
   }
 
   without(places: readonly number[]): EntryList {
-    return this.rewrite(new Map(places.map((place) => [place, undefined])));
+    return this.edited(new Map(places.map((place) => [place, []])));
   }
 
   /** Gives the ids that the list has their new version and meta, where they stand. */
   updated(entries: readonly Entry[]): EntryList {
-    const changes = new Map(entries.map((entry) => [this.indexOf(entry.id), entry]));
+    const changes = new Map(entries.map((entry) => [this.indexOf(entry.id), [entry]]));
     changes.delete(-1);
-    return this.rewrite(changes);
+    return this.edited(changes);
   }
 
-  private rewrite(changes: ReadonlyMap<number, Entry | undefined>): EntryList {
+  /** Puts each entry before the one that has its index now. No index lies inside a hole. */
+  with(places: readonly { readonly entry: Entry; readonly index: number }[]): EntryList {
+    const changes = new Map<number, Entry[]>();
+    const outer: Entry[] = [];
+    for (const { entry, index } of places) {
+      // It joins the chunk of the entry above it, or else of the one below.
+      const at = this.at(index - 1) ? index - 1 : index;
+      const neighbour = this.at(at);
+      const group = changes.get(at) ?? (neighbour ? [neighbour] : outer);
+      group.splice(at < index || !neighbour ? group.length : -1, 0, entry);
+      if (neighbour) changes.set(at, group);
+    }
+    return this.edited(changes).splice(0, 0, outer);
+  }
+
+  /** Replaces the entry at each place with any number of others. */
+  private edited(changes: ReadonlyMap<number, readonly Entry[]>): EntryList {
     if (changes.size === 0) return this;
+    const chunks = [...this.chunks];
     const touched = new Set(Array.from(changes.keys(), (place) => this.chunkAt(place)));
-    const chunks = this.chunks.flatMap((chunk, at) => {
-      if (!touched.has(at)) return chunk;
+    for (const at of [...touched].sort((a, b) => b - a)) {
       const start = this.startOf(at);
-      const entries = chunk
-        .entries()
-        .map((entry, index) => (changes.has(start + index) ? changes.get(start + index) : entry))
-        .filter((entry) => entry !== undefined);
-      return cut(entries, false);
-    });
+      const entries = chunks[at]?.entries().flatMap((it, i) => changes.get(start + i) ?? it);
+      chunks.splice(at, 1, ...cut(entries ?? [], false));
+    }
     return new EntryList(chunks);
   }
 

@@ -1,6 +1,6 @@
-import type { Entry } from './entry-chunk';
 import { EntryList } from './entry-list';
 import type { ListError } from './list-error';
+import type { IdKey } from './remote-id';
 import type { Span } from './span';
 
 /** What lies beyond one end of a run. An offset is only a hint, as the server's list shifts. */
@@ -15,7 +15,8 @@ export const END: Edge = { is: 'end' };
 export const UNKNOWN: Edge = { is: 'unknown' };
 
 /**
- * Entries that the server has sent without a gap since the last refresh. Entries outside every run
+ * Entries that the server has sent without a gap since the last refresh, and those placed among them.
+ * Entries outside every run
  * are unchecked: good enough to show, and checked as they come into view.
  */
 export interface Run extends Span {
@@ -27,11 +28,17 @@ export interface Run extends Span {
 export interface ListFacts {
   /** In order. */
   readonly runs: readonly Run[];
-  /** Entries that the application added. They show first until the server places them. */
-  readonly pinned: readonly Entry[];
   /** The last entry is the server's last. */
   readonly isComplete: boolean;
   readonly total: number | undefined;
+  /** Ids with no entry whose coming (true) or going `total` has counted, so that none counts twice. */
+  readonly moved?: readonly (readonly [IdKey, boolean])[];
+  /** A page has changed `total` since the refresh. It may include changes that are yet to be pushed. */
+  readonly hasShifted?: boolean;
+  /** A change has had an effect that cannot be known. The next focus or opening refreshes the list. */
+  readonly isUnsure?: boolean;
+  /** A page since the refresh was not in the order of `compare`, which is therefore not used. */
+  readonly isUnsorted?: boolean;
   /** Leads on from the last entry, once a refresh has left that unchecked. */
   readonly tailCursor?: string | undefined;
   /** The most ids that the server has sent at once since the last refresh. */
@@ -57,7 +64,6 @@ export interface ListContents extends ListFacts {
 export const NO_CONTENTS: ListContents = {
   entries: EntryList.EMPTY,
   runs: [],
-  pinned: [],
   isComplete: false,
   total: undefined,
   pageSize: 0,

@@ -23,7 +23,9 @@ export class Promotions {
   }
 
   with(more: readonly Promotion[]): Promotions {
-    const news = more.filter(({ localId, id }) => idKey(this.resolve(localId)) !== idKey(id));
+    const news = more.filter(
+      ({ localId, id }) => idKey(this.from(localId)?.id ?? '') !== idKey(id),
+    );
     return news.length > 0 ? new Promotions([...this.byLocalId.values(), ...news]) : this;
   }
 

@@ -18,6 +18,8 @@ export interface RowLayout extends Omit<PagedList<never>, 'listKey' | 'at' | 'sl
   entryIndexAt(index: number): number;
   /** -1 if the id has no row. */
   indexOfId(id: RemoteId): number;
+  /** The rows that the user's own unconfirmed changes have brought. */
+  ownKeys?(): readonly RowKey[];
 }
 
 /** What a row source is given about its list. */
@@ -109,7 +111,7 @@ export function pagedListOf<T>(
   layout: RowLayout,
   rowAt: (index: number) => T | undefined,
   account = '',
-): PagedList<T> & { readonly account: string } {
+): PagedList<T> & Pick<RowLayout, 'ownKeys'> & { readonly account: string } {
   const { length, itemCount } = layout;
   const at = (index: number) => (index >= 0 && index < length ? rowAt(index) : undefined);
   return {
@@ -123,5 +125,6 @@ export function pagedListOf<T>(
     indexOfKey: (key) => layout.indexOfKey(key),
     headerIndexAt: (index) => layout.headerIndexAt(index),
     positionAt: (index) => layout.positionAt(index),
+    ownKeys: () => layout.ownKeys?.() ?? [],
   };
 }

@@ -12,6 +12,7 @@ export interface ServerLine {
   check(): void;
   /** The browser says so, and no reply has proved it wrong. */
   isOffline(): boolean;
+  isHidden(): boolean;
   /** Call it before a read whose reply may be at most so old (ms). */
   bypassOldReplies(staleTime: number): void;
   /** With no error, the request has succeeded. */

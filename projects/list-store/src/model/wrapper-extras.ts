@@ -8,6 +8,8 @@ export interface WrapperExtras {
   readonly injector: Injector;
   /** Another value as soon as the query or the account changes, or the store is cleared. Undefined with no query. */
   readonly visit: Signal<unknown>;
+  /** How many of its unchecked rows the server's `total` has no room for. */
+  readonly surplus: Signal<number>;
   /** For a saved place, which may lie where an earlier visit has opened the list. */
   showIslands(): void;
   locate(id: RemoteId, options: LocateOptions): Promise<number | undefined>;
@@ -21,6 +23,11 @@ export interface LocateOptions {
 /** An application's fake has none. */
 export function extrasOf(list: PagedListWrapper<unknown>): Partial<WrapperExtras> {
   return list as Partial<WrapperExtras>;
+}
+
+/** The items so far. A fresh `total` outranks a count of ids that have not been checked since. */
+export function itemCountOf(list: PagedListWrapper<unknown>): number {
+  return list.data().itemCount - (extrasOf(list).surplus?.() ?? 0);
 }
 
 /** Runs an effect for something that is built on a wrapper. Returns what ends it. */

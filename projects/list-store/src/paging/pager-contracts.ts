@@ -17,6 +17,10 @@ export interface PagerStatus {
 
 export interface ListConsumer {
   readonly source: PageSource;
+  /** How often it wants the list polled (ms). */
+  readonly refreshInterval: number | undefined;
+  /** A poll has succeeded. */
+  onPolled(): void;
   /** A view has said which of its rows it shows. */
   isOnScreen(): boolean;
   /** Undefined while the view is on the move. */

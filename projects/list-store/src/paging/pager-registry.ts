@@ -21,6 +21,7 @@ export class PagerRegistry {
   private readonly pagers = new Map<string, Pager>();
   /** Latest first. */
   private recent: Pager[] = [];
+  private readonly typesBeingOutdated = new Set<string>();
 
   constructor(
     private readonly context: StoreContext,
@@ -63,10 +64,7 @@ export class PagerRegistry {
         gate: host.gateOf(type),
         apply: (list, change) => host.apply(identity, list, change),
         onPagedElsewhere: () => host.onPagedElsewhere(type),
-        onNewIdsAtTop: () => {
-          const except = this.open(type).map((it) => it.identity.key);
-          context.log.make({ kind: 'stale', type, except }).catch(() => undefined);
-        },
+        onNewIdsAtTop: () => void this.outdateClosed(type),
       });
     this.pagers.set(key, pager);
     return pager;
@@ -113,6 +111,15 @@ export class PagerRegistry {
   forgetRecords(keys: readonly string[]): void {
     const lists = this.inMemory().map(({ identity }) => identity);
     this.forgetClosed(lists.filter((it) => keys.includes(recordKeyOf(it))).map(({ key }) => key));
+  }
+
+  /** Lists that refresh together share one change. */
+  private async outdateClosed(type: string): Promise<void> {
+    if (this.typesBeingOutdated.has(type)) return;
+    this.typesBeingOutdated.add(type);
+    const except = this.open(type).map((it) => it.identity.key);
+    await this.context.log.make({ kind: 'stale', type, except }).catch(() => undefined);
+    this.typesBeingOutdated.delete(type);
   }
 
   private forgetClosed(keys: Iterable<string>): void {

@@ -5,11 +5,18 @@ import type { PagingJob } from './paging-job';
 import { isForNewRows, type Need } from './plan/list-needs';
 import type { StoredList } from './stored-list';
 
-/** A job under way. It takes turns between refreshes and the needs for pages. */
+export type Turn = Need | 'refresh' | 'poll';
+
+/** A job under way. It takes turns between refreshes, polls and the needs for pages. */
 export class Work {
   /** A refresh is over when the rows in view are checked. One that is 'due' has yet to be sent. */
   refresh: 'due' | 'sent' | 'checking' | undefined;
+  poll: 'due' | 'sent' | undefined;
   isLoadingMore = false;
+  /** While no one is waiting for the work, the list shows as it did before, with its error. */
+  quiet: { readonly error: ListError | null; readonly wasComplete: boolean } | undefined;
+  /** Ends its hold on the application's stability. */
+  release: (() => void) | undefined;
   /** The list's ids after the last refresh. The next one waits until it has more, or needs none. */
   private idsAfterRefresh = -1;
 
@@ -19,19 +26,25 @@ export class Work {
   ) {}
 
   /** Undefined if there is nothing to do. */
-  beginTurn(list: ListContents, need: Need | undefined): Need | 'refresh' | undefined {
+  beginTurn(list: ListContents, need: Need | undefined): Turn | undefined {
     const wantsRows = need !== undefined && isForNewRows(list, need);
     if (this.refresh === 'due' && (!need || list.entries.idCount > this.idsAfterRefresh)) {
       this.refresh = 'sent';
       this.isLoadingMore &&= wantsRows;
       return 'refresh';
     }
+    if (this.poll === 'due' && this.refresh === undefined) {
+      this.poll = 'sent';
+      return 'poll';
+    }
     if (wantsRows && this.refresh === 'checking') this.refresh = undefined;
     this.isLoadingMore = wantsRows || this.refresh === undefined;
     return need;
   }
 
-  endTurn(list: ListContents, turn: Need | 'refresh', hasFailed: boolean): void {
+  endTurn(list: ListContents, turn: Turn, hasFailed: boolean): void {
+    if (typeof turn === 'string') this.poll = undefined;
+    if (!hasFailed) this.quiet &&= { ...this.quiet, error: null };
     if (hasFailed) this.idsAfterRefresh = -1;
     else if (turn === 'refresh') this.idsAfterRefresh = list.entries.idCount;
     if (this.refresh === 'sent') this.refresh = 'checking';
@@ -51,8 +64,9 @@ export function listStateOf(state: PagerState, { phase, contents }: StoredList):
   if (state.is === 'suspended') return 'idle';
   if (state.is === 'failed') return 'error';
   if (phase !== 'ready') return 'restoring';
-  if (state.work) return state.work.isLoadingMore ? 'loading-more' : 'fetching-first-page';
-  if (contents.denial) return 'error';
+  const { work } = state;
+  if (work && !work.quiet) return work.isLoadingMore ? 'loading-more' : 'fetching-first-page';
+  if (contents.denial ?? work?.quiet?.error) return 'error';
   if (contents.isStale || contents.refreshedAt === 0) return 'needs-refresh';
   return contents.isComplete ? 'fetched' : 'can-load-more';
 }

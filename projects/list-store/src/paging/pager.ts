@@ -5,14 +5,14 @@ import { during, ListError, toListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
 import type { ListIdentity } from '../storage/records';
 import { denied, errorOfDenial } from './denial';
-import { findEntry } from './list-edits';
 import { refreshWith } from './join/edits';
 import { topOf } from './join/holes';
 import { isChecked, runHolding, withUnchecked } from './join/runs';
 import type { ListConsumer, PagerHost } from './pager-contracts';
-import { listStateOf, type PagerState, Work } from './pager-state';
+import { listStateOf, type PagerState, type Turn, Work } from './pager-state';
 import { type Memory, PagingJob, withinLimit } from './paging-job';
-import { ListNeeds, type Need, urgencyOf } from './plan/list-needs';
+import { type EntryWindow, isForNewRows, ListNeeds, type Need, urgencyOf } from './plan/list-needs';
+import { Poller } from './poller';
 import { pushedSlice, withPushed } from './pushed-page';
 import { type LateReply, PageReader, type PageSource } from './read/page-reader';
 import type { Slice } from './slice';
@@ -22,9 +22,10 @@ const RESTING: PagerState = { is: 'resting' };
 
 /** The state of one list, shared by its consumers. At most one job works on it at a time. */
 export class Pager {
+  readonly poller: Poller;
   private readonly consumers = new Set<ListConsumer>();
   private readonly needs = new ListNeeds();
-  private memory: Memory = { drift: 0 };
+  private memory: Memory = { drift: 0, cursors: new Map() };
   private readonly reader: PageReader;
   private list: StoredList;
   private state = RESTING;
@@ -37,6 +38,7 @@ export class Pager {
   ) {
     this.reader = new PageReader(host.context, host.gate, () => this.notePause());
     this.list = this.openList();
+    this.poller = new Poller(identity.key, host.context, () => this.poll());
   }
 
   get contents(): ListContents {
@@ -45,9 +47,9 @@ export class Pager {
 
   get error(): ListError | null {
     const { state } = this;
-    const failure = state.is === 'failed' ? state.error : null;
+    const failure = state.is === 'failed' ? state.error : (state.work?.quiet?.error ?? null);
     // A denial stands until a request succeeds, so an outage does not take its place.
-    if (state.work || (failure && isDenial(failure))) return failure;
+    if ((state.work && !state.work.quiet) || (failure && isDenial(failure))) return failure;
     return errorOfDenial(this.contents) ?? failure;
   }
 
@@ -65,12 +67,14 @@ export class Pager {
     if (wasCleared && !this.isOpen) this.enter({ is: 'suspended' });
     else if (!wasCleared && this.state.is === 'suspended') this.enter(RESTING);
     this.consumers.add(consumer);
+    this.timePolls();
     this.refreshIfStale(consumer.source);
     this.update();
   }
 
   detach(consumer: ListConsumer): void {
     this.consumers.delete(consumer);
+    this.timePolls();
     if (this.isOpen) return;
     if (this.state.work?.refresh === 'due') this.list.edit((list) => ({ ...list, isStale: true }));
     this.stop();
@@ -141,9 +145,8 @@ export class Pager {
     signal.addEventListener('abort', forget);
     const places = this.contents.entries.placesOf(ids);
     const checked = places.filter((place) => runHolding(this.contents, place));
-    // A cursor leads only onwards, and an id that the application added has no place yet.
-    const isOutOfReach = checked.length > 0 && this.source().paging === 'cursor';
-    if (isOutOfReach || places.length < ids.length) this.startRefresh();
+    // A cursor leads only onwards.
+    if (checked.length > 0 && this.source().paging === 'cursor') this.startRefresh();
     else
       this.list.edit((contents) =>
         checked.reduce((list, at) => withUnchecked(list, { start: at, end: at + 1 }), contents),
@@ -156,10 +159,7 @@ export class Pager {
    * and a refresh would start that search over.
    */
   async confirm(ids: readonly RemoteId[]): Promise<void> {
-    const isTrusted = (id: RemoteId) => {
-      const { contents } = this;
-      return contents.entries.find(id) ? isChecked(contents, id) : findEntry(contents, id);
-    };
+    const isTrusted = (id: RemoteId) => isChecked(this.contents, id);
     if (!ids.some(isTrusted)) await this.settled();
     if (ids.some(isTrusted)) await this.refresh();
   }
@@ -167,6 +167,7 @@ export class Pager {
   /** The window has focus again, or the network is back. */
   wake(isReconnect: boolean): void {
     for (const { source } of this.consumers) this.refreshIfStale(source);
+    this.poller.wake();
     if (isReconnect) void this.retry();
     else this.update();
   }
@@ -191,8 +192,13 @@ export class Pager {
   /** Publishes the status, and starts on whatever the consumers' windows now need. */
   update(isRetry = false): void {
     this.publish();
-    if (this.state.is !== 'resting' || !this.nextNeed()) return;
-    this.startWork(isRetry).isLoadingMore = true;
+    const { is, work: running } = this.state;
+    const need = is === 'resting' || running?.quiet ? this.nextNeed() : undefined;
+    if (!need) return;
+    const work = running ?? this.startWork(isRetry);
+    work.isLoadingMore = true;
+    if (!running) this.hold(work);
+    this.heedNeed(work, need);
     this.publish();
   }
 
@@ -226,13 +232,15 @@ export class Pager {
   /** Starts over from storage, which has just been emptied. */
   reset(): void {
     this.close();
-    this.memory = { drift: 0 };
+    this.memory = { drift: 0, cursors: new Map() };
     this.list = this.openList();
+    this.timePolls();
     this.enter(RESTING);
     this.publish();
   }
 
   close(): void {
+    this.poller.setInterval(Infinity);
     this.stop();
     this.list.close();
   }
@@ -253,9 +261,40 @@ export class Pager {
   }
 
   private startRefresh(): void {
-    if (this.isOpen) (this.state.work ?? this.startWork(false)).refresh = 'due';
+    if (this.isOpen) this.speakUp(this.state.work ?? this.startWork(false)).refresh = 'due';
     else this.stop();
     this.publish();
+  }
+
+  private async poll(): Promise<ListError | null> {
+    if (this.state.is === 'suspended' || this.list.phase !== 'ready') return null;
+    const work = this.state.work ?? this.startWork(this.error !== null);
+    if (work.refresh === undefined) work.poll = 'due';
+    await this.until(() => work.poll === undefined && !work.quiet);
+    if (!this.error) for (const consumer of this.consumers) consumer.onPolled();
+    return this.error;
+  }
+
+  private timePolls(): void {
+    const intervals = [...this.consumers].map((it) => it.refreshInterval ?? Infinity);
+    this.poller.setInterval(Math.min(...intervals));
+  }
+
+  /** In a list that is polled, only the wait for rows that the reader has scrolled to shows. */
+  private heedNeed(work: Work, need: Need): void {
+    const isAwaited =
+      isForNewRows(this.contents, need) && ('id' in need || !work.quiet?.wasComplete);
+    if (isAwaited || !this.poller.isOn) this.speakUp(work);
+  }
+
+  private speakUp(work: Work): Work {
+    work.quiet = undefined;
+    this.hold(work);
+    return work;
+  }
+
+  private hold(work: Work): void {
+    work.release ??= this.host.context.runtime.hold();
   }
 
   private resume(): Promise<void> {
@@ -277,12 +316,13 @@ export class Pager {
 
   private startWork(isRetry: boolean): Work {
     const { list, reader, memory } = this;
-    const { log, runtime } = this.host.context;
+    const { log } = this.host.context;
     const job = new PagingJob({ list, log, reader, memory, source: () => this.source() }, isRetry);
-    const release = runtime.hold();
     // Starting a microtask later makes one request of all that is asked for in this tick.
-    const done = Promise.resolve().then(() => this.run(work).finally(release));
+    const done = Promise.resolve().then(() => this.run(work).finally(() => work.release?.()));
     const work: Work = new Work(job, done);
+    const { isComplete } = topOf(this.contents);
+    work.quiet = { error: this.error, wasComplete: isComplete };
     this.enter({ is: 'working', work });
     return work;
   }
@@ -291,6 +331,7 @@ export class Pager {
     while (!work.job.isAborted) {
       const turn = work.beginTurn(this.contents, this.nextNeed());
       if (!turn) this.enter(RESTING);
+      else if (typeof turn === 'object') this.heedNeed(work, turn);
       this.publish();
       if (!turn || work !== this.state.work) return;
       const error = await this.attempt(work.job, turn);
@@ -302,20 +343,29 @@ export class Pager {
     }
   }
 
-  private async attempt(job: PagingJob, turn: Need | 'refresh'): Promise<ListError | undefined> {
+  private async attempt(job: PagingJob, turn: Turn): Promise<ListError | undefined> {
     const { subject } = this.source();
+    const isStep = typeof turn === 'object';
     const startedAt = this.host.context.runtime.clock.stamp();
     const isOnScreen = [...this.consumers].some((it) => it.isOnScreen());
     job.urgency = urgencyOf(this.contents, turn, isOnScreen);
     try {
-      if (turn !== 'refresh') await job.step(turn);
-      else if ((await job.refresh()) && !job.isAborted) this.host.onNewIdsAtTop();
+      await (isStep ? job.step(turn) : this.readTop(job, turn));
       return undefined;
     } catch (thrown) {
-      const error = during(turn === 'refresh' ? turn : 'load-more', toListError(thrown, subject));
-      if (turn === 'refresh' && !job.isAborted) this.heed(error, startedAt);
+      const error = during(isStep ? 'load-more' : 'refresh', toListError(thrown, subject));
+      if (!isStep && !job.isAborted) this.heed(error, startedAt);
       return error;
     }
+  }
+
+  private async readTop(job: PagingJob, turn: 'refresh' | 'poll'): Promise<void> {
+    const { entries } = this.contents;
+    const views = () => this.windows().map(({ view }) => view);
+    const hasNewIds = await job.refresh(turn === 'poll' ? views : undefined);
+    if (job.isAborted) return;
+    if (this.poller.isOn && entries.length > 0) this.needs.wantAllSince(entries);
+    if (hasNewIds) this.host.onNewIdsAtTop();
   }
 
   /** Respects the server's refusal of a refresh that began at that stamp. */
@@ -332,10 +382,11 @@ export class Pager {
   private nextNeed(): Need | undefined {
     const { contents, phase } = this.list;
     if (!this.isOpen || phase !== 'ready' || !hasFirstPage(contents)) return undefined;
-    return this.needs.next(
-      contents,
-      [...this.consumers].flatMap((it) => it.window() ?? []),
-    );
+    return this.needs.next(contents, this.windows());
+  }
+
+  private windows(): EntryWindow[] {
+    return [...this.consumers].flatMap((it) => it.window() ?? []);
   }
 
   private refreshIfStale({ config }: PageSource): void {
@@ -344,7 +395,7 @@ export class Pager {
     const age = Date.now() - Math.floor(this.contents.refreshTime);
     // A refresh in the future means that the clock has been set back.
     const isOld = this.contents.refreshedAt === 0 || age >= config.staleTime || age < -60_000;
-    if (isOld || this.contents.isStale) this.startRefresh();
+    if (isOld || this.contents.isStale || this.contents.isUnsure) this.startRefresh();
   }
 
   private push({ page: reply, error, isFirstPage }: LateReply, subject: string): void {

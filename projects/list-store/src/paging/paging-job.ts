@@ -1,13 +1,14 @@
-import { EntryList } from '../model/entry-list';
 import { type ListContents, NO_CONTENTS } from '../model/list-contents';
 import { isSameValue } from '../model/plain-value';
-import type { RemoteId } from '../model/remote-id';
+import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
+import type { Span } from '../model/span';
 import type { Urgency } from '../requests/request-queue';
 import type { ChangeLog, Mark } from '../storage/change-log';
-import { endingWith, type FirstSlice, refreshWith, withTail } from './join/edits';
+import { recounted, sortedBy } from './amendments';
+import { endingWith, refreshWith, withTail } from './join/edits';
 import { join, land } from './join/join';
+import { withPolled, withViewUnchecked } from './join/polling';
 import { checkedCount, lastIdOf } from './join/runs';
-import { findEntry } from './list-edits';
 import {
   isRefusal,
   LostPlace,
@@ -31,6 +32,8 @@ import type { ListEdit, StoredList } from './stored-list';
 export interface Memory {
   learned?: { readonly habits: Habits; readonly refreshedAt: number };
   drift: number;
+  /** The cursor that leads on from each page's last id. */
+  readonly cursors: Map<IdKey, string>;
 }
 
 /** What a job works with. All of it outlives the job. */
@@ -105,11 +108,11 @@ export class PagingJob implements Target {
     this.controller.abort();
   }
 
-  /** Fetches the first page. True if it has new ids above old ones. */
-  async refresh(): Promise<boolean> {
+  /** Fetches the first page. True if it has new ids above old ones. A poll gives the `views`. */
+  async refresh(views?: () => readonly Span[]): Promise<boolean> {
     const before = this.list;
     this.hasStartedOver = false;
-    const { entries, total } = await this.startOver();
+    const { entries, total } = await this.startOver(views);
     // A short page with no word on more may be the whole list. To find out before anyone looks
     // keeps the old tail from showing for a moment.
     const { first, config } = this.habits;
@@ -120,7 +123,7 @@ export class PagingJob implements Target {
       const view = { start: 0, end: 0 };
       await this.step({ ...view, view, length: 0, wantsMore: true, mayGrow: true });
     }
-    const isNew = entries.map(({ id }) => !findEntry(before, id));
+    const isNew = entries.map(({ id }) => !before.entries.find(id));
     return (
       before.refreshedAt > 0 && isNew.slice(0, Math.max(1, isNew.lastIndexOf(false))).includes(true)
     );
@@ -163,11 +166,10 @@ export class PagingJob implements Target {
     return this.context.reader.positionOf(this.asker, id);
   }
 
-  lay(given: Slice, mayLand = false): boolean {
+  lay(slice: Slice, mayLand = false): boolean {
     const { list, habits } = this;
-    const slice = this.amend(given);
     const isTail = isSameValue(slice.follows, { is: 'cursor', token: list.tailCursor });
-    const laid = (isTail ? withTail : mayLand && given.entries.length > 0 ? land : join)(
+    const laid = (isTail ? withTail : mayLand && slice.entries.length > 0 ? land : join)(
       list,
       slice,
     );
@@ -176,7 +178,9 @@ export class PagingJob implements Target {
     // A slice that has met nothing still says how long the list is.
     const next = laid ?? (list.total === slice.total ? list : { ...list, total: slice.total });
     const mayGrow = this.mayGrow || habits.paging === 'cursor';
-    this.commit(() => (mayGrow ? next : endingWith(next, lastIdOf(list))), habits);
+    const hasShifted = list.total !== undefined && list.total !== next.total;
+    const noted = hasShifted ? { ...next, hasShifted } : next;
+    this.commit(slice, () => (mayGrow ? noted : endingWith(noted, lastIdOf(list))), habits);
     return laid !== undefined;
   }
 
@@ -190,7 +194,7 @@ export class PagingJob implements Target {
   }
 
   /** Makes the first page the only checked one. The other rows stay, and so does the reader. */
-  private async startOver(): Promise<Slice> {
+  private async startOver(views?: () => readonly Span[]): Promise<Slice> {
     this.mark = this.context.log.mark();
     const { source, list } = this;
     const time = Date.now();
@@ -202,12 +206,17 @@ export class PagingJob implements Target {
       list: NO_CONTENTS,
       ask: (slot: Slot) => this.ask(slot),
     };
-    const slice = this.amend(await sliceAtTop(reading));
-    // Another tab may have made a later refresh meanwhile.
-    this.commit(
-      (it) => (it.refreshedAt > slice.startedAt ? it : refreshWith(it, slice, time)),
-      habits,
-    );
+    const slice = await sliceAtTop(reading);
+    const { cursors } = this.context.memory;
+    const means = { cursors, mayLand: source.paging !== 'cursor' || Boolean(source.fetchAround) };
+    const inView = views?.();
+    const refreshed: ListEdit = (it) => {
+      // Another tab may have made a later refresh meanwhile.
+      if (it.refreshedAt > slice.startedAt) return it;
+      const doubted = inView?.reduce((next, view) => withViewUnchecked(next, view, means), it);
+      return (doubted && withPolled(doubted, slice)) ?? refreshWith(it, slice, time);
+    };
+    this.commit(slice, refreshed, habits);
     this.context.memory.learned = { habits, refreshedAt: this.list.refreshedAt };
     this.planner = new Planner(this, false);
     this.progress = { checked: -1, idleRequests: 0 };
@@ -215,27 +224,34 @@ export class PagingJob implements Target {
   }
 
   /** Makes the edit that a slice calls for, and notes what that says of the server. */
-  private commit(edit: ListEdit, habits: Habits): void {
+  private commit(slice: Slice, edit: ListEdit, habits: Habits): void {
     const before = this.list;
+    const amend = this.amendmentOf(slice);
     const { pageSize } = habits;
     const ignoresLimit = habits.has('ignores limits');
     this.edit((list) => {
       const next = edit(list);
-      return next === list ? list : { ...next, pageSize, ignoresLimit };
+      return next === list ? list : { ...amend(list, next), pageSize, ignoresLimit };
     });
+    const { cursors } = this.context.memory;
+    const [last, { after }] = [slice.entries.at(-1), slice];
+    if (last && after.is === 'cursor') cursors.set(idKey(last.id), after.token);
     const unreadIn = ({ entries, total = NaN }: ListContents) => total - entries.length;
     const growth =
       lastIdOf(before) === lastIdOf(this.list) ? unreadIn(this.list) - unreadIn(before) : NaN;
     this.drift = this.drift + growth || 0;
   }
 
-  /** Applies the changes that were made since its request. */
-  private amend(slice: Slice): FirstSlice {
-    const changes = this.mark.since(slice.startedAt);
-    if (changes.length === 0) return slice;
-    const asList = { ...NO_CONTENTS, entries: EntryList.EMPTY.splice(0, 0, slice.entries) };
-    const { entries, pinned, isStale } = this.context.list.after(changes, asList);
-    return { ...slice, entries: entries.chunks.flatMap((it) => it.entries()), pinned, isStale };
+  private amendmentOf(slice: Slice): (before: ListContents, laid: ListContents) => ListContents {
+    const { source, context } = this;
+    const concurrent = this.mark.since(slice.startedAt);
+    return (before, laid) => {
+      const sorted = source.order ? sortedBy(source.order, laid, slice, source) : laid;
+      const lagging = source.lagging?.(slice.startedAt, before, sorted) ?? [];
+      const replayed = context.list.after([...lagging, ...concurrent], sorted);
+      const isCounted = concurrent.some(({ kind }) => kind === 'put' || kind === 'remove');
+      return recounted({ before, laid: sorted, replayed }, slice, isCounted);
+    };
   }
 
   private watchProgress(): void {

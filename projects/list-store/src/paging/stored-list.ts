@@ -1,10 +1,10 @@
-import { type Change, idsOf } from '../model/change';
+import type { Change } from '../model/change';
 import { type ChunkColumns, EntryChunk } from '../model/entry-chunk';
 import { EntryList } from '../model/entry-list';
 import { isLater, type ListContents, type ListVersion, NO_CONTENTS } from '../model/list-contents';
 import type { Mark } from '../storage/change-log';
 import { readChunks, readList, writeList } from '../storage/list-operations';
-import { readLog } from '../storage/log-table';
+import { readLog, sizeOf } from '../storage/log-table';
 import type { ListIdentity, ListRecord } from '../storage/records';
 import { isCloneError } from '../storage/storage-errors';
 import type { StoreContext } from '../storage/store-context';
@@ -28,7 +28,7 @@ const CHUNKS_PER_STEP = 16;
 const MAX_READS = 3;
 /** The items of the first rows are read and shown before the remaining ids. */
 const HEAD_START_MS = 16;
-/** An open list is saved after changes to so many ids, long before it would fall behind the log. */
+/** An open list that has changed is saved after changes of this size, long before it would fall behind the log. */
 const CHANGES_PER_SAVE = 200;
 
 /** A list's contents in memory, kept in step with its copy in storage. */
@@ -77,8 +77,9 @@ export class StoredList {
   follow(change: Change): boolean {
     const before = this.contents;
     this.contents = this.owner.apply(before, change);
-    this.unsavedChanges += idsOf(change)?.length ?? 1;
-    return this.contents !== before;
+    const hasChanged = this.contents !== before;
+    if (hasChanged || this.unsavedChanges > 0) this.unsavedChanges += sizeOf(change);
+    return hasChanged;
   }
 
   after(changes: readonly Change[], contents: ListContents): ListContents {
@@ -89,7 +90,10 @@ export class StoredList {
   replayAfter(stamp: number, refreshTime: number): Promise<void> {
     const mark = this.context.log.mark();
     return this.inTurn(async () => {
-      const { found, position } = await this.context.storage.read((it) => readLog(it, stamp));
+      const { storage } = this.context;
+      const { found, position } = await storage.read((it) =>
+        readLog(it, this.identity.type, stamp),
+      );
       const changes = [...found.map(({ change }) => change), ...mark.beyond(position)];
       if (this.contents.refreshTime !== refreshTime || changes.length === 0) return;
       this.edit((contents) => this.after(changes, contents));

@@ -79,8 +79,8 @@ export class ChangeLog {
    * Shows a change only once it is stored. If another tab has changed its items meanwhile, this
    * tab hears of that and `build` is asked again, so that neither change is lost.
    */
-  store(build: () => Promise<Change | undefined>): Promise<void> {
-    return this.storeBy(() => build().then((change) => change && commitIfCurrent(change)));
+  store(build: () => Promise<readonly Change[]>): Promise<void> {
+    return this.storeBy(() => build().then((all) => all[0] && commitIfCurrent(all)));
   }
 
   /** The same for a write that looks for such changes itself, and gives false if it finds any. */

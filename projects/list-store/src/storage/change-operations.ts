@@ -9,6 +9,7 @@ import {
   yieldingTo,
 } from '../model/change';
 import { justAfter } from '../model/clock';
+import { isSameValue } from '../model/plain-value';
 import { idKey, type RemoteId } from '../model/remote-id';
 import { deleteItems, putItems, readItems } from './item-operations';
 import { compact, LOG_SIZE } from './log-table';
@@ -29,23 +30,24 @@ export function commit(changes: readonly Change[], areLate = false): Write<boole
         if (change.kind === 'local') yield* storeLocal(change, transaction, log);
         else log.append(yield* store(change, transaction, log), given);
       }
-      if (log.growth >= LOG_SIZE) {
-        log.growth = 0;
-        yield* compact(transaction, LOG_SIZE);
+      for (const head of log.logs.values()) {
+        if (head.growth < LOG_SIZE) continue;
+        log.logs.set(head.type, { ...head, growth: 0 });
+        yield* compact(transaction, head.type, LOG_SIZE);
       }
       return true;
     },
   };
 }
 
-/** For a change that was worked out from its items: false if they have changed since. */
-export function commitIfCurrent(change: Change): Write<boolean> {
-  const write = commit([change]);
+/** For changes that were worked out from their items: false if they have changed since. */
+export function commitIfCurrent(changes: readonly Change[]): Write<boolean> {
+  const write = commit(changes);
   return {
     mode: write.mode,
     *run(transaction, log) {
-      const isChanged = touchedBy(log.missed, change.type ?? '');
-      if (log.since === undefined || idsOf(change)?.some(isChanged)) return false;
+      const isOutdated = (it: Change) => idsOf(it)?.some(touchedBy(log.missed, it.type ?? ''));
+      if (log.since === undefined || changes.some(isOutdated)) return false;
       return yield* write.run(transaction, log);
     },
   };
@@ -58,16 +60,16 @@ export function signOut(): Write<number> {
     isSignOut: true,
     run(transaction, log) {
       for (const table of ACCOUNT_TABLES) transaction.clear(table);
-      log.growth = 0;
+      log.logs.clear();
       return waitFor(log.append({ kind: 'clear' }));
     },
   };
 }
 
 /** The log holds items too, so it is emptied with the cache. */
-export function* emptyCache(transaction: Transaction): Steps<void> {
+export function* emptyCache(transaction: Transaction, log: LogState): Steps<void> {
   for (const table of CACHE_TABLES) transaction.clear(table);
-  yield* compact(transaction, 0);
+  for (const type of log.logs.keys()) yield* compact(transaction, type, 0);
 }
 
 /** Gives the change as the log is to have it. */
@@ -76,7 +78,7 @@ function* store(change: Change, transaction: Transaction, log: LogState): Steps<
   if (change.kind === 'remove' || change.kind === 'denied') {
     deleteItems(transaction, change.type, change.ids);
   }
-  if (change.kind === 'drop-cache') yield* emptyCache(transaction);
+  if (change.kind === 'drop-cache') yield* emptyCache(transaction, log);
   return change;
 }
 
@@ -91,9 +93,13 @@ function* storePut(given: Put, transaction: Transaction, log: LogState): Steps<P
   if (unknown.length > 0) {
     const ids = unknown.map(({ id }) => id);
     const stored = yield* readItems(put, ids)(transaction);
-    const items = new Map(stored.map(({ id, item }) => [idKey(id), item]));
+    const copies = new Map(stored.map((copy) => [idKey(copy.id), copy]));
     const completed = put.items.map((it) => {
-      return { ...it, before: it.before ?? { item: items.get(idKey(it.id)) } };
+      const { item, asOf } = copies.get(idKey(it.id)) ?? {};
+      return {
+        ...it,
+        before: it.before ?? { item: isSameValue(item, it.item) ? it.item : item, asOf },
+      };
     });
     put = { ...put, items: completed };
   }
@@ -121,7 +127,7 @@ function* deleteLocal(transaction: Transaction, type: string, id: RemoteId): Ste
   const position = checked(found, isLocalRecord)?.position;
   if (position === undefined) return;
   // A summary may have taken its place.
-  const [logged] = yield* transaction.get('changes', [position]);
+  const [logged] = yield* transaction.get('changes', [[type, position]]);
   if (checked(logged, isLogRecord)?.change.kind === 'local')
-    transaction.delete('changes', [position]);
+    transaction.delete('changes', [[type, position]]);
 }

@@ -1,7 +1,7 @@
 import { fieldsOf } from '../model/plain-value';
 import type { RemoteId } from '../model/remote-id';
 import { readChunks, deleteLists } from './list-operations';
-import { compact, readLog } from './log-table';
+import { compact, readLogs } from './log-table';
 import type { Read, Reading, Write } from './operation';
 import { isListRecord, itemKeyOf, type ListRecord, unversionedKey, versionedKey } from './records';
 import { LAST_KEY, waitFor } from './tables';
@@ -37,17 +37,17 @@ export function evictOlderHalf(open: readonly string[]): Write<string[]> {
 
 /**
  * True, and noted, if no tab has swept within `interval`. The items in changes from before
- * `oldest` are then let go too.
+ * `oldest` are then let go too, and the text of what has been deleted.
  */
 export function claimSweep(interval: number, oldest: number): Write<boolean> {
   return {
     mode: 'write',
-    *run(transaction) {
+    *run(transaction, { logs }) {
       const now = Date.now();
       const [swept] = yield* transaction.get('meta', ['sweptAt']);
       if (Math.abs(now - Number(fieldsOf(swept)['value'])) < interval) return false;
       transaction.put('meta', [{ key: 'sweptAt', value: now }]);
-      yield* compact(transaction, Infinity, oldest);
+      for (const type of logs.keys()) yield* compact(transaction, type, Infinity, oldest);
       return true;
     },
   };
@@ -100,8 +100,9 @@ async function dropHeld(store: Store, unheld: Set<string>, seen: Set<number>): P
   };
   const idOf = ({ id }: { id: RemoteId }) => id;
   const { found } = await store.read(function* (transaction) {
-    const lists = transaction.getRange('lists', ['', LAST_KEY]);
-    return { log: yield* readLog(transaction, 0), lists: (yield* lists).filter(isListRecord) };
+    const lists = (yield* transaction.getRange('lists', ['', LAST_KEY])).filter(isListRecord);
+    const types = [...new Set(lists.map(({ type }) => type))];
+    return { lists, log: yield* readLogs(transaction, types, 0) };
   });
   for (const { position, change } of found.log) {
     // A list may take these items in when it catches up.
@@ -111,7 +112,6 @@ async function dropHeld(store: Store, unheld: Set<string>, seen: Set<number>): P
     }
   }
   for (const list of found.lists) {
-    hold(list, list.facts.pinned.map(idOf));
     const unseen = list.chunks.filter((chunk) => !seen.has(chunk));
     for (let at = 0; at < unseen.length && unheld.size > 0; at += CHUNKS_PER_STEP) {
       const step = readChunks(unversionedKey(list.key), unseen.slice(at, at + CHUNKS_PER_STEP));

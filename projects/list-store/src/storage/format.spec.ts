@@ -77,19 +77,20 @@ describe('a database of format 1', () => {
 describe('the migration from format 1', () => {
   const isWhole = (list) => textsOf(list).length === 15 && textsOf(list)[14] === 'Post 12';
 
-  it('touches no item, chunk or local item', async () => {
+  it('touches no item or local item, and only adds a chunk for the rows that were put', async () => {
     const tab = await restore(format1);
     const used = new Set<string>();
     for (const method of ['get', 'getAll', 'put', 'openCursor', 'createIndex'] as const) {
       const original: any = IDBObjectStore.prototype[method];
       spyOn(IDBObjectStore.prototype, method).and.callFake(function (this: any, ...args) {
-        if (this.transaction.mode === 'versionchange') used.add(this.name);
+        if (this.transaction.mode === 'versionchange')
+          used.add(this.name + (this.name === 'chunks' ? ` ${method}` : ''));
         return original.apply(this, args);
       });
     }
     const list = showPublished(tab);
     await until(() => isWhole(list));
-    expect([...used].sort()).toEqual(['lists', 'meta']);
+    expect([...used].sort()).toEqual(['chunks put', 'lists', 'meta']);
   });
 
   it('loses nothing if it is killed half-way', async () => {

@@ -25,7 +25,7 @@ describe('a closed list', () => {
     server.fail();
     const reopened = showPosts(await tab.restart(), server).list;
     await stable();
-    expect([keysOf(reopened), reopened.listError()]).toEqual([[9, 8, 1, 3], null]);
+    expect([keysOf(reopened), reopened.listError()]).toEqual([[8, 9, 1, 3], null]);
   });
 
   it('expires although an item is put every day', async () => {

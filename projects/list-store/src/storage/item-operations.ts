@@ -97,7 +97,7 @@ export function readLocals(type: string, onDamaged?: (key: unknown) => void): Re
     if (sound.length === records.length) return sound;
     // The log may still have the change that wrote a damaged one.
     const logged = new Map<unknown, unknown>();
-    for (const { change } of yield* readLog(transaction, 0)) {
+    for (const { change } of yield* readLog(transaction, type, 0)) {
       if (change.kind === 'local') logged.set(itemKeyOf(change.type, change.id), change);
     }
     const mended = records.map((it) => (isLocalRecord(it) ? it : logged.get(fieldsOf(it)['key'])));

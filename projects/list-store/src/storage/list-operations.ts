@@ -1,4 +1,4 @@
-import { type Change, concerns } from '../model/change';
+import { type Change } from '../model/change';
 import type { ChunkColumns } from '../model/entry-chunk';
 import { isLater, type ListFacts } from '../model/list-contents';
 import { fieldsOf } from '../model/plain-value';
@@ -31,10 +31,9 @@ export function readList(list: ListIdentity): Read<ListOpening | undefined> {
   return function* (transaction) {
     const [record] = yield* transaction.get('lists', [recordKeyOf(list)]);
     if (!isListRecord(record) || record.cacheVersion !== list.cacheVersion) return undefined;
-    const log = readLog(transaction, record.position);
+    const log = readLog(transaction, list.type, record.position);
     const [firstChunk] = yield* readChunks(list.key, record.chunks.slice(0, 1))(transaction);
-    const missed = (yield* log).map(({ change }) => change);
-    return { record, firstChunk, missed: missed.filter((it) => concerns(it, list.type)) };
+    return { record, firstChunk, missed: (yield* log).map(({ change }) => change) };
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Change } from '../model/change';
+import type { LogHead } from './records';
 import type { Steps, Transaction } from './tables';
 
 // One transaction's work. It may be run again after a failure, or in memory instead.
@@ -35,7 +36,8 @@ export interface LogState {
   readonly missed: readonly Change[];
   /** The position that the log has reached. */
   readonly position: number;
-  growth: number;
+  /** By type. */
+  readonly logs: Map<string, LogHead>;
   /** Adds the change to the log, and returns its position. */
   append(change: Change, given?: Change): number;
 }

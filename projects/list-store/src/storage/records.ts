@@ -57,16 +57,22 @@ export interface Summary {
 }
 
 export interface LogRecord {
-  /** Its position. */
-  readonly key: number;
+  readonly key: readonly [type: string, position: number];
   readonly change: Change | Summary;
+}
+
+export interface LogHead {
+  readonly type: string;
+  /** Of its latest change. */
+  readonly position: number;
+  /** The size that it has gained since it was last compacted. */
+  readonly growth: number;
 }
 
 export interface Head {
   /** No stored stamp is later, and the next change will be. */
   readonly position: number;
-  /** How many ids the log has gained since it was last compacted. */
-  readonly growth: number;
+  readonly logs: readonly LogHead[];
   /** The stamp of the first write, which tells this database from one that replaces it. */
   readonly bornAt?: number;
 }
@@ -93,14 +99,21 @@ export function versionedPrefix(key: string): string {
 
 export function isListRecord(value: unknown): value is ListRecord {
   const { type, chunks, position, usedAt, facts } = fieldsOf(value);
-  const { runs, pinned, isComplete, pageSize, refreshedAt, refreshTime, revision } =
-    fieldsOf(facts);
+  const {
+    runs,
+    moved = [],
+    isComplete,
+    pageSize,
+    refreshedAt,
+    refreshTime,
+    revision,
+  } = fieldsOf(facts);
   return (
     typeof type === 'string' &&
     typeof isComplete === 'boolean' &&
     [position, usedAt, pageSize, refreshedAt, refreshTime, revision].every(Number.isFinite) &&
     isArrayOf(chunks, Number.isFinite) &&
-    isArrayOf(pinned, hasId) &&
+    isArrayOf(moved, isArray) &&
     isArrayOf(runs, isRun)
   );
 }
@@ -141,8 +154,7 @@ export function isLogRecord(value: unknown): value is LogRecord {
 }
 
 export function isHead(value: unknown): value is Head {
-  const { position, growth } = fieldsOf(value);
-  return [position, growth].every(Number.isFinite);
+  return Number.isFinite(fieldsOf(value)['position']);
 }
 
 /** A damaged record reads as an absent one. */

@@ -1,5 +1,5 @@
 import type { Clock } from '../model/clock';
-import { readHead, readLog, sizeOf } from './log-table';
+import { ALL_TYPES, readHead, readLogs, sizeOf } from './log-table';
 import type { LogState, Placed, Read, Reading, Write } from './operation';
 import type { Head } from './records';
 import { clearedError, wiped } from './storage-errors';
@@ -41,7 +41,7 @@ export class Repository {
     const head = readHead(transaction);
     const value = yield* read(transaction);
     const found = this.checked(yield* head);
-    return { ...found, result: { value }, news: yield* this.newsUpTo(found.position, transaction) };
+    return { ...found, result: { value }, news: yield* this.newsUpTo(found, transaction) };
   }
 
   private *stepsOfWrite<T>(
@@ -50,19 +50,22 @@ export class Repository {
     transaction: Transaction,
   ): Steps<Outcome<T>> {
     const head = this.checked(yield* readHead(transaction));
-    const news = write.isSignOut ? [] : yield* this.newsUpTo(head.position, transaction, since);
+    const news = write.isSignOut ? [] : yield* this.newsUpTo(head, transaction, since);
     if (this.unheard(news).some(isSignOut)) return { ...head, result: undefined, news };
 
     this.clock.observe(head.position);
     const log: LogState = {
-      ...head,
+      position: head.position,
+      logs: new Map(head.logs.map((it) => [it.type, it])),
       since,
       missed: news.map(({ change }) => change),
       append: (change, given = change) => {
         const position = this.clock.stamp();
-        transaction.put('changes', [{ key: position, change }]);
+        const { type = ALL_TYPES } = change;
+        const growth = (log.logs.get(type)?.growth ?? 0) + sizeOf(change);
+        transaction.put('changes', [{ key: [type, position], change }]);
         news.push({ position, change, given });
-        log.growth += sizeOf(change);
+        log.logs.set(type, { type, position, growth });
         return position;
       },
     };
@@ -71,7 +74,7 @@ export class Repository {
     // Whoever reads the stamps that were just stored reads the head too, and moves past them.
     const position = this.clock.stamp();
     const { bornAt = position } = head;
-    transaction.put('meta', [{ key: 'head', position, growth: log.growth, bornAt }]);
+    transaction.put('meta', [{ key: 'head', position, logs: [...log.logs.values()], bornAt }]);
     return { result, news, position, bornAt };
   }
 
@@ -82,11 +85,12 @@ export class Repository {
     return { ...head, bornAt };
   }
 
-  private *newsUpTo(head: number, transaction: Transaction, since?: number): Steps<Placed[]> {
+  private *newsUpTo(head: Head, transaction: Transaction, since?: number): Steps<Placed[]> {
     // At once, since a second transaction may be under way, with another tab's change between.
-    this.position ??= head;
+    this.position ??= head.position;
     const from = since ?? this.position;
-    return from < head ? yield* readLog(transaction, from) : [];
+    const types = head.logs.filter((it) => it.position > from).map((it) => it.type);
+    return yield* readLogs(transaction, types, from);
   }
 
   private async transact<T>(mode: Mode, work: Read<Outcome<T>>): Promise<Reading<T>> {

@@ -4,11 +4,21 @@ import type { RemoteId } from '../model/remote-id';
 import type { Clock } from '../model/clock';
 
 /** Something has been stored. The log has the changes, and a reply's list or items are named here. */
-export interface Notice {
+export interface StoredNotice {
   readonly kind: 'stored';
   readonly list?: string;
   readonly items?: { readonly type: string; readonly ids: readonly RemoteId[] };
 }
+
+/** The sender polls this list so often (ms). */
+export interface PollNotice {
+  readonly kind: 'polling';
+  readonly list: string;
+  readonly interval: number;
+  readonly rank: number;
+}
+
+export type Notice = StoredNotice | PollNotice;
 
 /** What one tab tells the others about an account. */
 export type TabMessage = { readonly account: string } & (

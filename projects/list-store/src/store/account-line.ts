@@ -40,6 +40,10 @@ export class AccountLine implements ServerLine {
     return this.isSaidOffline && !this.isBrowserWrong;
   }
 
+  isHidden(): boolean {
+    return this.host.page?.document.hidden ?? true;
+  }
+
   bypassOldReplies(staleTime: number): void {
     this.host.bypassOldReplies(staleTime);
   }

@@ -226,6 +226,8 @@ export class Accounts implements CollectionHost {
     switch (event.kind) {
       case 'stored':
         return own?.hear(event);
+      case 'polling':
+        return own?.pagers.find(event.list)?.poller.hear(event);
       case 'resumed':
         this.checkRegister();
         return engine?.hear(undefined);

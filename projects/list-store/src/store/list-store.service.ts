@@ -61,7 +61,10 @@ export class ListStoreService {
     dataSource: ListItemDataSourceInterface<Descriptor, Identifier, Item, Id, Meta>,
     options?:
       | DestroyRef
-      | Pick<CollectionListOptions, 'destroyRef' | 'manualPaging' | 'keepPrevious' | 'debounce'>,
+      | Pick<
+          CollectionListOptions,
+          'destroyRef' | 'manualPaging' | 'keepPrevious' | 'debounce' | 'refreshInterval'
+        >,
   ): PagedListWrapper<Item> {
     return this.lists.open(descriptor, dataSource as ItemSource<Item>, options ?? {});
   }

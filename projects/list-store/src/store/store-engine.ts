@@ -23,7 +23,7 @@ import type { MemoryTables } from '../storage/memory-tables';
 import type { ListIdentity } from '../storage/records';
 import { clearedError, type DiskFailure } from '../storage/storage-errors';
 import type { StoreContext } from '../storage/store-context';
-import type { Notice } from '../storage/tab-channel';
+import type { Notice, StoredNotice } from '../storage/tab-channel';
 import type { SignIn } from '../wrapper/list-host';
 import { type OpenView, OpenViews } from '../wrapper/open-views';
 import { AccountLine, type LineHost } from './account-line';
@@ -160,7 +160,7 @@ export class StoreEngine implements ItemsHost {
   }
 
   /** Another tab has stored something. With no notice, this one may have missed anything. */
-  hear(notice: Notice | undefined): void {
+  hear(notice: StoredNotice | undefined): void {
     const { log, storage } = this.context;
     // The changes go first, since what was fetched may be later than they are.
     void log.catchUp().then(() => storage.isShared && this.pull(notice));
@@ -220,7 +220,8 @@ export class StoreEngine implements ItemsHost {
   }
 
   /** Every change comes through here, whichever tab made it. */
-  private follow(change: Change, given: Change | undefined): void {
+  private follow(heard: Change, given: Change | undefined): void {
+    const change = this.collections.get(heard.type ?? '')?.withCopies(heard) ?? heard;
     for (const items of this.collections.values()) {
       if (concerns(change, items.type)) items.follow(change, given);
     }
@@ -233,10 +234,9 @@ export class StoreEngine implements ItemsHost {
     this.pagers.reset();
   }
 
-  private pull(notice: Notice | undefined): void {
-    for (const pager of this.pagers.inMemory()) {
-      if (!notice || notice.list === pager.identity.key) pager.pull();
-    }
+  private pull(notice: StoredNotice | undefined): void {
+    const pagers = notice ? [this.pagers.find(notice.list ?? '')] : this.pagers.inMemory();
+    for (const pager of pagers) pager?.pull();
     for (const items of this.collections.values()) {
       if (!notice || notice.items?.type === items.type) void items.pull(notice?.items?.ids);
     }

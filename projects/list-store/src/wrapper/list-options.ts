@@ -8,12 +8,15 @@ export interface ListOptions {
   readonly keepPrevious?: boolean;
   readonly debounce?: number;
   readonly randomAccess?: boolean;
+  readonly refreshInterval?: number;
   readonly destroyRef?: DestroyRef;
 }
 
 export function checkListOptions(options: ListOptions, paging: Paging | undefined): void {
-  const { debounce = 0, randomAccess, manualPaging } = options;
+  const { debounce = 0, refreshInterval = Infinity, randomAccess, manualPaging } = options;
   checkBounds('debounce', debounce, 0, LONGEST_TIMER);
+  if (refreshInterval !== Infinity)
+    checkBounds('refreshInterval', refreshInterval, 1, LONGEST_TIMER);
   if (randomAccess && paging === 'cursor') {
     throw new TypeError(
       'randomAccess needs offset or page paging, as a cursor leads only to the next page. ' +

@@ -1,9 +1,11 @@
 import { computed, signal, untracked, type WritableSignal } from '@angular/core';
 import { patchState, type SignalState, signalState } from '@ngrx/signals';
+import { verdictOn } from '../model/failure';
 import { hasFirstPage, NO_CONTENTS } from '../model/list-contents';
 import type { ListDescriptor } from '../model/list-descriptor';
 import { during, type ListError } from '../model/list-error';
 import type { ListState, PagedList, RowKey } from '../model/paged-list';
+import type { RemoteId } from '../model/remote-id';
 import {
   isLoaded,
   NO_ROWS,
@@ -11,14 +13,14 @@ import {
   type RowInputs,
   type RowSource,
 } from '../model/row-source';
-import type { RemoteId } from '../model/remote-id';
-import type { LocateOptions } from '../model/wrapper-extras';
 import { contains, type Span } from '../model/span';
+import type { LocateOptions } from '../model/wrapper-extras';
 import { topOf, wholeOf } from '../paging/join/holes';
-import type { PageSource } from '../paging/read/page-reader';
+import { uncheckedCount } from '../paging/join/runs';
 import type { Pager } from '../paging/pager';
 import type { ListConsumer, PagerStatus } from '../paging/pager-contracts';
 import type { EntryWindow } from '../paging/plan/list-needs';
+import type { PageSource } from '../paging/read/page-reader';
 import type { ListIdentity } from '../storage/records';
 import type { SessionHost } from './list-host';
 import type { ListOptions } from './list-options';
@@ -126,6 +128,13 @@ export class ListSession<T> implements ListConsumer, OpenView {
 
   readonly total = computed(() => this.status.contents().total);
 
+  /** How many of its unchecked rows the server's `total` has no room for. */
+  readonly surplus = computed(() => {
+    const contents = this.contents();
+    const excess = contents.entries.length - (contents.total ?? Infinity);
+    return Math.max(0, Math.min(excess, uncheckedCount(contents)));
+  });
+
   /** It has something of its own to show: the rows in range with their items, or why it has none. */
   readonly hasArrived = computed(() => {
     if (this.isSignedOut() || this.isEmpty() || this.listError()) return true;
@@ -155,6 +164,10 @@ export class ListSession<T> implements ListConsumer, OpenView {
     });
     this.range = signal(range);
     this.rows = signal(this.createRows());
+  }
+
+  get refreshInterval(): number | undefined {
+    return this.options.refreshInterval;
   }
 
   get name(): string {
@@ -232,6 +245,11 @@ export class ListSession<T> implements ListConsumer, OpenView {
     if (this.status.failure()) this.rows().invalidate();
     patchState(this.status, { failure: null });
     await this.rows().retry();
+  }
+
+  onPolled(): void {
+    const error = this.rows().itemError();
+    if (error && verdictOn(error) !== 'refused') void this.heal();
   }
 
   wake(isReconnect: boolean): void {

@@ -73,6 +73,7 @@ export function createPagedListWrapper<T, Host extends SessionHost>(
   return {
     injector: store.injector,
     visit: computed(() => current() && []),
+    surplus: computed(() => shown()?.surplus() ?? 0),
     showIslands: () => follower.use((session) => void session.showIslands()),
     locate: async (id, options) => follower.use((session) => session.locate(id, options)),
     data,

@@ -10,7 +10,7 @@ import { checkBounds } from '../model/list-config';
 import type { ListRow, PagedList, PagedListWrapper } from '../model/paged-list';
 import type { RemoteId } from '../model/remote-id';
 import { countUpTo } from '../model/sorted';
-import { extrasOf, watchWrapper } from '../model/wrapper-extras';
+import { extrasOf, itemCountOf, watchWrapper } from '../model/wrapper-extras';
 
 export interface ListPaginator<Item> {
   /** The page's items. Those of the previous page stay until all of these have loaded or failed. */
@@ -124,7 +124,7 @@ function checkedPage({ pageIndex, pageSize }: { pageIndex: number; pageSize: num
 }
 
 function lengthOf(list: PagedListWrapper<unknown>): number {
-  const { itemCount, isPrevious } = list.data();
+  const [itemCount, { isPrevious }] = [itemCountOf(list), list.data()];
   const total = list.total();
   const hasAll = !list.canLoadMore() && !isPrevious && list.state() !== 'restoring';
   if (hasAll) return itemCount;

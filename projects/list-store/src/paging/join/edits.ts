@@ -5,14 +5,11 @@ import type { Slice } from '../slice';
 import { land } from './join';
 import { runHolding, shifted, tidied } from './runs';
 
-/** A first page, with what the application did to the list while it was under way. */
-export type FirstSlice = Slice & Partial<Pick<ListContents, 'pinned' | 'isStale'>>;
-
 /** After the first page of a refresh, nothing else is checked, but nothing is thrown away. */
-export function refreshWith(list: ListContents, slice: FirstSlice, time: number): ListContents {
+export function refreshWith(list: ListContents, slice: Slice, time: number): ListContents {
   const last = list.runs.find(({ end }) => end === list.entries.length);
   const tailCursor = last?.after.is === 'cursor' ? last.after.token : list.tailCursor;
-  const next = land({ ...list, runs: [], tailCursor, pinned: slice.pinned ?? [] }, slice);
+  const next = land({ ...list, runs: [], tailCursor }, slice);
   const { length } = next.entries;
   return {
     ...next,
@@ -20,7 +17,8 @@ export function refreshWith(list: ListContents, slice: FirstSlice, time: number)
     isComplete: next.isComplete && (slice.after.is === 'end' || (slice.total ?? 0) <= length),
     refreshedAt: Math.max(slice.startedAt, justAfter(list.refreshedAt)),
     refreshTime: time,
-    isStale: slice.isStale ?? false,
+    isStale: false,
+    ...{ moved: [], hasShifted: false, isUnsure: false, isUnsorted: false },
     denial: undefined,
   };
 }
@@ -29,11 +27,9 @@ export function refreshWith(list: ListContents, slice: FirstSlice, time: number)
 export function withTail(list: ListContents, { entries, after, total }: Slice): ListContents {
   const { length } = list.entries;
   const added = entries.filter(({ id }) => !list.entries.find(id));
-  const next = list.entries.splice(length, length, added);
   return {
     ...list,
-    entries: next,
-    pinned: list.pinned.filter(({ id }) => !next.find(id)),
+    entries: list.entries.splice(length, length, added),
     total,
     isComplete: after.is === 'end',
     tailCursor: after.is === 'cursor' ? after.token : undefined,

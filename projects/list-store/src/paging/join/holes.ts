@@ -17,12 +17,11 @@ export function topOf(list: ListContents): ListContents {
 
 /** The list as a wrapper with `randomAccess` sees it: a last hole stands for the rest of `total`. */
 export function wholeOf(list: ListContents): ListContents {
-  const { entries, pinned, isComplete, total } = list;
+  const { entries, isComplete, total } = list;
   if (isComplete || total === undefined) return list;
   const { length } = entries;
-  // With 60 entries that end at offset 62, two ids above were never read. Pinned entries may be those two.
-  const unread = offsetAt(list, length) - length;
-  const rest = total - length - (pinned.length > 0 ? Math.max(pinned.length, unread) : unread);
+  // With 60 entries that end at offset 62, two ids above were never read.
+  const rest = total - offsetAt(list, length);
   return rest > 0 ? { ...list, entries: entries.splice(length, length, rest) } : list;
 }
 

@@ -1,5 +1,6 @@
 import type { Entry } from '../../model/entry-chunk';
 import type { Edge, ListContents, Run } from '../../model/list-contents';
+import { isPlaced } from '../../model/placing';
 import { countBelow } from '../../model/sorted';
 import { contains, indicesOf, type Span } from '../../model/span';
 import type { Slice } from '../slice';
@@ -111,8 +112,7 @@ function lay(list: ListContents, slice: Slice, meeting: Meeting, passed: Span): 
       .map(moved(end - afterPull(passed.end))),
   ];
 
-  const pinned = list.pinned.filter(({ id }) => !entries.find(id));
-  const next = { ...list, entries, runs, pinned, total: slice.total };
+  const next = { ...list, entries, runs, total: slice.total };
   return tidied(
     withHolesCorrected(list, next, run, newIdsOf(places, slice.precedes !== undefined)),
   );
@@ -130,10 +130,9 @@ function replacementOf(list: ListContents, slice: Slice, meeting: Meeting, passe
   const loose = list.entries
     .placesOf(slice.loose ?? [])
     .filter((it) => contains(passed, it) && !sent.has(it));
-  const staying = [...new Set([...checked, ...loose])].map((place) => ({
-    entry: sent.get(place) ?? list.entries.at(place),
-    rank: place,
-  }));
+  const staying = [...new Set([...checked, ...loose])]
+    .map((place) => ({ entry: sent.get(place) ?? list.entries.at(place), rank: place }))
+    .filter(({ entry }) => !isPlaced(entry));
 
   // Each of the others takes the rank of the furthest id before it that is in place, and the stable
   // sort puts it after that one. Those that end the slice go after all that stays. The run above was

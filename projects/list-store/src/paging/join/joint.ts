@@ -1,7 +1,9 @@
 import type { Edge, ListContents, Run } from '../../model/list-contents';
+import { isPlaced } from '../../model/placing';
 import { isSameValue } from '../../model/plain-value';
 import { contains, type Span } from '../../model/span';
 import type { Slice } from '../slice';
+import { runHolding } from './runs';
 
 // Where a slice meets the list. One id that both have would prove a joint, if ids never moved. As
 // they do, each rule here asks for something more: a second id, or the expected place.
@@ -27,15 +29,19 @@ export function placesOf({ entries }: ListContents, slice: Slice): number[] {
   return slice.entries.map(({ id }) => entries.indexOf(id));
 }
 
-/** The places of ids with a new version and new neighbours. An edit has moved them. */
+/**
+ * The places of the slice's ids that prove nothing: those in a run that the client has placed, and
+ * those with a new version and new neighbours, which an edit has moved.
+ */
 export function movedPlaces(list: ListContents, slice: Slice): number[] {
   const hasMoved = (place: number, i: number, places: number[]) =>
     place >= 0 &&
     list.entries.at(place)?.version !== slice.entries[i]?.version &&
     !(place > 0 && places[i - 1] === place - 1) &&
     places[i + 1] !== place + 1;
+  const isGuessed = (place: number) => isPlaced(list.entries.at(place)) && runHolding(list, place);
   return placesOf(list, slice)
-    .filter(hasMoved)
+    .filter((place, i, places) => isGuessed(place) || hasMoved(place, i, places))
     .sort((a, b) => a - b);
 }
 

@@ -1,4 +1,6 @@
 import { type Edge, type ListContents, type Run, UNKNOWN } from '../../model/list-contents';
+import type { EntryList } from '../../model/entry-list';
+import { isPlaced, type Place } from '../../model/placing';
 import type { RemoteId } from '../../model/remote-id';
 import { countBelow } from '../../model/sorted';
 import { contains, overlaps, type Span } from '../../model/span';
@@ -80,7 +82,7 @@ export function withUnchecked(list: ListContents, span: Span): ListContents {
       { ...run, end: span.start, after: edgeAt(span.start) },
       { ...run, start: span.end, before: edgeAt(span.end) },
     ];
-    return parts.filter(({ start, end }) => end > start);
+    return parts.map((it) => trimmed(list.entries, it)).filter(({ start, end }) => end > start);
   });
   return { ...list, runs };
 }
@@ -100,18 +102,52 @@ export function withoutPlaces(list: ListContents, places: readonly number[]): Li
   return tidied({ ...list, entries: list.entries.without(places), runs });
 }
 
+/** Adds entries at these ascending places, as if the server had inserted them. */
+export function withPlaced(list: ListContents, places: readonly Place[]): ListContents {
+  if (places.length === 0) return list;
+  const indices = places.map(({ index }) => index);
+  const runs = list.runs.map(({ start, end, before, after }) => {
+    // Between two runs, or a run and unchecked entries, a row belongs to neither.
+    const above = before.is === 'end' ? 0 : countBelow(start + 1, indices);
+    const isOpen = after.is === 'end' || (end === start && before.is !== 'end');
+    const upToEnd = countBelow(isOpen ? end + 1 : end, indices);
+    return {
+      start: start + above,
+      end: end + upToEnd,
+      before: shifted(before, above),
+      after: shifted(after, upToEnd),
+    };
+  });
+  return { ...list, entries: list.entries.with(places), runs };
+}
+
+/** An entry that the client has placed proves no joint, so no run that needs one ends with it. */
+function trimmed(entries: EntryList, run: Run): Run {
+  const needsJoint = ({ is }: Edge) => is === 'offset' || is === 'unknown';
+  let { start, end } = run;
+  while (needsJoint(run.after) && end > start && isPlaced(entries.at(end - 1))) end--;
+  while (needsJoint(run.before) && end > start && isPlaced(entries.at(start))) start++;
+  const [before, after] = [
+    shifted(run.before, start - run.start),
+    shifted(run.after, end - run.end),
+  ];
+  return { start, end, before, after };
+}
+
 /** Restores what holds of every list: it ends in an entry, and its runs agree with its ends. */
 export function tidied(list: ListContents): ListContents {
   const hole = list.entries.holes.at(-1);
   const endsInHole = hole?.end === list.entries.length;
   const entries = endsInHole ? list.entries.splice(hole.start, hole.end, 0) : list.entries;
-  const runs = list.runs.filter(
-    ({ start, end, before, after }) =>
-      (before.is !== 'end' || start === 0) &&
-      (after.is === 'end' ? end === entries.length : end <= entries.length) &&
-      // An empty run has no id for a joint. The top needs none, and nor does a cursor.
-      (end > start || before.is === 'end' || after.is === 'cursor'),
-  );
+  const runs = list.runs
+    .map((run) => trimmed(entries, run))
+    .filter(
+      ({ start, end, before, after }) =>
+        (before.is !== 'end' || start === 0) &&
+        (after.is === 'end' ? end === entries.length : end <= entries.length) &&
+        // An empty run has no id for a joint. The top needs none, and nor does a cursor.
+        (end > start || before.is === 'end' || after.is === 'cursor'),
+    );
   const last = runs.at(-1);
   return last?.end === entries.length
     ? { ...list, entries, runs, isComplete: last.after.is === 'end', tailCursor: undefined }

@@ -1,11 +1,15 @@
+import type { EntryList } from '../../model/entry-list';
 import { isOutage } from '../../model/failure';
 import type { ListContents } from '../../model/list-contents';
 import { ListError } from '../../model/list-error';
+import { isPlaced } from '../../model/placing';
 import type { RemoteId } from '../../model/remote-id';
 import type { Span } from '../../model/span';
 import type { Urgency } from '../../requests/request-queue';
 import { topOf } from '../join/holes';
 import { lastIdOf } from '../join/runs';
+
+const MAX_NEW_PAGES = 20;
 
 /** The entries that a consumer has in or near its view. */
 export interface EntryWindow extends Span {
@@ -55,6 +59,8 @@ export class ListNeeds {
   private readonly rereads = new Set<readonly RemoteId[]>();
 
   private readonly sought = new Set<IdNeed>();
+  /** The entries from before a refresh, which the top run is to reach. */
+  private old: EntryList | undefined;
 
   get wantsMore(): boolean {
     return this.more !== undefined;
@@ -76,6 +82,11 @@ export class ListNeeds {
     return () => this.rereads.delete(ids);
   }
 
+  /** Has the ids that came since the list had these entries read, up to a bound. */
+  wantAllSince(old: EntryList): void {
+    this.old ??= old;
+  }
+
   forgetLoadMore(): void {
     this.more = undefined;
   }
@@ -94,7 +105,12 @@ export class ListNeeds {
     const rereads = list.entries
       .placesOf([...this.rereads].flat())
       .map((place) => windowAt(place, list.entries.length, false));
-    const need = [...windows, ...more, ...rereads].map(widened).find((it) => !isMet(list, it));
+    const unread = this.old && edgeOfNewIds(list, this.old);
+    if (unread === undefined) this.old = undefined;
+    const news = unread === undefined ? [] : [windowAt(unread - 1, list.entries.length, false)];
+    const need = [...windows, ...more, ...rereads, ...news]
+      .map(widened)
+      .find((it) => !isMet(list, it));
     return need && { ...need, mayGrow };
   }
 }
@@ -112,13 +128,24 @@ export function isForNewRows({ entries, isComplete }: ListContents, need: Need):
 
 export function urgencyOf(
   { entries }: ListContents,
-  turn: Need | 'refresh',
+  turn: Need | 'refresh' | 'poll',
   isOnScreen: boolean,
 ): Urgency {
+  if (turn === 'poll') return 'further page';
   if (turn === 'refresh') return isOnScreen ? 'page on screen' : 'first page';
   if ('id' in turn) return 'page on screen';
   const isBlank = !entries.at(turn.view.start) || !entries.at(turn.view.end - 1);
   return isOnScreen && isBlank ? 'page on screen' : 'further page';
+}
+
+/** Where the top run ends, if that is in new ids and `old` ones follow. */
+function edgeOfNewIds(list: ListContents, old: EntryList): number | undefined {
+  const { end = 0, before } = list.runs[0] ?? {};
+  const [last, next] = [list.entries.at(end - 1), list.entries.at(end)];
+  if (before?.is !== 'end' || !last || !next || end >= MAX_NEW_PAGES * list.pageSize)
+    return undefined;
+  const known = old.find(last.id);
+  return known && !isPlaced(known) ? undefined : end;
 }
 
 function isMet({ runs }: ListContents, { start, end, wantsMore }: EntryWindow): boolean {

@@ -1,4 +1,7 @@
 import { warnOnce } from '../../model/development';
+import type { Change } from '../../model/change';
+import type { ListContents } from '../../model/list-contents';
+import type { Order } from '../../model/placing';
 import type { ListConfig } from '../../model/list-config';
 import { ListError, toListError } from '../../model/list-error';
 import type { ItemRequest, PageRequest, Paging } from '../../model/list-page';
@@ -27,6 +30,9 @@ export interface PageSource {
     startedAt: number,
   ) => Promise<unknown>;
   readonly positionOf?: (id: RemoteId, request: ItemRequest) => unknown;
+  readonly order?: Order | undefined;
+  /** The acknowledged changes that a page from that stamp may lag behind. */
+  readonly lagging?: (startedAt: number, before: ListContents, laid: ListContents) => Change[];
 }
 
 /** Who wants a reply, and how soon. */

@@ -1,3 +1,4 @@
+import { isPlaced } from '../../model/placing';
 import { isSameValue } from '../../model/plain-value';
 import { indicesOf } from '../../model/span';
 import { LostPlace, noProgress, unsteadyOrder } from '../paging-errors';
@@ -117,6 +118,8 @@ function inOrder({ slots }: Reading, a: Reply, b: Reply): [Reply, Reply] {
 function firstPageOf({ habits, list }: Reading): Reply {
   if (habits.first) return habits.first;
   const indices = indicesOf({ start: 0, end: Math.ceil(1.25 * list.pageSize) });
-  const entries = indices.flatMap((index) => list.entries.at(index) ?? []);
+  const entries = indices
+    .flatMap((index) => list.entries.at(index) ?? [])
+    .filter((it) => !isPlaced(it));
   return { slot: topSlot(habits.config.networkPageSize), startedAt: 0, entries };
 }

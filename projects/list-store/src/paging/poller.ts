@@ -1,0 +1,73 @@
+import type { ListError } from '../model/list-error';
+import type { StoreContext } from '../storage/store-context';
+import type { PollNotice } from '../storage/tab-channel';
+
+/** No failure puts a poll off for longer than this, unless the interval or the server does. */
+const LONGEST_BACKOFF_MS = 60_000;
+/** How many of its turns a tab leaves to another that has said that it polls. */
+const TURNS_TO_YIELD = 2;
+
+/**
+ * Times one list's polls. A tab that polls says so at every turn, and the others then skip theirs.
+ * So one of them takes over when it is hidden or closed, and no lock is held.
+ */
+export class Poller {
+  private interval = Infinity;
+  private cancel: (() => void) | undefined;
+  /** Decides between two tabs that poll equally often. */
+  private readonly rank = Math.random();
+  private role: 'leads' | 'follows' | 'away' = 'follows';
+  private yieldedTurns = 0;
+  private failures = 0;
+  /** The turns to skip. Infinity while a poll is under way. */
+  private pause = 0;
+
+  /** `poll` gives the list's error, if it has one afterwards. */
+  constructor(
+    private readonly key: string,
+    private readonly context: Pick<StoreContext, 'runtime' | 'line' | 'tellTabs'>,
+    private readonly poll: () => Promise<ListError | null>,
+  ) {}
+
+  get isOn(): boolean {
+    return this.cancel !== undefined;
+  }
+
+  /** `Infinity` stops it. */
+  setInterval(interval: number): void {
+    const { runtime, line } = this.context;
+    if (interval === this.interval || !line.mayWait) return;
+    this.interval = interval;
+    this.cancel?.();
+    this.cancel = interval < Infinity ? runtime.every(interval, () => this.turn()) : undefined;
+  }
+
+  /** The page may be visible or online again. */
+  wake(): void {
+    if (this.isOn && this.role === 'away') this.turn();
+  }
+
+  hear({ interval, rank }: PollNotice): void {
+    const isBetter = interval < this.interval || this.role !== 'leads' || rank > this.rank;
+    if (interval > this.interval || !isBetter) return;
+    this.role = 'follows';
+    this.yieldedTurns = TURNS_TO_YIELD;
+  }
+
+  private turn(): void {
+    const { context, interval, rank, key } = this;
+    const { line } = context;
+    if (line.isHidden() || line.isOffline() || !line.isOurs()) this.role = 'away';
+    else if (this.yieldedTurns-- > 0) this.role = 'follows';
+    else this.role = 'leads';
+    if (this.role !== 'leads') return;
+    context.tellTabs({ kind: 'polling', list: key, interval, rank });
+    if (this.pause-- > 0) return;
+    this.pause = Infinity;
+    void this.poll().then((error) => {
+      this.failures = error ? this.failures + 1 : 0;
+      const backoff = Math.min(2 ** this.failures - 1, LONGEST_BACKOFF_MS / interval - 1);
+      this.pause = Math.max(backoff, (error?.retryAfter ?? 0) / interval);
+    });
+  }
+}
