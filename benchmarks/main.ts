@@ -10,6 +10,7 @@ import { growth } from './measures/growth';
 import { heap } from './measures/heap';
 import { jump } from './measures/jump';
 import type { Block, Measure, Plan } from './measures/measure';
+import { pushes } from './measures/pushes';
 import { refresh } from './measures/refresh';
 import { reopen } from './measures/reopen';
 import { buildApp } from './runner/build';
@@ -24,6 +25,7 @@ const MEASURES: Record<string, Measure> = {
   change: changeItem,
   page: addPage,
   growth,
+  pushes,
   jump,
   refresh,
   heap,

@@ -15,7 +15,11 @@ export interface Setup {
     | 'tanstackVirtual';
   /** The store's pages hold whole items, and not only ids and versions. */
   readonly hasWholePages?: boolean;
+  /** Gives the collection `belongsTo`, so that a new item enters its list. */
+  readonly isLive?: boolean;
   readonly maxPages?: number;
+  /** Throttles TanStack's persister (ms), as its ready-made ones do. */
+  readonly savesEvery?: number;
   /** Turns TanStack's persister off. */
   readonly isInMemory?: boolean;
   /** Of a list that is all in memory. */
@@ -40,6 +44,8 @@ export interface BenchList {
   scrollToIndex?(index: number): void;
   refresh?(): Promise<unknown>;
   change?(post: Post): Promise<unknown>;
+  /** Adds a post at the top. */
+  push?(post: Post): unknown;
 }
 
 /** Both functions are called in an injection context. */

@@ -112,6 +112,24 @@ export class Probe {
     return { time, records: writes.records, renders: rowSettings.renders };
   }
 
+  /** Pushes new posts at a rate a second. Gives the ms from when the last was due, until it showed and was stored. */
+  async takePushes(count: number, rate: number) {
+    const { list, screen, writes } = this;
+    const sample = list.postAt(0);
+    check(sample !== undefined, 'The list has no first row.');
+    const [start, length] = [performance.now(), list.length()];
+    const dueAt = (turn: number) => start + (turn * 1000) / rate;
+    for (let turn = 1; turn <= count; turn++) {
+      if (performance.now() < dueAt(turn)) await sleep(dueAt(turn) - performance.now());
+      list.push?.({ ...sample, id: idAt(-turn), title: titleOf(idAt(-turn)) });
+    }
+    await untilRendered(() => screen.has(-count, SCREEN_ROWS));
+    const shown = performance.now() - dueAt(count);
+    check((await this.filledScreen()) === -count, 'It does not show the latest push first.');
+    check((await this.rest()) === length + count, 'It has lost a push.');
+    return { shown, stored: writes.lastCommitAt - dueAt(count) };
+  }
+
   /** Milliseconds until a far row is on screen: in all, and from the first request for ids. */
   async reach(index: number) {
     await this.rest();

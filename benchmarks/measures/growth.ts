@@ -4,11 +4,12 @@ import { markdownTable } from '../runner/markdown';
 import { inRounds } from '../runner/rounds';
 import { atMost, COLLECTION, type Measure, type Target, targetTable } from './measure';
 
-type Comparison = readonly [action: Action, what: string, light: Load, heavy: Load];
+type Comparison = readonly [action: Action, what: string, light: Load, heavy: Load, limit?: number];
 
 export const growth: Measure = async (lab, { rounds, isQuick }) => {
   const [lists, ids] = isQuick ? [5, 50_000] : [200, 1_000_000];
   const [hidden, waiting] = [ids / 1000, ids / 200];
+  const [open, sorted] = isQuick ? [20, 20_000] : [500, 1_000_000];
   const comparisons: Comparison[] = [
     ['put', `\`put\` with ${lists} stored lists, and with 1`, {}, { closedLists: lists - 1 }],
     ['remove', `\`remove\` with ${lists} stored lists, and with 1`, {}, { closedLists: lists - 1 }],
@@ -25,10 +26,31 @@ export const growth: Measure = async (lab, { rounds, isQuick }) => {
       { ids: 10_000, waiting: 1 },
       { ids: 10_000, waiting },
     ],
+    ['draft', `\`putLocal\` with ${count(waiting)} drafts, and with none`, {}, { drafts: waiting }],
+    [
+      'refresh',
+      `A refresh of ${open} open lists, and of ${open / 10}`,
+      { openLists: open / 10 },
+      { openLists: open },
+      15,
+    ],
+    [
+      'edit',
+      `\`put\` with ${open} open lists, of which one has the item, and with that one`,
+      {},
+      { openLists: open },
+      3,
+    ],
+    [
+      'place',
+      `A \`put\` that \`compare\` places in ${count(sorted)} ids, and in 10,000`,
+      { ids: 10_000, isSorted: true },
+      { ids: sorted, isSorted: true },
+    ],
   ];
   const rows: string[][] = [];
   const targets: Target[] = [];
-  for (const [action, what, light, heavy] of comparisons) {
+  for (const [action, what, light, heavy, limit = 2] of comparisons) {
     const samples = await lab.inTab(COLLECTION, await lab.emptySite(), async (tab) => {
       const loads = [heavy, light];
       await tab.evaluate((all) => window.loadStores(all), loads);
@@ -38,13 +60,7 @@ export const growth: Measure = async (lab, { rounds, isQuick }) => {
     });
     rows.push([what, spread(samples.of(0)), spread(samples.of(1))]);
     const ratio = median(samples.of(0)) / median(samples.of(1));
-    targets.push(
-      atMost(
-        2,
-        `for ${action === 'page' || action === 'write' ? `a ${action}` : `\`${action}\``}`,
-        ratio,
-      ),
-    );
+    targets.push(atMost(limit, `for: ${what}`, ratio));
   }
   return [
     '### What a full store costs (ms)',

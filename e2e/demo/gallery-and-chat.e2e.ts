@@ -68,7 +68,8 @@ test('a link opens the chat at message 50,000, a reload returns there with the A
   // Two polls leave the reader there, and read nothing between the latest page and this one.
   const top = (await linked.boundingBox())?.y;
   await demo.wire.restart();
-  const polls = () => demo.wire.requests.filter((it) => it.url().includes('around')).length;
+  const polls = () =>
+    demo.wire.requests.filter((it) => !/before|after|around/.test(it.url())).length;
   await expect.poll(polls, { timeout: 20_000 }).toBeGreaterThanOrEqual(2);
   expect((await linked.boundingBox())?.y).toBeCloseTo(top ?? NaN, 0);
   expect(demo.wire.requests.filter((it) => /before=9\d{4}/.test(it.url()))).toEqual([]);

@@ -66,6 +66,7 @@ function postCollection(api: Api, setup: Setup, pages = USUAL_PAGES) {
         ? { items: await api.page(...slot), total }
         : { entries: await api.entries(...slot), total };
     },
+    ...(setup.isLive && { belongsTo: () => true }),
     fetchItems: (ids, { signal }) => api.byIds(ids, signal),
   });
 }
@@ -91,6 +92,7 @@ export const contender: Contender = {
         return row?.kind === 'item' ? row.item : undefined;
       },
       change: (post) => posts.put([post]),
+      push: (post) => posts.put([post]),
     };
   },
 

@@ -22,9 +22,10 @@ import {
   persistQueryClientSave,
 } from '@tanstack/query-persist-client-core';
 import { PAGE_SIZE, type Post } from '../../posts';
+import type { Api } from '../api';
 import type { Contender } from '../contender';
 import { arrayView } from '../views/array-view';
-import { resultOf } from '../waiting';
+import { resultOf, sleep } from '../waiting';
 
 type Pages = InfiniteData<Post[], number>;
 
@@ -52,19 +53,40 @@ function createPersister(): Persister {
   };
 }
 
+/** Saves at once, and then the latest client at most so often. */
+function throttled(ms: number, api: Api): Persister {
+  const persister = createPersister();
+  let [latest, savedAt]: [PersistedClient | undefined, number] = [undefined, -Infinity];
+  const save = async () => {
+    await sleep(savedAt + ms - performance.now());
+    const client = latest as PersistedClient;
+    [latest, savedAt] = [undefined, performance.now()];
+    await persister.persistClient(client);
+  };
+  return {
+    ...persister,
+    persistClient(client) {
+      if (!latest) void api.storing(save());
+      latest = client;
+    },
+  };
+}
+
 /** The persisting package has its own copy of the core, and so its own type for the client. */
-function persistence(client: unknown): PersistQueryClientOptions {
+function persistence(client: unknown, persister = createPersister()): PersistQueryClientOptions {
   const queryClient = client as PersistQueryClientOptions['queryClient'];
-  return { queryClient, persister: createPersister() };
+  return { queryClient, persister };
 }
 
 export const contender: Contender = {
-  open(api, { maxPages, isInMemory }) {
+  open(api, { maxPages, isInMemory, savesEvery }) {
     const queryClient = createClient();
     const isRestoring = signal(!isInMemory);
     const app = inject(DestroyRef);
     if (!isInMemory) {
-      const [stopSaving, restored] = persistQueryClient(persistence(queryClient));
+      const [stopSaving, restored] = persistQueryClient(
+        persistence(queryClient, savesEvery ? throttled(savesEvery, api) : undefined),
+      );
       void restored.then(() => isRestoring.set(false));
       app.onDestroy(stopSaving);
     }
@@ -101,6 +123,11 @@ export const contender: Contender = {
       isBusy: () => isRestoring() || query.isFetching(),
       loadMore,
       refresh: () => query.refetch(),
+      push: (post) =>
+        queryClient.setQueryData<Pages>(queryKey, (old) => {
+          const [first = [], ...rest] = old?.pages ?? [];
+          return old && { ...old, pages: [[post, ...first], ...rest] };
+        }),
       change: (post) => {
         const replaceIn = (page: Post[]) =>
           page.some(({ id }) => id === post.id)

@@ -3,6 +3,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 
 import { answerExtraRequest, EXTRAS_ROOT, sendPicture } from './extras/extra-routes';
+import { streamMessages } from './extras/message-stream';
 import { HttpError, noRoute } from './http-error';
 import { readJson, sendJson } from './json-messages';
 import { allowCrossOrigin } from './rest/cors';
@@ -101,7 +102,8 @@ async function answerApi(
     const reply = replies.once(request.headers['idempotency-key'], answer);
     if (simulation.switches.loseReplies) response.destroy();
     else sendJson(response, reply);
-  } else if (!sendPicture(url, response)) sendJson(response, answer());
+  } else if (url.pathname === `${EXTRAS_ROOT}/events`) streamMessages(simulation, response);
+  else if (!sendPicture(url, response)) sendJson(response, answer());
 }
 
 async function answerControl(

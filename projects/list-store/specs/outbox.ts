@@ -47,7 +47,7 @@ export function reconnect() {
   window.dispatchEvent(new Event('online'));
 }
 
-export async function drained(outbox: Outbox<Post, number>) {
+export async function drained(outbox: Outbox<any, number>) {
   await until(() => outbox.writes().length === 0);
   await stable();
 }

@@ -7,6 +7,8 @@ export interface Message {
   readonly author: string;
   readonly text: string;
   readonly sentAt: string;
+  /** What its sender called it before it had an id. */
+  readonly clientId?: number;
 }
 
 export interface MessagePage {
@@ -22,7 +24,7 @@ export type PageStart = Record<'before' | 'after' | 'around', number | undefined
 
 const SEEDED = 100_000;
 const SPACING_MS = 47 * 60_000;
-/** Someone writes again if the room is read after it has been quiet this long. */
+/** Someone writes again if the room has a reader, and has been quiet this long. */
 const QUIET_MS = 8000;
 const MAX_LENGTH = 2000;
 const AUTHORS = ['Gardener', 'Baker', 'Librarian', 'demo'];
@@ -34,13 +36,12 @@ export class ChatRoom {
   private readonly added: Message[] = [];
   private readonly openedAt = Date.now();
   private lastAt = this.openedAt;
+  /** Each is told of every new message. */
+  readonly listeners = new Set<(message: Message) => void>();
 
   /** Newest first. */
   page({ before, after, around }: PageStart, limit: number): MessagePage {
-    const now = Date.now();
-    if ((before ?? after ?? around) === undefined && now - this.lastAt > QUIET_MS) {
-      this.added.push(invent(this.total + 1, AUTHORS.slice(0, -1), (this.lastAt = now)));
-    }
+    if ((before ?? after ?? around) === undefined) this.keepTalking();
     const { total } = this;
     if (around !== undefined && around > total) {
       throw new HttpError(404, 'rest_message_invalid_id', 'There is no such message.');
@@ -57,14 +58,24 @@ export class ChatRoom {
     };
   }
 
-  post({ author, text }: Record<string, unknown>): Message {
+  keepTalking(): void {
+    if (Date.now() - this.lastAt <= QUIET_MS) return;
+    this.add(invent(this.total + 1, AUTHORS.slice(0, -1), Date.now()));
+  }
+
+  post({ author, text, clientId }: Record<string, unknown>): Message {
     if (typeof author !== 'string') throw invalidParam('author', 'author must be a string.');
     if (typeof text !== 'string' || text === '' || text.length > MAX_LENGTH) {
       throw invalidParam('text', `text must have from 1 to ${MAX_LENGTH} characters.`);
     }
-    const sentAt = new Date((this.lastAt = Date.now())).toISOString();
-    const message = { id: this.total + 1, author, text, sentAt };
+    const message = { id: this.total + 1, author, text, sentAt: new Date().toISOString() };
+    return this.add(typeof clientId === 'number' ? { ...message, clientId } : message);
+  }
+
+  private add(message: Message): Message {
+    this.lastAt = Date.now();
     this.added.push(message);
+    for (const listener of this.listeners) listener(message);
     return message;
   }
 

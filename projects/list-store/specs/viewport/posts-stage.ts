@@ -38,6 +38,7 @@ export class Posts {
     typeIdentifier: 'posts',
     idOf: (post: Post) => post.id,
     versionOf: (post) => post.title,
+    belongsTo: (post, { search }) => post.title.includes(search) || post.id < 0,
     fetchList: this.server.fetchList,
     fetchItems: this.server.fetchItems,
     paging: this.paging,

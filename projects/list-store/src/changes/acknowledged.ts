@@ -21,20 +21,14 @@ export class Acknowledged {
 
   follow(change: Change): void {
     if (change.kind !== 'put' && change.kind !== 'remove') return;
-    const until = (change.acknowledgedAt ?? NaN) + LAG_MS;
+    const until = change.acknowledgedAt && change.acknowledgedAt + LAG_MS;
     this.forgetOlderThan(this.context.runtime.clock.stamp() - LAG_MS);
-    const note = (id: RemoteId, write: Write | undefined) =>
-      write?.until ? this.writes.set(idKey(id), write) : this.writes.delete(idKey(id));
-    if (change.kind === 'remove') for (const id of change.ids) note(id, { id, until });
-    else {
-      for (const { id, item } of change.items) {
-        const old = this.writes.get(idKey(id));
-        // A later state of a created item takes the earlier one's place.
-        const { put, until: end } = until ? { put: change, until } : (old ?? {});
-        const items = put?.items.map((it) => ({ ...it, item })) ?? [];
-        note(id, put && { id, until: Number(end), put: { ...put, items } });
-      }
-    }
+    if (change.kind === 'remove') for (const id of change.ids) this.noteRemoval(id, until);
+    else for (const { id, item } of change.items) this.notePut(id, item, change, until);
+  }
+
+  createdIds(): RemoteId[] {
+    return [...this.writes.values()].flatMap(({ id, put }) => (put ? id : []));
   }
 
   /** The changes that a page has undone, if its request began at that stamp. */
@@ -47,6 +41,24 @@ export class Acknowledged {
       // With no `belongsTo`, only a list that has shown it is known to be its list.
       return definition.belongsTo || before.entries.find(id) ? put : [];
     });
+  }
+
+  /** The removal of an item that was just created or deleted lasts as long as that would have. */
+  private noteRemoval(id: RemoteId, given: number | undefined): void {
+    const until = given ?? this.writes.get(idKey(id))?.until;
+    if (until) this.writes.set(idKey(id), { id, until });
+  }
+
+  /** A later state of a created item takes the earlier one's place. A deleted one that is put is back. */
+  private notePut(id: RemoteId, item: unknown, change: Put, given: number | undefined): void {
+    const { put, until } = given
+      ? { put: change, until: given }
+      : (this.writes.get(idKey(id)) ?? {});
+    if (!put || !until) this.writes.delete(idKey(id));
+    else {
+      const items = put.items.map((it) => ({ ...it, item }));
+      this.writes.set(idKey(id), { id, until, put: { ...put, items } });
+    }
   }
 
   private forgetOlderThan(stamp: number): void {

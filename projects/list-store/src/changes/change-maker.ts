@@ -32,24 +32,20 @@ export class ChangeMaker {
       throw new TypeError('put was given no array. Pass [item], even for a single item.');
     }
     const { definition, runtime, log } = this.context;
-    const { cache, intents, echoes } = this.parts;
+    const { intents, echoes } = this.parts;
     const asOf = runtime.clock.stamp();
     const given = items.map((item): Copy => {
       const id = checkedIdOf(definition, item);
       return { id, item, version: definition.versionOf?.(item), asOf };
     });
     const errors: unknown[] = [];
-    const local: Copy[] = [];
-    const copies = [...new Map(given.map((it) => [idKey(it.id), it])).values()].flatMap((it) => {
-      try {
-        const copy = { ...it, item: this.copyOf(it.id, it.item) };
-        return intents.isLocal(idKey(it.id)) ? (local.push(copy), []) : copy;
-      } catch (error) {
-        cache.set([it]);
-        return (errors.push(error), []);
-      }
-    });
-    await this.putInSlices(copies);
+    const copies = this.copiesOf(
+      [...new Map(given.map((it) => [idKey(it.id), it])).values()],
+      errors,
+    );
+    const isLocal = ({ id }: Copy) => intents.isLocal(idKey(id));
+    const local = copies.filter(isLocal);
+    await this.putInSlices(copies.filter((it) => !isLocal(it)));
     // The server has kept the id, if some tab has sent the item.
     if (local.length > 0) await log.catchUp();
     const mistake = local.find((it) => !this.mayBeEcho(it));
@@ -106,14 +102,10 @@ export class ChangeMaker {
     if (locals.get(id))
       return [locals.changeOf(id, this.copyOf(id, outcome.apply(base), snapshotOf))];
     return confirmation(this.context, outcome, cache.get(idKey(id))).map((put) => {
-      const items = put.items.map(({ before, ...copy }) => {
-        try {
-          return { ...copy, item: this.copyOf(id, copy.item), before: clonable(before) };
-        } catch (error) {
-          cache.set([copy]);
-          throw error;
-        }
-      });
+      const errors: unknown[] = [];
+      const given = put.items.map((it) => ({ ...it, before: clonable(it.before) }));
+      const items = this.copiesOf(given, errors);
+      for (const error of errors) throw error;
       return { ...put, items };
     });
   }
@@ -180,6 +172,19 @@ export class ChangeMaker {
 
   private storeLocally(build: () => Change[] | Promise<Change[]>): Promise<void> {
     return this.context.log.store(() => this.parts.locals.load().then(build));
+  }
+
+  /** An item that cannot be cloned shows, and adds to the `errors`. */
+  private copiesOf<T extends Copy>(given: readonly T[], errors: unknown[]): readonly T[] {
+    try {
+      return structuredClone(given);
+    } catch (error) {
+      const [only] = given;
+      if (!only || given.length > 1) return given.flatMap((it) => this.copiesOf([it], errors));
+      this.parts.cache.set(given);
+      errors.push(cannotClone(itemNameOf(this.context.definition, only.id), error));
+      return [];
+    }
   }
 
   /** What a call was given is what is stored, whatever becomes of the caller's object. */

@@ -135,7 +135,7 @@ export class CollectionRows implements RowSource<Row> {
     const shown = this.shown();
     return new CollectionLayout({
       listedIndexAt: (index) => this.entries.listedIndexAt(list, shown, index),
-      ownIds: () => this.entries.ownKeys(),
+      ownIds: () => [...this.entries.ownKeys(), ...this.items.acknowledged.createdIds()],
       shown,
       sections:
         options.sectionOf && new SectionIndex(shown.chunks.map((it) => this.sectionsIn(it))),

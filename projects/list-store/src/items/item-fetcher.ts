@@ -2,6 +2,7 @@ import type { Copy } from '../model/change';
 import { isOutage } from '../model/failure';
 import { ListError, toListError } from '../model/list-error';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
+import { reread } from '../paging/errands';
 import type { Pager } from '../paging/pager';
 import type { Mark } from '../storage/change-log';
 import type { Needs } from './collection-context';
@@ -106,7 +107,7 @@ export class ItemFetcher {
       const notInPage = this.explain('not-found', `did not come with its page. ${advice}`);
       const errorOf = (id: RemoteId) => pager.error ?? notInPage(id);
       misses.push(
-        pager.reread([...held], signal).then(() => ({ is: 'failed', ids: [...held], errorOf })),
+        reread(pager, [...held], signal).then(() => ({ is: 'failed', ids: [...held], errorOf })),
       );
     }
     const errorOf = this.explain(

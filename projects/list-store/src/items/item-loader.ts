@@ -2,6 +2,7 @@ import type { Copy } from '../model/change';
 import type { Entry } from '../model/entry-chunk';
 import { during, ListError } from '../model/list-error';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
+import { confirmIds } from '../paging/errands';
 import type { Mark } from '../storage/change-log';
 import type { Needs } from './collection-context';
 import { fetchLimitsOf, itemNameOf } from './collection-definition';
@@ -44,8 +45,6 @@ export class ItemLoader {
   private readonly sightings: Sightings;
   private waiters: { ids: readonly RemoteId[]; resolve: () => void }[] = [];
   private isPumpDue = false;
-  /** How many replies' missing ids the lists are being asked about. */
-  private doubts = 0;
   private readonly fetchPause: Pause;
   private readonly headStart: Pause;
   private readonly reader: ItemReader;
@@ -187,7 +186,7 @@ export class ItemLoader {
     const mayFetch = !this.reader.isBusy && !isPaused && this.host.knowsLocals();
     if (mayFetch) this.startRequests(toFetch);
 
-    const isBusy = demand.open.size + this.requests.size + this.doubts > 0;
+    const isBusy = demand.open.size + this.requests.size > 0;
     if (isBusy) this.release ??= this.context.runtime.hold();
     else {
       this.release?.();
@@ -256,10 +255,7 @@ export class ItemLoader {
       if (miss.is === 'left-out') leftOut.push({ ...miss, ids: unanswered });
       else this.settleMiss(unanswered, miss);
     }
-    if (leftOut.length > 0) {
-      this.doubts++;
-      void this.doubt(leftOut).finally(() => (this.doubts--, this.schedule()));
-    }
+    if (leftOut.length > 0) void this.doubt(leftOut).finally(this.context.runtime.hold());
     this.requests.delete(request);
     this.mark(this.withStep(ids, step), undefined);
   }
@@ -282,7 +278,7 @@ export class ItemLoader {
     this.mark(ids, step);
     const isListed = (id: RemoteId) => this.fetcher.holdersOf([id]).length > 0;
     const listed = ids.filter(isListed);
-    await Promise.all(this.fetcher.holdersOf(ids).map((pager) => pager.confirm(ids)));
+    await Promise.all(this.fetcher.holdersOf(ids).map((pager) => confirmIds(pager, ids)));
     // Ids that were refused together may have been so for the sake of those that have now left.
     const hasGained = !listed.every(isListed);
     for (const miss of misses) {

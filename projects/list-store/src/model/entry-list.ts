@@ -1,7 +1,7 @@
 import { type Entry, EntryChunk } from './entry-chunk';
 import { IdFilter } from './id-filter';
 import { hashOf } from './id-index';
-import { idKey, type RemoteId } from './remote-id';
+import { idKey, type IdKey, type RemoteId } from './remote-id';
 import { countBelow } from './sorted';
 import type { Span } from './span';
 
@@ -27,6 +27,8 @@ export class EntryList {
   private readonly starts: number[] = [];
   /** Look-ups come in clusters, so each begins in the chunk where the last one ended. */
   private lastHit = 0;
+  /** A change asks about its new id several times, and each miss searches every chunk. */
+  private lastMiss: IdKey | undefined;
   private vainSearches = 0;
   private filter: IdFilter | undefined;
   private leading: EntryList | undefined;
@@ -59,6 +61,7 @@ export class EntryList {
 
   indexOf(id: RemoteId): number {
     const key = idKey(id);
+    if (key === this.lastMiss) return -1;
     const hash = hashOf(key);
     if (this.filter?.mayHave(hash) === false) return -1;
     const count = this.chunks.length;
@@ -69,6 +72,7 @@ export class EntryList {
       this.lastHit = chunk;
       return this.startOf(chunk) + index;
     }
+    this.lastMiss = key;
     if ((this.vainSearches += count) > SEARCHES_BEFORE_FILTER) {
       this.filter ??= IdFilter.of(this.chunks, this.idCount + 1);
     }

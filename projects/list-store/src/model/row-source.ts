@@ -18,7 +18,7 @@ export interface RowLayout extends Omit<PagedList<never>, 'listKey' | 'at' | 'sl
   entryIndexAt(index: number): number;
   /** -1 if the id has no row. */
   indexOfId(id: RemoteId): number;
-  /** The rows that the user's own unconfirmed changes have brought. */
+  /** The rows that the user's own changes have brought, unconfirmed or just confirmed. */
   ownKeys?(): readonly RowKey[];
 }
 

@@ -30,11 +30,13 @@ export function sortedBy(
 export function recounted(
   { before, laid, replayed }: Record<'before' | 'laid' | 'replayed', ListContents>,
   slice: Slice,
-  isCounted: boolean,
+  { isCounted, hasOrder }: { readonly isCounted: boolean; readonly hasOrder: boolean },
 ): ListContents {
-  // A row that the slice lacks, or still has, shows that its total does too.
+  // A row that the slice still has is in its total. One that it lacks is not, if it had its place there.
   const growth = replayed.entries.idCount - laid.entries.idCount;
-  const shown = laid.total === undefined ? undefined : Math.max(0, laid.total + growth);
+  const expected = isCounted ? (before.total ?? Infinity) - (laid.total ?? 0) : 0;
+  const proven = hasOrder || isAllKnown(laid) ? growth : Math.min(growth, Math.max(0, expected));
+  const shown = laid.total === undefined ? undefined : Math.max(0, laid.total + proven);
   if (!isCounted && growth === 0) return { ...replayed, total: shown };
   const total = isCounted && slice.before.is !== 'end' ? (before.total ?? shown) : shown;
   const isUnsure = Boolean(replayed.isUnsure) || !isAllKnown(replayed);

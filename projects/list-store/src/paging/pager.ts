@@ -2,34 +2,33 @@ import type { Change } from '../model/change';
 import { isDenial } from '../model/failure';
 import { hasFirstPage, type ListContents } from '../model/list-contents';
 import { during, ListError, toListError } from '../model/list-error';
-import type { RemoteId } from '../model/remote-id';
 import type { ListIdentity } from '../storage/records';
 import { denied, errorOfDenial } from './denial';
-import { refreshWith } from './join/edits';
 import { topOf } from './join/holes';
-import { isChecked, runHolding, withUnchecked } from './join/runs';
 import type { ListConsumer, PagerHost } from './pager-contracts';
 import { listStateOf, type PagerState, type Turn, Work } from './pager-state';
-import { type Memory, PagingJob, withinLimit } from './paging-job';
+import { type Memory, PagingJob } from './paging-job';
 import { type EntryWindow, isForNewRows, ListNeeds, type Need, urgencyOf } from './plan/list-needs';
 import { Poller } from './poller';
-import { pushedSlice, withPushed } from './pushed-page';
-import { type LateReply, PageReader, type PageSource } from './read/page-reader';
-import type { Slice } from './slice';
-import { type ListEdit, StoredList } from './stored-list';
+import { PageReader, type PageSource } from './read/page-reader';
+import { StoredList } from './stored-list';
 
 const RESTING: PagerState = { is: 'resting' };
 
-/** The state of one list, shared by its consumers. At most one job works on it at a time. */
+/**
+ * The state of one list, shared by its consumers. At most one job works on it at a time. What is asked
+ * of it beyond their windows is in `errands.ts`, and pages that no job asked for in `pushed-page.ts`.
+ */
 export class Pager {
   readonly poller: Poller;
   private readonly consumers = new Set<ListConsumer>();
-  private readonly needs = new ListNeeds();
+  readonly needs = new ListNeeds();
   private memory: Memory = { drift: 0, cursors: new Map() };
-  private readonly reader: PageReader;
-  private list: StoredList;
+  readonly reader: PageReader;
+  list: StoredList;
   private state = RESTING;
-  private onPause: (() => void)[] = [];
+  /** Each is called once, when a reply has been dealt with. */
+  readonly onPause: (() => void)[] = [];
   private waiters: (() => boolean)[] = [];
 
   constructor(
@@ -51,6 +50,15 @@ export class Pager {
     // A denial stands until a request succeeds, so an outage does not take its place.
     if ((state.work && !state.work.quiet) || (failure && isDenial(failure))) return failure;
     return errorOfDenial(this.contents) ?? failure;
+  }
+
+  get work(): Work | undefined {
+    return this.state.work;
+  }
+
+  /** After `clear()`, nothing is fetched until someone asks for it. */
+  get isSuspended(): boolean {
+    return this.state.is === 'suspended';
   }
 
   get isOpen(): boolean {
@@ -94,74 +102,8 @@ export class Pager {
     return this.settled();
   }
 
-  async loadMore(): Promise<void> {
-    if (this.list.phase !== 'ready') await this.list.ready;
-    if (this.state.is === 'suspended' || !this.isOpen) return;
-    if (hasFirstPage(this.contents)) this.needs.wantMore(this.contents);
-    else if (!this.state.work) return this.refresh();
-    void this.resume();
-    // Refreshes may follow each other without a break, so the work need never end.
-    const isServed = () => hasFirstPage(this.contents) && !this.needs.wantsMore;
-    await this.until(() => isServed() && this.state.work?.refresh === 'sent');
-    await this.list.save();
-  }
-
-  /** Resolves once the id has its place or the server has denied it one. Rejects if a request fails. */
-  async locate(id: RemoteId, signal: AbortSignal | undefined): Promise<void> {
-    await this.list.ready;
-    if (this.state.is === 'suspended' || this.contents.entries.find(id)) return;
-    const need = this.needs.wantLocated(id);
-    const end = () => need.end();
-    signal?.addEventListener('abort', end);
-    void (hasFirstPage(this.contents) || this.state.work ? this.resume() : this.refresh());
-    await this.until(() => need.isOver);
-    signal?.removeEventListener('abort', end);
-    const error = need.isOver ? need.failure?.error : this.error;
-    end();
-    if (error && this.isOpen) throw toListError(error, this.source().subject);
-  }
-
-  /** Adds so many pages at most, until `isDone`. Rejects if a request fails. */
-  async readOn(pages: number, isDone: () => boolean): Promise<void> {
-    await this.list.ready;
-    await this.until(
-      () => isDone() || (hasFirstPage(this.contents) && this.state.work?.refresh !== 'sent'),
-    );
-    for (let page = 0; page < pages && !isDone() && !topOf(this.contents).isComplete; page++) {
-      await this.loadMore();
-      if (this.error && !isDone()) throw this.error;
-    }
-  }
-
   retry(): Promise<void> {
     return this.error?.operation === 'refresh' ? this.refresh() : this.resume();
-  }
-
-  /** Reads the pages that hold these ids again, for the items in them. */
-  async reread(ids: readonly RemoteId[], signal: AbortSignal): Promise<void> {
-    await this.list.ready;
-    if (signal.aborted || this.state.is === 'suspended' || !this.isOpen) return;
-    const forget = this.needs.wantChecked(ids);
-    signal.addEventListener('abort', forget);
-    const places = this.contents.entries.placesOf(ids);
-    const checked = places.filter((place) => runHolding(this.contents, place));
-    // A cursor leads only onwards.
-    if (checked.length > 0 && this.source().paging === 'cursor') this.startRefresh();
-    else
-      this.list.edit((contents) =>
-        checked.reduce((list, at) => withUnchecked(list, { start: at, end: at + 1 }), contents),
-      );
-    await this.resume().finally(forget);
-  }
-
-  /**
-   * Finds out whether the server still lists these ids. Unchecked ones are being looked for already,
-   * and a refresh would start that search over.
-   */
-  async confirm(ids: readonly RemoteId[]): Promise<void> {
-    const isTrusted = (id: RemoteId) => isChecked(this.contents, id);
-    if (!ids.some(isTrusted)) await this.settled();
-    if (ids.some(isTrusted)) await this.refresh();
   }
 
   /** The window has focus again, or the network is back. */
@@ -178,7 +120,10 @@ export class Pager {
   }
 
   follow(change: Change): void {
+    const before = this.contents.entries.idCount;
     const hasChanged = this.list.follow(change);
+    const growth = this.contents.entries.idCount - before;
+    if (growth > 0) this.memory.learned?.habits.notePlaced(growth);
     if (this.isOpen && this.list.isFallingBehind) this.touch();
     if (change.kind === 'gap' && this.state.is !== 'suspended') {
       // A reply that is under way cannot be amended by changes that no one knows.
@@ -200,25 +145,6 @@ export class Pager {
     if (!running) this.hold(work);
     this.heedNeed(work, need);
     this.publish();
-  }
-
-  /** Takes a reply that answers the waiting request, or else, without a `request`, a push. */
-  async receive(reply: LateReply, subject: string): Promise<void> {
-    if (this.reader.answer(reply)) {
-      await new Promise<void>((resolve) => this.onPause.push(resolve));
-    } else if (!reply.request && this.state.is !== 'suspended') {
-      if (!reply.isFirstPage) await this.list.ready;
-      this.push(reply, subject);
-    }
-    await this.list.save();
-  }
-
-  /** Takes a first page that a server rendered at that time, unless the stored list is younger. */
-  seed(page: Slice, time: number): void {
-    this.stop();
-    this.edit((list) => (list.refreshTime > time ? list : refreshWith(list, page, time)));
-    void this.list.replayAfter(page.startedAt, time);
-    void this.list.save();
   }
 
   pull(): void {
@@ -255,19 +181,14 @@ export class Pager {
     this.tellWaiters();
   }
 
-  private edit(edit: ListEdit): void {
-    this.list.edit(edit);
-    this.update();
-  }
-
-  private startRefresh(): void {
+  startRefresh(): void {
     if (this.isOpen) this.speakUp(this.state.work ?? this.startWork(false)).refresh = 'due';
     else this.stop();
     this.publish();
   }
 
   private async poll(): Promise<ListError | null> {
-    if (this.state.is === 'suspended' || this.list.phase !== 'ready') return null;
+    if (this.isSuspended || this.list.phase !== 'ready') return null;
     const work = this.state.work ?? this.startWork(this.error !== null);
     if (work.refresh === undefined) work.poll = 'due';
     await this.until(() => work.poll === undefined && !work.quiet);
@@ -297,19 +218,20 @@ export class Pager {
     work.release ??= this.host.context.runtime.hold();
   }
 
-  private resume(): Promise<void> {
+  /** Goes on after a failure, and resolves when all is settled. */
+  resume(): Promise<void> {
     const hasFailed = this.state.is === 'failed';
     if (hasFailed) this.enter(RESTING);
     this.update(hasFailed);
     return this.settled();
   }
 
-  private stop(): void {
+  stop(): void {
     this.needs.forgetLoadMore();
     if (this.state.is !== 'suspended') this.enter(RESTING);
   }
 
-  private fail(error: ListError): void {
+  fail(error: ListError): void {
     this.enter({ is: 'failed', error });
     this.publish();
   }
@@ -369,7 +291,7 @@ export class Pager {
   }
 
   /** Respects the server's refusal of a refresh that began at that stamp. */
-  private heed(error: ListError, startedAt: number): void {
+  heed(error: ListError, startedAt: number): void {
     const { list } = this;
     if (isDenial(error)) list.edit((contents) => denied(contents, error, startedAt));
     if (error.status !== 401) return;
@@ -390,31 +312,12 @@ export class Pager {
   }
 
   private refreshIfStale({ config }: PageSource): void {
-    const isWaiting = this.state.is === 'suspended' || this.state.work?.refresh === 'sent';
+    const isWaiting = this.isSuspended || this.state.work?.refresh === 'sent';
     if (isWaiting || this.list.phase === 'opening') return;
     const age = Date.now() - Math.floor(this.contents.refreshTime);
     // A refresh in the future means that the clock has been set back.
     const isOld = this.contents.refreshedAt === 0 || age >= config.staleTime || age < -60_000;
     if (isOld || this.contents.isStale || this.contents.isUnsure) this.startRefresh();
-  }
-
-  private push({ page: reply, error, isFirstPage }: LateReply, subject: string): void {
-    try {
-      if (error) throw error;
-      const offset = isFirstPage ? 0 : this.contents.entries.top.length;
-      const page = pushedSlice(reply, offset, subject, this.host.context.runtime.clock.stamp());
-      const time = Date.now();
-      const isRefresh = isFirstPage || !hasFirstPage(this.contents);
-      if (isRefresh) this.stop();
-      else if (this.error) this.enter(RESTING);
-      const add: ListEdit = (list) =>
-        isRefresh ? refreshWith(list, page, time) : withPushed(list, page);
-      this.edit(withinLimit(add, subject));
-    } catch (thrown) {
-      const failure = during(isFirstPage ? 'refresh' : 'load-more', toListError(thrown, subject));
-      if (isFirstPage) this.heed(failure, this.host.context.runtime.clock.stamp());
-      this.fail(failure);
-    }
   }
 
   private openList(): StoredList {
@@ -445,12 +348,11 @@ export class Pager {
     return list;
   }
 
-  /** Ends the wait of `receive`: its reply has been dealt with. */
   private notePause(): void {
     for (const resolve of this.onPause.splice(0)) resolve();
   }
 
-  private source(): PageSource {
+  source(): PageSource {
     const [consumer] = this.consumers;
     if (!consumer) throw new ListError('generic', 'The list is closed.');
     return consumer.source;
@@ -465,7 +367,7 @@ export class Pager {
   }
 
   /** Resolves when the condition holds, or the work has ended. */
-  private until(isMet: () => boolean): Promise<void> {
+  until(isMet: () => boolean): Promise<void> {
     return new Promise((resolve) => {
       this.waiters.push(() => (isMet() || !this.state.work ? (resolve(), false) : true));
       this.tellWaiters();

@@ -249,8 +249,9 @@ export class PagingJob implements Target {
       const sorted = source.order ? sortedBy(source.order, laid, slice, source) : laid;
       const lagging = source.lagging?.(slice.startedAt, before, sorted) ?? [];
       const replayed = context.list.after([...lagging, ...concurrent], sorted);
+      const hasOrder = source.order !== undefined && !sorted.isUnsorted;
       const isCounted = concurrent.some(({ kind }) => kind === 'put' || kind === 'remove');
-      return recounted({ before, laid: sorted, replayed }, slice, isCounted);
+      return recounted({ before, laid: sorted, replayed }, slice, { isCounted, hasOrder });
     };
   }
 

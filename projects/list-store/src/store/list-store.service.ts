@@ -7,19 +7,20 @@ import {
   untracked,
 } from '@angular/core';
 import type { CollectionListOptions, ListCollection } from '../collection/collection-api';
+import { createListCollection } from '../collection/list-collection';
+import { DataSourceLists } from '../data-source/data-source-lists';
+import type {
+  FetchedListItems,
+  ItemSource,
+  ListItemDataSourceInterface,
+} from '../data-source/list-item-data-source';
 import type { CollectionDefinition } from '../items/collection-definition';
 import { assertName, type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { type ListError, toListError } from '../model/list-error';
 import type { PagedListWrapper } from '../model/paged-list';
 import { isArray } from '../model/plain-value';
 import { checkedIds, type RemoteId } from '../model/remote-id';
-import { DataSourceLists } from '../data-source/data-source-lists';
-import { createListCollection } from '../collection/list-collection';
-import type {
-  FetchedListItems,
-  ItemSource,
-  ListItemDataSourceInterface,
-} from '../data-source/list-item-data-source';
+import { receive } from '../paging/pushed-page';
 import { countUnsaved } from '../storage/item-operations';
 import { Accounts } from './accounts';
 import { checkMaxAge } from './list-store-options';
@@ -85,10 +86,15 @@ export class ListStoreService {
     const type = descriptor.typeIdentifier;
     const page = { ...hints, entries: copyOfEntries(remoteItemIds) };
     if (request?.signal.aborted) return;
-    const { pagers } = this.accounts.required();
+    const { pagers, context } = this.accounts.required();
     await untracked(() =>
       pagers.use({ key, type, cacheVersion: undefined, query: undefined }, (pager) =>
-        pager.receive({ page, error, isFirstPage: !loadedMore, request }, listNameOf(descriptor)),
+        receive(
+          pager,
+          { page, error, isFirstPage: !loadedMore, request },
+          listNameOf(descriptor),
+          context.runtime.clock,
+        ),
       ),
     );
   }

@@ -6,7 +6,7 @@ import { UNKNOWN } from '../model/list-contents';
 import { canonicalText, fieldsOf } from '../model/plain-value';
 import { indicesOf } from '../model/span';
 import type { Pager } from '../paging/pager';
-import { pushedSlice } from '../paging/pushed-page';
+import { seed } from '../paging/pushed-page';
 
 // What a server has fetched travels in the page, so that the browser need not fetch it again.
 
@@ -76,7 +76,7 @@ export class ReceivedState {
     if (account !== this.account) return;
     const { key, cacheVersion } = pager.identity;
     for (const { page } of this.take(key, cacheVersion, 'page')) {
-      pager.seed(pushedSlice(page, 0, key, this.stamp), this.time);
+      seed(pager, page, this.stamp, this.time);
     }
   }
 

@@ -48,6 +48,23 @@ export class ListKeyboard {
     }
   }
 
+  /** A browser takes what lies under a page's bottom bar to be in view. */
+  onFocus({ target }: Event): void {
+    const { page, rendered } = this.strategy;
+    if (!page?.parent || !(target instanceof HTMLElement) || !target.matches(':focus-visible'))
+      return;
+    const slot = rendered.slots()[page.elements.placeOf(target)];
+    const { offset, height } = page.track.scroller.look();
+    const { top, bottom } = target.getBoundingClientRect();
+    const end = page.elements.sizer.getBoundingClientRect().top + offset + height;
+    const isRow = target.parentElement?.matches('.list-rows') ?? true;
+    if (!slot || isRow || bottom <= end || bottom - top > height) return;
+    this.strategy.update();
+    this.strategy.moveTo(
+      rendered.geometry.anchorOn(slot.index, rendered.geometry.position + bottom - end),
+    );
+  }
+
   private move(key: string, current: number | undefined): boolean {
     const { geometry, rows } = this.strategy.rendered;
     const last = rows.length - 1;
@@ -67,7 +84,7 @@ export class ListKeyboard {
       if (next <= least) this.strategy.moveTo({ edge: 'top', past: -least });
       else this.strategy.moveTo(geometry.anchorOn(firstUncovered, Math.min(next, most)));
       if (step > 0 && geometry.position === position) this.focusItem(last, -1, false);
-      else this.focusItem(geometry.firstUncovered, 1, false);
+      else this.holdFocusOn(geometry.firstUncovered);
     } else if (key === 'Home') {
       this.strategy.moveTo(LIST_TOP);
       this.focusItem(0, 1, false);
@@ -78,6 +95,14 @@ export class ListKeyboard {
       return false;
     }
     return true;
+  }
+
+  /** The view stays with that item while the rows before it load, and get their real heights. */
+  private holdFocusOn(from: number): void {
+    const { geometry } = this.strategy.rendered;
+    const index = this.itemFrom(from, 1) ?? from;
+    if (!('edge' in geometry.anchor)) this.strategy.moveTo(geometry.anchorOn(index));
+    this.focusItem(index, 1, false);
   }
 
   /** The item in view that is nearest to row 0. */

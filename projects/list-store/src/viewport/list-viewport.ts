@@ -18,9 +18,8 @@ import {
 import type { PagedListWrapper, RowKey } from '../model/paged-list';
 import { checkedId, type RemoteId } from '../model/remote-id';
 import { positionKey } from '../model/row-source';
+import { itemCountOf } from '../model/wrapper-extras';
 import { ListKeyboard } from './list-keyboard';
-import { ListScrollStrategy } from './scrolling/list-scroll-strategy';
-import { rowNumber } from './scrolling/list-seeker';
 import {
   ListEmptyTemplate,
   ListEndTemplate,
@@ -34,6 +33,8 @@ import {
 import { checkedAlign, checkedPixels, checkedScrollParent } from './list-viewport-inputs';
 import { LIST_VIEWPORT_TEXTS, type ListErrorPlacement, textsWith } from './list-viewport-texts';
 import { RowViews } from './row-view';
+import { ListScrollStrategy } from './scrolling/list-scroll-strategy';
+import { rowNumber } from './scrolling/list-seeker';
 
 /** A virtual list of rows of any height, with its loading, empty and error views. */
 @Component({
@@ -75,6 +76,10 @@ export class ListViewport<T> {
   /** The indices of the rows on screen. */
   readonly visibleRange: Signal<{ readonly start: number; readonly end: number }> =
     this.strategy.rendered.visibleRange.asReadonly();
+  /** The view rests on the edge where new rows show: the top, or with `reversed` the bottom. */
+  readonly isAtStart: Signal<boolean> = this.strategy.rendered.isAtStart.asReadonly();
+  /** Rows that arrived at the start while the reader was elsewhere, and have not been in view. The user's own do not count. */
+  readonly unseenCount: Signal<number> = this.strategy.rendered.unseen.count.asReadonly();
 
   /** @internal */
   protected readonly rendered = this.strategy.rendered;
@@ -144,7 +149,7 @@ export class ListViewport<T> {
   /** @internal -1 tells assistive technology that the size is not known. */
   protected readonly setSize = computed(() => {
     const list = this.list();
-    const { itemCount, isPrevious } = list.data();
+    const [itemCount, { isPrevious }] = [itemCountOf(list), list.data()];
     const total = list.total();
     if (!list.canLoadMore() && !isPrevious) return itemCount;
     return total === undefined ? -1 : Math.max(total, itemCount);

@@ -15,6 +15,7 @@ import {
 } from '../model/row-source';
 import { contains, type Span } from '../model/span';
 import type { LocateOptions } from '../model/wrapper-extras';
+import { findPlace, loadMore, readOn } from '../paging/errands';
 import { topOf, wholeOf } from '../paging/join/holes';
 import { uncheckedCount } from '../paging/join/runs';
 import type { Pager } from '../paging/pager';
@@ -213,7 +214,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
 
   async loadMore(): Promise<void> {
     this.goAhead();
-    await this.pager?.loadMore();
+    if (this.pager) await loadMore(this.pager);
   }
 
   /** From now on it shows the islands that `locate` has loaded. False if the list can have none. */
@@ -230,7 +231,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
     const find = () => (this.pager ? this.layout().indexOfId(id) : -1);
     if (pager && find() < 0) {
       const isFound = () => find() >= 0 || signal?.aborted === true;
-      await (mayJump ? pager.locate(id, signal) : pager.readOn(maxPages, isFound));
+      await (mayJump ? findPlace(pager, id, signal) : readOn(pager, maxPages, isFound));
     }
     return find() < 0 ? undefined : find();
   }

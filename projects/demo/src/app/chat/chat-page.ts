@@ -8,7 +8,6 @@ import {
   effect,
   inject,
   input,
-  linkedSignal,
   signal,
   untracked,
   viewChild,
@@ -19,8 +18,8 @@ import { LIST_VIEWPORT, ListViewport } from 'ngx-list-store';
 import { WriteBadge } from '../writes/write-badge';
 import { dayOf, ME, Messages } from './messages';
 
-/** The embedded server cannot push. */
-const POLL_MS = 3000;
+/** For when the pushes do not get through. */
+const POLL_MS = 5000;
 
 @Component({
   selector: 'demo-chat-page',
@@ -41,18 +40,10 @@ export class ChatPage {
   protected readonly hasFailed = signal(false);
   protected readonly link = signal<'gone' | 'failed' | undefined>(undefined);
   protected readonly linkedId = computed(() => Number(this.message()));
-  protected readonly isAtLatest = computed(() => !this.viewport()?.visibleRange().start);
   protected readonly messages = this.store.all.list(undefined, {
     sectionOf: ({ meta }) => meta && dayOf(meta),
+    refreshInterval: POLL_MS,
   });
-
-  /** The server's count when the reader last had the bottom in view. */
-  private readonly seen = linkedSignal({
-    source: () => ({ total: this.messages.total(), start: this.viewport()?.visibleRange().start }),
-    computation: ({ total, start }, before?: { value: number | undefined }) =>
-      start ? (before?.value ?? total) : total,
-  });
-  protected readonly unseen = computed(() => (this.messages.total() ?? 0) - (this.seen() ?? 0));
 
   constructor() {
     effect(() => {
@@ -61,15 +52,12 @@ export class ChatPage {
       if (viewport) untracked(() => void this.open());
     });
     const destroyRef = inject(DestroyRef);
-    afterNextRender(() => {
-      // After a failure, the banner's Retry or a reconnection starts it again.
-      const poll = () => this.messages.listError() ?? void this.messages.fetchFirstPage();
-      const timer = setInterval(poll, POLL_MS);
-      destroyRef.onDestroy(() => clearInterval(timer));
-    });
+    afterNextRender(() => destroyRef.onDestroy(this.store.listen()));
   }
 
-  protected toBottom(): void {
+  /** The button that calls it goes away, so the focus moves to the box. */
+  protected toBottom(box: HTMLInputElement): void {
+    box.focus();
     void this.viewport()?.scrollToIndex(0, { align: 'bottom' });
     if (this.message()) void this.router.navigate([]);
   }
@@ -80,7 +68,7 @@ export class ChatPage {
     if (!text) return;
     box.value = '';
     this.hasFailed.set(false);
-    this.toBottom();
+    this.toBottom(box);
     this.store.send(text).catch(() => {
       box.value = `${text} ${box.value}`.trim();
       this.hasFailed.set(true);

@@ -11,6 +11,8 @@ export interface Message {
   readonly author: string;
   readonly text: string;
   readonly sentAt: string;
+  /** The id that it had until then. */
+  readonly clientId?: number;
 }
 
 interface MessagePage {
@@ -21,6 +23,7 @@ interface MessagePage {
 }
 
 export const ME = 'demo';
+const EVENTS = '/wp-json/demo/v1/events';
 const MESSAGES = '/wp-json/demo/v1/messages';
 
 @Injectable({ providedIn: 'root' })
@@ -33,24 +36,43 @@ export class Messages {
     paging: 'cursor',
     idOf: (message: Message) => message.id,
     metaOf: (message) => message.sentAt,
+    belongsTo: () => true,
+    clientIdOf: (message) => message.clientId,
     fetchList: (_: void, { cursor, isBackwards, limit }) =>
       this.get(limit, cursor ? { [isBackwards ? 'after' : 'before']: cursor } : {}),
     fetchAround: (_, id, { limit }) => this.get(limit, { around: id }),
   });
 
   readonly outbox = createOutbox(this.all, {
-    create: ({ author, text }, { key }) =>
-      this.http.post<Message>(MESSAGES, { author, text }, { headers: { 'Idempotency-Key': key } }),
+    create: ({ id, author, text }, { key }) =>
+      this.http.post<Message>(
+        MESSAGES,
+        { author, text, clientId: id },
+        { headers: { 'Idempotency-Key': key } },
+      ),
   });
 
   /** The message shows at once, and is sent when the server can be reached. */
   send(text: string): Promise<string> {
     return this.outbox.create({
-      id: -Date.now(),
+      id: -1 - Math.floor(Math.random() * 2 ** 52),
       author: ME,
       text,
       sentAt: new Date().toISOString(),
     });
+  }
+
+  /** Takes the server's pushes until the returned function is called. */
+  listen(): () => void {
+    const events = new EventSource(EVENTS);
+    let mayHaveMissed = false;
+    events.onmessage = ({ data }: MessageEvent<string>) => {
+      // One that is not stored comes with the next poll.
+      this.all.put([JSON.parse(data) as Message]).catch(() => undefined);
+    };
+    events.onerror = () => (mayHaveMissed = true);
+    events.onopen = () => mayHaveMissed && void this.all.refresh();
+    return () => events.close();
   }
 
   private get(limit: number, start: Record<string, string | number>) {

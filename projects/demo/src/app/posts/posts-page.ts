@@ -8,11 +8,11 @@ import {
   linkedSignal,
 } from '@angular/core';
 import { type NavigationExtras, Router, RouterLink } from '@angular/router';
-import { LIST_VIEWPORT } from 'ngx-list-store';
+import { LIST_VIEWPORT, type ListViewport } from 'ngx-list-store';
 
 import { Site } from '../site/site';
 import { Icon } from '../ui/icon';
-import type { PostQuery } from '../wordpress/post';
+import { monthOf, type PostQuery } from '../wordpress/post';
 import { PostRow } from './post-row';
 import { Posts } from './posts';
 
@@ -57,11 +57,12 @@ export class PostsPage {
   protected readonly posts = inject(Posts)
     .all()
     .list(this.query, {
-      sectionOf: ({ meta: month }) => (this.isByDate() ? month : undefined),
+      sectionOf: ({ meta: date = '' }) => (this.isByDate() ? monthOf({ date }) : undefined),
       endMarker: true,
       randomAccess: true,
       keepPrevious: true,
       debounce: 250,
+      refreshInterval: 15_000,
     });
 
   /** The URL lags behind the keys, so it is written to the box only if it changed for another reason. */
@@ -73,6 +74,12 @@ export class PostsPage {
     computation: ({ search = '', by }, box?: { value: string }) =>
       box && by === TYPING ? box.value : search,
   });
+
+  /** The button that calls it goes away, so the focus moves to the heading. */
+  protected toTop<T>(rows: ListViewport<T>, heading: HTMLElement): void {
+    heading.focus();
+    void rows.scrollToIndex(0);
+  }
 
   protected find(search: string): void {
     // Refining a search adds no step to the history.

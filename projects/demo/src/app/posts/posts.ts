@@ -1,10 +1,12 @@
 import { computed, effect, inject, Injectable } from '@angular/core';
-import { ListStoreService } from 'ngx-list-store';
+import { type ListEntry, ListStoreService } from 'ngx-list-store';
 import { createOutbox } from 'ngx-list-store/outbox';
 
 import { Site } from '../site/site';
-import { monthOf, type Post, type PostQuery } from '../wordpress/post';
+import { type Post, type PostQuery } from '../wordpress/post';
 import { resume } from '../writes/resume';
+
+type Dated = ListEntry<number, string>;
 
 export const POSTS_TYPE = 'posts';
 
@@ -20,10 +22,11 @@ export class Posts {
       paging: this.site.account().paging,
       idOf: (post: Post) => post.id,
       versionOf: (post) => post.modified,
-      metaOf: (post) => monthOf(post),
+      metaOf: (post) => post.date,
       fetchList: (query: PostQuery, request) => this.site.api().ids(query, request),
       fetchItems: (ids) => this.site.api().byIds(ids),
       belongsTo,
+      compare,
     }),
   );
 
@@ -40,7 +43,16 @@ export class Posts {
   }
 }
 
-/** Places a post that was just written here. The server has the last word at the next refresh. */
+/** Entries have no title, so in that order all tie, and a new post goes first. */
+function compare(a: Dated, b: Dated, { order }: PostQuery): number {
+  // A local post is the newest, whatever the site's clock and time zone make of its date.
+  const dateOf = ({ id, meta = '' }: Dated) => (id < 0 ? `9${meta}` : meta);
+  const [first, second] = [dateOf(a), dateOf(b)];
+  const byDate = Number(first > second) - Number(first < second);
+  return order === 'oldest' ? byDate : order === 'newest' ? -byDate : 0;
+}
+
+/** Says which lists show a post that was just written here. The server has the last word at the next refresh. */
 function belongsTo(post: Post, { status, search }: PostQuery): boolean {
   const text = `${post.title} ${post.excerpt} ${post.content}`.toLowerCase();
   const words = search.toLowerCase().split(/[\s"]+/);

@@ -6,7 +6,7 @@ import { map, type Observable, throwError } from 'rxjs';
 
 import { type Account, DEMO_ACCOUNT } from './account';
 import { htmlToText, textToHtml } from './html-text';
-import { monthOf, type Post, type PostChanges, type PostQuery } from './post';
+import { type Post, type PostChanges, type PostQuery } from './post';
 
 type TextField = 'title' | 'excerpt' | 'content';
 type PostJson = Omit<Post, TextField | 'modified'> &
@@ -29,7 +29,7 @@ export class PostsApi {
 
   constructor(readonly account: Account) {}
 
-  /** A page of ids, each with its version and its month. */
+  /** A page of ids, each with its version and its date. */
   ids(
     { status, search, order }: PostQuery,
     { offset, page, limit }: Pick<PageRequest, 'offset' | 'page' | 'limit'>,
@@ -47,7 +47,7 @@ export class PostsApi {
         entries: (body ?? []).map((it) => ({
           id: it.id,
           version: it.modified_gmt,
-          meta: monthOf(it),
+          meta: it.date,
         })),
         total: headers.has('X-WP-Total') ? Number(headers.get('X-WP-Total')) : undefined,
       })),

@@ -33,6 +33,8 @@ export class Habits {
   /** Where to go on with a walk through empty pages that was given up. */
   emptyUpTo: { readonly base: Slot; readonly slot: Slot } | undefined;
 
+  /** By how many offsets the rows that the client has placed since may have pushed a reply's ids down. */
+  readonly pushes = new WeakMap<Reply, number>();
   private readonly assumed = new Set<Habit>();
 
   constructor(
@@ -79,6 +81,12 @@ export class Habits {
     if (isTop(slot) && slot.limit === this.config.networkPageSize) this.first = reply;
     this.forget(reply);
     this.recent = [reply, ...this.recent].slice(0, REMEMBERED_REPLIES);
+  }
+
+  notePlaced(count: number): void {
+    for (const reply of new Set([this.first ?? [], this.recent].flat())) {
+      this.pushes.set(reply, (this.pushes.get(reply) ?? 0) + count);
+    }
   }
 
   forget({ slot }: Reply): void {

@@ -1,4 +1,3 @@
-import { isPlaced } from '../../model/placing';
 import { isSameValue } from '../../model/plain-value';
 import { indicesOf } from '../../model/span';
 import { LostPlace, noProgress, unsteadyOrder } from '../paging-errors';
@@ -103,7 +102,8 @@ function oddityOf(reading: Reading, a: Reply, b: Reply): Oddity | undefined {
     const at = { areApart, isEarlierShort: false, isLaterShort: isLaterShort && areApart };
     return oddityIn(ids, laterIds, { ...at, distance: undefined });
   }
-  const distance = slots.spanOf(later).start - slots.spanOf(earlier).start;
+  const pushed = habits.pushes.get(earlier) ?? 0;
+  const distance = slots.spanOf(later).start - slots.spanOf(earlier).start - pushed;
   const areApart = distance >= Math.max(slots.widthOf(earlier.slot), ids.length);
   const mayFilter = habits.paging === 'offset' && !habits.has('filters');
   const isEarlierShort = mayFilter && earlier.entries.length < earlier.slot.limit;
@@ -118,8 +118,6 @@ function inOrder({ slots }: Reading, a: Reply, b: Reply): [Reply, Reply] {
 function firstPageOf({ habits, list }: Reading): Reply {
   if (habits.first) return habits.first;
   const indices = indicesOf({ start: 0, end: Math.ceil(1.25 * list.pageSize) });
-  const entries = indices
-    .flatMap((index) => list.entries.at(index) ?? [])
-    .filter((it) => !isPlaced(it));
+  const entries = indices.flatMap((index) => list.entries.at(index) ?? []);
   return { slot: topSlot(habits.config.networkPageSize), startedAt: 0, entries };
 }

@@ -1,7 +1,7 @@
 import { signal } from '@angular/core';
 import type { ListState, PagedList, RowKey } from '../../model/paged-list';
 import { isUnknownAt, positionKey } from '../../model/row-source';
-import { type Anchor, LIST_BOTTOM, type ListGeometry } from './list-geometry';
+import { type Anchor, LIST_BOTTOM, LIST_TOP, type ListGeometry } from './list-geometry';
 import type { Place } from './saved-places';
 
 export type Align = 'top' | 'center' | 'bottom' | 'nearest';
@@ -97,7 +97,10 @@ export class ListSeeker {
     const index = rows.fromList(found);
     if (!request) return { index, offset: place?.[1] ?? 'top' };
     // Row 0 stands for the bottom of a reversed list, also if it is a header and so shows higher up.
-    if (rows.isReversed && found === 0 && index < rows.length - 1) return LIST_BOTTOM;
+    if (rows.isReversed && found === 0 && (index < rows.length - 1 || request.align === 'bottom'))
+      return LIST_BOTTOM;
+    // The edge, so that rows which arrive while these are loading show too.
+    if (!rows.isReversed && found === 0 && request.align === 'top') return LIST_TOP;
     return request.align === 'nearest'
       ? geometry.revealing(index)
       : { index, offset: request.align };

@@ -52,6 +52,11 @@ export class Mounting {
   }
 
   measure(): void {
+    if (!this.isNoteInView) this.elements.keepRoomAbove(0);
+    this.record();
+  }
+
+  private record(): void {
     const { elements, owner } = this;
     const { geometry, slots, range, grid } = this.rendered;
     if (!elements.isShown) return;
@@ -74,6 +79,8 @@ export class Mounting {
     geometry.room = track.room;
     track.follow(geometry.position);
     this.placeRows();
+    // With no rows above it to scroll to, a note that goes from the top of a chat leaves its room.
+    if (this.isNoteInView) this.elements.keepRoomAbove(geometry.notes.above);
     // For the harness, which cannot find out what scrolls the list.
     const { offset, height } = track.view;
     if (this.parent) this.elements.scroller.dataset['view'] = `${offset} ${height}`;
@@ -83,6 +90,11 @@ export class Mounting {
     this.ended.abort();
     this.elements.disconnect();
     delete this.elements.scroller.dataset['view'];
+  }
+
+  private get isNoteInView(): boolean {
+    const { rows, position, notes } = this.rendered.geometry;
+    return rows.isReversed && rows.length > 0 && position < notes.above;
   }
 
   private placeRows(): void {
@@ -110,7 +122,7 @@ export class Mounting {
     if (height === 0) return;
     if (width !== this.width) geometry.forgetHeights();
     this.width = width;
-    this.measure();
+    this.record();
     if (!this.parent) this.place();
     else if (!wasHidden) this.placeRows();
     const isSame =

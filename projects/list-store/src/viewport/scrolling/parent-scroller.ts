@@ -46,17 +46,34 @@ export class ParentScroller implements Scroller {
     if (width === 0) return { ...NO_ROOM, width, height: 0, offset: 0 };
     const { offset, scrollUnit, cover } = this.locate();
     this.lastOffset = offset;
-    const height = element.clientHeight * scrollUnit - cover;
-    const before = element.scrollTop * scrollUnit - offset;
-    const travel = (element.scrollHeight - element.clientHeight) * scrollUnit;
+    // The sizer's `bottom` is `--list-sticky-bottom`.
+    const bar = parseFloat(getComputedStyle(sizer).bottom) || 0;
+    const height = element.clientHeight * scrollUnit - cover - bar;
+    const { scrollTop, scrollHeight } = this.lockedPage() ?? element;
+    const before = scrollTop * scrollUnit - offset;
+    const travel = (scrollHeight - element.clientHeight) * scrollUnit;
     const after = travel - before - (sizer.offsetHeight - height);
     return { width, height, offset, before, after };
+  }
+
+  get isSmooth(): boolean {
+    return getComputedStyle(this.element).scrollBehavior === 'smooth';
   }
 
   scrollTo(offset: number): void {
     const now = this.locate();
     const top = this.element.scrollTop + (offset - now.offset) / now.scrollUnit;
     this.element.scrollTo({ top, behavior: 'instant' });
+  }
+
+  /** The CDK's dialogs lock a page by fixing it where it is, which takes its offset and length away. */
+  private lockedPage(): Pick<Element, 'scrollTop' | 'scrollHeight'> | undefined {
+    const { element, isWindow } = this;
+    if (!isWindow || element.scrollTop > 0) return undefined;
+    const parts = [element, element.ownerDocument.body];
+    const fixed = parts.find((it) => getComputedStyle(it).position === 'fixed');
+    const scrollHeight = Math.max(...parts.map((it) => it.scrollHeight));
+    return fixed && { scrollTop: -fixed.getBoundingClientRect().top, scrollHeight };
   }
 
   /** The view begins below the page's own sticky header. Either element may be scaled or zoomed. */

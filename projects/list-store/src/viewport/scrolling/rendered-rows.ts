@@ -16,6 +16,7 @@ import { type RowSlot, slotsOf } from './row-slots';
 import { type Arrangement, ScreenRows } from './screen-rows';
 import type { Movement } from './scroll-track';
 import { survivingRow } from './surviving-row';
+import { UnseenRows } from './unseen-rows';
 
 /** Rendered before anything can be measured, as on a server. */
 const FIRST_ROWS = 20;
@@ -24,6 +25,9 @@ const FIRST_ROWS = 20;
 const STEPS_AHEAD = 2;
 
 const NO_SPAN: Span = { start: 0, end: 0 };
+
+/** A row in view keeps its view while fewer than this many come between it and the anchor. */
+const MAX_ROWS_BETWEEN = 100;
 
 /** Decides which rows are rendered, and keeps the anchor on its row. It never touches the page. */
 export class RenderedRows {
@@ -37,6 +41,8 @@ export class RenderedRows {
   /** Undefined for a plain list, and until a grid has been measured. */
   readonly grid = signal<Grid | undefined>(undefined, { equal: isSameValue });
   readonly visibleRange = signal(NO_SPAN, { equal: isSameSpan });
+  readonly isAtStart = signal(true);
+  readonly unseen = new UnseenRows();
   readonly geometry = new ListGeometry();
 
   /** The rows that `slots` holds in one run. */
@@ -148,15 +154,25 @@ export class RenderedRows {
     if ('edge' in geometry.anchor && (!rows.isReversed || isBelowView)) this.scroll(movement);
   }
 
-  /**
-   * Passes the anchor to an edge, or to the first loaded row in view. A row that was asked for keeps
-   * it until the rows around it have their real heights.
-   */
+  /** Ends an update: says what is in view, and chooses what holds it. */
   settle(): void {
     const { geometry, scrolledTo, rows } = this;
     this.scrolledTo = undefined;
     const all = geometry.rowsInView();
     this.visibleRange.set(geometry.isInView ? rows.spanInList(all) : NO_SPAN);
+    const isAtStart = geometry.edgeInView()?.edge === (rows.isReversed ? 'bottom' : 'top');
+    const first = geometry.isInView ? this.visibleRange().start : rows.length;
+    this.isAtStart.set(isAtStart);
+    this.unseen.note(rows.list, isAtStart ? 0 : first);
+    this.passAnchor(all, scrolledTo);
+  }
+
+  /**
+   * Passes the anchor to an edge, or to the first loaded row in view. A row that was asked for keeps
+   * it until the rows around it have their real heights.
+   */
+  private passAnchor(all: Span, scrolledTo: Anchor | undefined): void {
+    const { geometry, rows } = this;
     const visible = { start: geometry.firstUncovered, end: all.end };
     const inView = this.slots().filter(({ index }) => contains(visible, index));
     const isLoading =
@@ -189,9 +205,9 @@ export class RenderedRows {
     const { geometry, range, visible, rows: before } = this;
     const given = geometry.anchor;
     const anchor = rows.list.itemCount === before.list.itemCount ? given : this.lastingAnchor(rows);
-    const index = 'edge' in anchor ? geometry.anchorIndex : anchor.index;
-    const isAtTop = 'edge' in anchor && anchor.edge === 'top';
     const spans = { visible: geometry.rowsInView(), nearby: geometry.rowsToRender() };
+    const index = 'edge' in anchor ? Math.max(0, spans.visible.end - 1) : anchor.index;
+    const isAtTop = 'edge' in anchor && anchor.edge === 'top';
     const { from, to, isHeir } = isAtTop
       ? { from: 0, to: 0 }
       : survivingRow(before, rows, index, spans);
@@ -208,7 +224,7 @@ export class RenderedRows {
       clip({ start: start + to - from, end: end + to - from }, rows.length);
     if (from !== to) geometry.heights = geometry.heights.shiftedBy(to - from);
     if (Math.abs(to - from) * geometry.heights.estimate > geometry.viewHeight) this.onLeap();
-    if (from !== to) this.range = shifted(range);
+    this.range = withRowsOf(from === to ? range : shifted(range), spans.visible, before, rows);
     if (visible && (from !== to || rows.isReversed)) this.report(shifted(visible));
   }
 
@@ -242,4 +258,17 @@ export class RenderedRows {
     this.reported = range;
     this.list?.setRange(range);
   }
+}
+
+/** Widens a range to the rows that were `visible`. Only measuring can tell whether they still are. */
+function withRowsOf(range: Span, visible: Span, before: ScreenRows, rows: ScreenRows): Span {
+  if (rows.list.itemCount === before.list.itemCount || visible.end === 0) return range;
+  const near = {
+    start: Math.max(0, range.start - MAX_ROWS_BETWEEN),
+    end: range.end + MAX_ROWS_BETWEEN,
+  };
+  const places = [visible.start, visible.end - 1]
+    .map((index) => rows.indexOfKey(before.keyAt(index)))
+    .filter((index) => contains(near, index));
+  return { start: Math.min(range.start, ...places), end: Math.max(range.end - 1, ...places) + 1 };
 }

@@ -54,6 +54,10 @@ export class RowElements {
     return node ? [...this.list.children].findIndex((row) => row.contains(node)) : -1;
   }
 
+  keepRoomAbove(pixels: number): void {
+    (this.block.firstElementChild as HTMLElement).style.minHeight = pixels ? `${pixels}px` : '';
+  }
+
   /** What fits at a least width, with the gaps in pixels. */
   gridFor(least: number): Grid {
     const style = getComputedStyle(this.list);

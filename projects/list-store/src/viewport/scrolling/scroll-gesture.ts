@@ -57,6 +57,11 @@ export class ScrollGesture {
     return this.phase === 'touching' || this.phase === 'gliding';
   }
 
+  /** The same, or it may be a router's smooth scroll to the top. */
+  get isFragile(): boolean {
+    return this.isTouch || (this.phase === 'moving' && this.scroller.isSmooth === true);
+  }
+
   noteMovement(): void {
     this.enter(this.phase === 'resting' ? 'moving' : this.phase);
   }

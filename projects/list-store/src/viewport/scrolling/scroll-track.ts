@@ -64,7 +64,11 @@ export class ScrollTrack {
     const { view: was, top: last, gesture } = this;
     const { height, before } = this.look();
     if (height === 0) return undefined;
-    if (was.height === 0 && this.scroller.isShared) return { by: 0, to: this.top, isFound: true };
+    if (was.height === 0 && this.scroller.isShared) {
+      // A smooth scroll may have begun, though it has yet to move the page.
+      if (this.scroller.isSmooth) gesture.noteMovement();
+      return { by: 0, to: this.top, isFound: true };
+    }
     const previous = this.inRange(last);
     const by = this.top - previous;
     // Browsers drop the offset of an element that leaves the page.
@@ -105,7 +109,7 @@ export class ScrollTrack {
     const room = this.isRising
       ? Math.min(position, top)
       : Math.min(this.total - position, this.size - top) - height;
-    const mayMove = !gesture.isActive || (!gesture.isTouch && room < 2 * height);
+    const mayMove = !gesture.isActive || (room < 2 * height && !gesture.isFragile);
     if (mayMove && Math.abs(wanted - top) >= 1) {
       this.scroller.scrollTo(Math.round(wanted - top) + top);
       this.look();
@@ -152,7 +156,7 @@ export class ScrollTrack {
     }
     // Near the top, the rows go a little faster or slower than a touch, to arrive when it does.
     const isNear = by < 0 && Math.min(position, previous) < 2 * height;
-    const isSteered = isNear && this.gesture.isTouch && !this.isAdrift && position >= 0;
+    const isSteered = isNear && this.gesture.isFragile && !this.isAdrift && position >= 0;
     return { by: isSteered ? (by * position) / previous : by };
   }
 

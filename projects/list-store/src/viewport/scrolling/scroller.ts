@@ -22,6 +22,8 @@ export interface Scroller {
   readonly events: EventTarget;
   /** Other content scrolls with the list, so its offset is not the list's to choose at the start. */
   readonly isShared: boolean;
+  /** A script's scroll is animated, and setting the offset would end it half-way. */
+  readonly isSmooth?: boolean;
   look(): View;
   scrollTo(offset: number): void;
   /** The browser is to keep what it scrolls into view out of so many pixels at the top. */
