@@ -141,6 +141,7 @@ export class LiveSimulation {
     this.lagEnd = 0;
     await this.calm();
     // After missed pushes, an application refreshes as it reconnects.
+    if (this.hasMissed) await this.pass(11_000);
     if (this.hasMissed) void this.client(0).notes.refresh();
     else window.dispatchEvent(new Event('focus'));
     this.hasMissed = false;
