@@ -15,6 +15,8 @@ const LAYERS = [
   'changes',
   'wrapper',
   'collection',
+  'reading',
+  'downloads',
   'data-source',
   'store',
 ];
@@ -39,6 +41,7 @@ const COPYABLE = [
   'model/(change|development|http-answer|list-config|plain-value|remote-id|tick)',
   'storage/(records|tables)',
   'items/(collection-definition|upgrade-local)',
+  'collection/collection-socket',
 ];
 
 const outboxImportRules = {

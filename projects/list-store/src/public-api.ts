@@ -18,6 +18,13 @@ export { type ListPaginator, paginate } from './wrapper/paginate';
 export type { CollectionDefinition } from './items/collection-definition';
 export type { CollectionListOptions, ItemRef, ListCollection } from './collection/collection-api';
 
+export { loadItem } from './reading/load-item';
+export { neighbours } from './reading/neighbours';
+export { prefetch } from './reading/prefetch';
+export { readAll } from './reading/read-all';
+export { toResource } from './reading/to-resource';
+export { createDownloads } from './downloads/create-downloads';
+export type { Download, Downloads } from './downloads/downloads-api';
 export type {
   FetchedListItems,
   ListItemDataSourceInterface,

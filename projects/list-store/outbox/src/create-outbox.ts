@@ -12,7 +12,7 @@ import {
 } from '@angular/core';
 import { type ListCollection, ListError, type RemoteId } from 'ngx-list-store';
 import type { CollectionHost } from '../../src/collection/collection-host';
-import type { OutboxSocket } from '../../src/collection/outbox-port';
+import { type CollectionSocket, socketOf } from '../../src/collection/collection-socket';
 import { fieldsOf } from '../../src/model/plain-value';
 import { checkedId } from '../../src/model/remote-id';
 import type { AnyApi, Outbox, OutboxApi } from './outbox-api';
@@ -28,7 +28,7 @@ export function createOutbox<Item, Params, Id extends RemoteId, Meta>(
   api: OutboxApi<Item, Id>,
   destroyRef?: DestroyRef,
 ): Outbox<Item, Id> {
-  const socket = socketOf(collection);
+  const socket = socketOf(collection, 'createOutbox');
   const { store, type } = socket;
   checkApi(api);
   const owner = destroyRef ?? callersDestroyRef();
@@ -58,7 +58,7 @@ export function createOutbox<Item, Params, Id extends RemoteId, Meta>(
 
 /** Starts an engine for each account that comes into force. It ends with that account's store. */
 function followAccount(
-  { store, portOf }: OutboxSocket,
+  { store, portOf }: CollectionSocket,
   api: AnyApi,
   destroyed: AbortSignal,
 ): Signal<OutboxEngine | undefined> {
@@ -116,14 +116,6 @@ function faceOf(
     remoteId: (id) =>
       act(({ actions, closed }) => actions.remoteId(checkedId(id, 'remoteId'), closed)),
   };
-}
-
-function socketOf(collection: unknown): OutboxSocket {
-  const { outboxSocket } = fieldsOf(collection);
-  if (typeof outboxSocket === 'function') return (outboxSocket as () => OutboxSocket)();
-  throw new TypeError(
-    'createOutbox was given no collection. Pass what store.collection() returns.',
-  );
 }
 
 function checkApi(api: unknown): void {

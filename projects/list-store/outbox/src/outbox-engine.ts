@@ -1,4 +1,4 @@
-import type { OutboxListener } from '../../src/collection/collection-items';
+import type { ItemsListener } from '../../src/collection/collection-items';
 import type { OutboxPort } from '../../src/collection/outbox-port';
 import type { Change } from '../../src/model/change';
 import type { RemoteId } from '../../src/model/remote-id';
@@ -12,7 +12,7 @@ import { WriteActions } from './write-actions';
 import { WriteMaker } from './write-maker';
 
 /** Wires the parts of one account's outbox together, and to its collection. */
-export class OutboxEngine implements OutboxListener {
+export class OutboxEngine implements ItemsListener {
   readonly maker: WriteMaker;
   readonly actions: WriteActions;
   readonly pending: PendingWrites;

@@ -29,6 +29,7 @@ export function applyToList(
     case 'local':
     case 'writes':
     case 'denied':
+    case 'download':
       return list;
     case 'remove':
       return withRemoval(list, change, identity, definition);

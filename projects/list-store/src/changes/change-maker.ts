@@ -7,7 +7,7 @@ import { isArray, isSameValue, snapshotOf, weightOf } from '../model/plain-value
 import { idKey, type IdKey, type RemoteId } from '../model/remote-id';
 import { BYTES_PER_ID, LOG_SIZE } from '../storage/log-table';
 import { cannotClone } from '../storage/storage-errors';
-import { affectsLists, confirmation, type Outcome, putOf } from './confirmation';
+import { affectsLists, asPut, confirmation, type Outcome, putOf } from './confirmation';
 import type { Echoes } from './echoes';
 import type { Intents } from './intents';
 import type { LocalItems } from './local-items';
@@ -150,8 +150,9 @@ export class ChangeMaker {
     for (const failure of failures) throw failure;
   }
 
-  private withBefore(copy: Copy): PutItem {
+  private withBefore(given: Copy): PutItem {
     const { cache, echoes, intents } = this.parts;
+    const copy = asPut(this.context, given, cache.get(idKey(given.id)));
     const localId = echoes.localIdOf(copy);
     // An echo takes the place that its local row has.
     if (localId !== undefined) {

@@ -1,5 +1,6 @@
 import type { Needs } from '../items/collection-context';
 import type { Copy, Put, PutItem } from '../model/change';
+import { overlaid } from '../model/overlay';
 import { isSameValue } from '../model/plain-value';
 import type { RemoteId } from '../model/remote-id';
 
@@ -34,8 +35,8 @@ export function confirmation(
   const item = isGuess ? outcome.apply(below) : reply;
   // A guess has no version, so that the next refresh fetches the truth.
   const version = isGuess ? undefined : context.definition.versionOf?.(item);
-  const putAfter = (before: PutItem['before']) =>
-    putOf(context, [{ id, item, version, asOf, madeAt, before }]);
+  const copy = asPut(context, { id, item, version, asOf }, stored);
+  const putAfter = (before: PutItem['before']) => putOf(context, [{ ...copy, madeAt, before }]);
   if (localId !== undefined) {
     const promotion = { localId, id, createdAt: madeAt };
     const acknowledgedAt = context.runtime.clock.stamp();
@@ -50,6 +51,15 @@ export function confirmation(
   return affectsLists(context) && befores.length > 0
     ? befores.map(putAfter)
     : [putAfter(undefined)];
+}
+
+/** With `summaries`, what is put may be one, and so goes over the stored item. */
+export function asPut(
+  { definition }: Needs<'definition'>,
+  copy: Copy,
+  stored: Copy | undefined,
+): Copy {
+  return definition.summaries ? overlaid(stored, { ...copy, wholeAt: 0 }) : copy;
 }
 
 export function putOf(context: Needs<'type' | 'definition'>, items: readonly PutItem[]): Put {

@@ -20,14 +20,15 @@ import { IdTicks } from '../model/tick';
 import type { RequestGate } from '../requests/request-gate';
 import type { Mark } from '../storage/change-log';
 import type { StoreContext } from '../storage/store-context';
+import type { StandIns } from './collection-host';
 
-/** What a collection tells its outbox. */
-export interface OutboxListener {
+/** What a collection tells its outbox and its downloads. */
+export interface ItemsListener {
   follow(change: Change): void;
-  /** The disk may have writes that the log has not told of. */
+  /** The disk may have records that the log has not told of. */
   reload(): void;
   /** The server has sent the item that this create makes. */
-  echo(localId: RemoteId, item: unknown): Promise<void>;
+  echo?(localId: RemoteId, item: unknown): Promise<void>;
   close(): void;
 }
 
@@ -44,7 +45,9 @@ export class CollectionItems {
   );
   readonly hides = new Hides(this.intents, (id) => this.locals.resolve(id));
   readonly acknowledged: Acknowledged;
-  readonly outboxes = new Set<OutboxListener>();
+  readonly listeners = new Set<ItemsListener>();
+  /** Set by `createDownloads`. */
+  standIns: StandIns | undefined;
   readonly locals: LocalItems;
   readonly cache: ItemCache;
   readonly loader: ItemLoader;
@@ -97,7 +100,7 @@ export class CollectionItems {
         return this.updates.has(key) || (intents.isLocal(key) && !isEchoed);
       },
       knowsLocals: () => this.locals.isReady(),
-      onFetched: (copies, mark) => this.receive(copies, true, mark),
+      onFetched: (copies, mark) => void this.receive(copies, true, mark),
       onGone: (id) => {
         const refreshes = context.pagers.open(type).map(({ contents }) => contents.refreshedAt);
         hides.markGone(id, context.runtime.clock.stamp(), Math.min(...refreshes));
@@ -130,17 +133,16 @@ export class CollectionItems {
   }
 
   /** Takes the items of one reply. A page brings many that are stored already. */
-  receive(copies: readonly Copy[], isAskedFor: boolean, mark: Mark): void {
+  async receive(copies: readonly Copy[], isAskedFor: boolean, mark: Mark): Promise<void> {
     const isChanged = touchedBy(mark.since(copies[0]?.asOf ?? Infinity), this.type);
     const offered = copies.filter(({ id }) => !isChanged(id) && !this.updates.has(idKey(id)));
     const before = new Map(offered.map(({ id }) => [id, this.cache.get(idKey(id))]));
     const isNews = ({ id, item, version }: Copy) =>
       isAskedFor || before.get(id)?.item !== item || before.get(id)?.version !== version;
-    const accepted = this.cache.accept(offered);
+    const accepted = this.cache.accept(offered, !isAskedFor);
     this.loader.supplied(accepted.map(({ id }) => id));
-    void this.cache
-      .write(accepted.filter(isNews))
-      .then((refusals) => refusals.forEach((error, key) => this.loader.fail([key], error)));
+    const refusals = await this.cache.write(accepted.filter(isNews), !isAskedFor);
+    refusals.forEach((error, key) => this.loader.fail([key], error));
   }
 
   /** Takes items that a server rendered at that stamp, before this tab could hear of changes. */
@@ -188,7 +190,7 @@ export class CollectionItems {
     if (change.kind === 'drop-cache') this.dropCache();
     // A damaged change reads as the second.
     if (change.kind === 'gap' || change.kind === 'drop-cache') this.reloadUsersData();
-    for (const outbox of this.outboxes) outbox.follow(change);
+    for (const listener of this.listeners) listener.follow(change);
   }
 
   /** Another tab has stored these items, or else any. */
@@ -209,7 +211,7 @@ export class CollectionItems {
   }
 
   close(): void {
-    for (const outbox of this.outboxes) outbox.close();
+    for (const listener of this.listeners) listener.close();
     this.loader.reset();
   }
 
@@ -220,7 +222,7 @@ export class CollectionItems {
     const consumer = {};
     await log.settled();
     lifetime.throwIfAborted();
-    loader.want(consumer, { ids: [id], visible: 1 });
+    loader.want(consumer, { ids: [id], visible: 1, freshSince: 0 });
     if (isFresh) loader.force(id);
     await loader.settled([id]);
     const error = loader.errorOf(idKey(id));
@@ -233,7 +235,7 @@ export class CollectionItems {
 
   private reloadUsersData(): void {
     this.locals.reload();
-    for (const outbox of this.outboxes) outbox.reload();
+    for (const listener of this.listeners) listener.reload();
   }
 
   /** Respects the server's refusal of these items. */
@@ -280,7 +282,7 @@ export class CollectionItems {
 
   private async confirmEcho(localId: RemoteId, item: unknown): Promise<void> {
     const isWrite = this.intents.find(idKey(localId), (it) => it.isNew && it.source === 'write');
-    if (isWrite) await Promise.all([...this.outboxes].map((it) => it.echo(localId, item)));
+    if (isWrite) await Promise.all([...this.listeners].map(async (it) => it.echo?.(localId, item)));
     else if (this.isLocal(localId)) await this.maker.promote(localId, item);
   }
 

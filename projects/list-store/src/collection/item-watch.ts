@@ -34,9 +34,12 @@ export class ItemWatch {
     return this.items.type;
   }
 
-  open(): void {
+  /** An item that was last checked before `freshSince` is checked. By default, one older than `staleTime`. */
+  open(freshSince?: number): void {
+    const { loader, context } = this.items;
+    freshSince ??= context.runtime.clock.stamp() - context.config.staleTime;
     this.openWatches.add(this);
-    if (!this.isIdle) this.items.loader.want(this, { ids: [this.id], visible: 1 });
+    if (!this.isIdle) loader.want(this, { ids: [this.id], visible: 1, freshSince });
     this.hasOpened.set(true);
     this.items.changes.fire(idKey(this.id));
   }
@@ -52,11 +55,17 @@ export class ItemWatch {
 
   heal(): void {
     this.isIdle = false;
-    this.open();
-    this.wake(true);
+    this.open(0);
+    this.items.loader.retry([this.id]);
+  }
+
+  check(since: number): Promise<void> {
+    this.open(since);
+    return this.items.loader.settled([this.id]);
   }
 
   wake(isReconnect: boolean): void {
+    this.open();
     if (isReconnect) this.items.loader.retry([this.id]);
   }
 

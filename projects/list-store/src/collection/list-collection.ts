@@ -13,15 +13,16 @@ import type { ListCollection } from './collection-api';
 import type { CollectionHost, ItemsHost } from './collection-host';
 import type { CollectionItems } from './collection-items';
 import { type CollectionQuery, CollectionRows } from './collection-rows';
+import type { CollectionSocket } from './collection-socket';
 import { createItemRef } from './item-ref';
-import { type OutboxSocket, outboxSocketOf } from './outbox-port';
+import { portOf } from './outbox-port';
 import { itemRowKey } from './row-keys';
 
 /** The public face of a type's items, whoever is signed in. It checks what it is given, and tracks no signals. */
 export function createListCollection(
   store: CollectionHost,
   definition: Definition,
-): ListCollection<unknown, unknown, RemoteId, unknown> & { outboxSocket(): OutboxSocket } {
+): ListCollection<unknown, unknown, RemoteId, unknown> & { socket(): CollectionSocket } {
   const type = definition.typeIdentifier;
   const itemsIfKnown = () => store.inForce()?.itemsOf(type);
   /** Whatever goes wrong becomes a rejection. */
@@ -29,7 +30,13 @@ export function createListCollection(
     untracked(() => work(store.required().itemsOf(type)));
   return {
     // A function, so that what prints or freezes a collection does not reach into the store.
-    outboxSocket: () => outboxSocketOf(store, type),
+    socket: () => ({
+      store,
+      type,
+      definition,
+      portOf: (host) => portOf(host.itemsOf(type)),
+      queryOf: (params, latest) => queryOf(store, { definition: latest, params, options: {} }),
+    }),
     list(given, options = {}) {
       store.configOf(options.config);
       const isFixed = typeof given !== 'function';
@@ -87,7 +94,7 @@ function queryOf(
       items.context.line.check();
       if (!reply && origin === 'fetchAround') return undefined;
       const { page, copies } = splitPage(definition, reply, subject, startedAt);
-      if (copies.length > 0) items.receive(copies, false, mark);
+      if (copies.length > 0) void items.receive(copies, false, mark);
       return page;
     };
     return {
@@ -119,6 +126,8 @@ function queryOf(
         descriptor,
         identity: { key, type, cacheVersion, query: { params } },
         source: sourceOf(items),
+        standInFor: (status, view) =>
+          items.standIns?.statusOf(view, { key, params }, status) ?? status,
         createRows: (inputs) =>
           new CollectionRows(items, { key, subject, definition, params, options }, inputs),
       };

@@ -9,18 +9,10 @@ import { attempt, firstValue } from '../requests/request';
 import { commit } from '../storage/change-operations';
 import { damaged } from '../storage/storage-errors';
 import type { StoreContext } from '../storage/store-context';
-import type { CollectionHost, ItemsHost } from './collection-host';
-import type { CollectionItems, OutboxListener } from './collection-items';
+import type { CollectionItems, ItemsListener } from './collection-items';
 
 /** The outbox is a bundle of its own, and could import these only if they were public. */
 const TOOLS = { attempt, commit, damaged, firstValue, toListError, verdictOn };
-
-/** What each collection carries for `ngx-list-store/outbox`, outside its type. */
-export interface OutboxSocket {
-  readonly store: CollectionHost;
-  readonly type: string;
-  readonly portOf: (host: ItemsHost) => OutboxPort;
-}
 
 /** What the collection knows of an id. */
 export interface Known {
@@ -52,15 +44,11 @@ export type OutboxPort = typeof TOOLS & {
   /** Tells of creates that earlier visits have had acknowledged. */
   link(promotions: readonly Promotion[]): void;
   /** Returns what ends it. */
-  listen(listener: OutboxListener): () => void;
+  listen(listener: ItemsListener): () => void;
 };
 
-export function outboxSocketOf(store: CollectionHost, type: string): OutboxSocket {
-  return { store, type, portOf: (host) => portOf(host.itemsOf(type)) };
-}
-
-function portOf(items: CollectionItems): OutboxPort {
-  const { context, intents, cache, locals, outboxes } = items;
+export function portOf(items: CollectionItems): OutboxPort {
+  const { context, intents, cache, locals, listeners } = items;
   const known = (id: RemoteId): Known => {
     const draft = locals.get(id);
     return {
@@ -90,8 +78,8 @@ function portOf(items: CollectionItems): OutboxPort {
     confirm: (outcome) => confirmation(context, outcome, cache.get(idKey(outcome.id))),
     link: (promotions) => locals.promotions.update((all) => all.with(promotions)),
     listen(listener) {
-      outboxes.add(listener);
-      return () => outboxes.delete(listener);
+      listeners.add(listener);
+      return () => listeners.delete(listener);
     },
   };
 }

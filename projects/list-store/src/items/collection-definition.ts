@@ -1,3 +1,4 @@
+import type { Copy } from '../model/change';
 import { warnOnce } from '../model/development';
 import type { Entry } from '../model/entry-chunk';
 import { checkBounds, type ListConfig } from '../model/list-config';
@@ -55,6 +56,9 @@ export type CollectionDefinition<
     | (Omit<ListPage<Id, Meta>, 'entries'> & { readonly items: readonly Item[] })
     | undefined
   >;
+  /** Pages carry summaries, and `fetchItem` or `fetchItems` the whole item. `item()` shows one and fetches the other. */
+  readonly summaries?: boolean;
+
   /** The server's order, from what entries have. A new or changed row then goes to its place, not first. */
   compare?(a: ListEntry<Id, Meta>, b: ListEntry<Id, Meta>, params: Params): number;
   /** The local id that the server echoes on a created item. It links the two before the reply does. */
@@ -107,6 +111,8 @@ export function checkDefinition(definition: Definition): void {
       'takes one function, either fetchItems or fetchItem, or neither if pages have whole items.',
     );
   }
+  if (definition.summaries && fetchers.length === 0)
+    refuse('has summaries, so it needs fetchItem or fetchItems for the whole item.');
   const [locator, other] =
     paging === 'cursor' ? ['fetchAround', 'positionOf'] : ['positionOf', 'fetchAround'];
   if (has(other))
@@ -116,6 +122,11 @@ export function checkDefinition(definition: Definition): void {
 
 export function hasItemFetcher(definition: Definition): boolean {
   return typeof definition.fetchItems === 'function' || typeof definition.fetchItem === 'function';
+}
+
+/** With `summaries`, only what `fetchItem` or `fetchItems` gives is known to be whole. */
+export function wholeAtOf({ summaries }: Definition): Copy['wholeAt'] {
+  return summaries ? 0 : undefined;
 }
 
 export function fetchLimitsOf(definition: Definition): { batchSize: number; concurrency: number } {

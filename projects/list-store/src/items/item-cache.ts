@@ -1,6 +1,7 @@
 import { type Copy, takesAway, touchedBy } from '../model/change';
 import { trusted } from '../model/clock';
 import type { ListError } from '../model/list-error';
+import { overlaid } from '../model/overlay';
 import { isSameValue, weightOf } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import type { Mark } from '../storage/change-log';
@@ -52,19 +53,25 @@ export class ItemCache {
   }
 
   /** Takes the copies whose requests began no earlier than the held ones', and returns them. */
-  accept(copies: readonly Copy[]): Copy[] {
-    return this.set(copies.filter(({ id, asOf }) => asOf >= (this.get(idKey(id))?.asOf ?? 0)));
+  accept(copies: readonly Copy[], isFromPage = false): Copy[] {
+    const latest = copies.flatMap((copy) => {
+      const held = this.get(idKey(copy.id));
+      if (copy.asOf >= (held?.asOf ?? 0)) return isFromPage ? overlaid(held, copy) : copy;
+      // A summary may have overtaken the whole item.
+      return held?.wholeAt === 0 && held.version === copy.version ? overlaid(copy, held) : [];
+    });
+    return this.set(latest);
   }
 
   /** In memory only. */
   set(copies: readonly Copy[]): Copy[] {
-    const taken = copies.map(({ id, item, version, asOf }) => {
+    const taken = copies.map(({ id, item, version, asOf, wholeAt }) => {
       const key = idKey(id);
       const held = this.copies.get(key);
       // An item that has not changed keeps its reference, so that its row does not render again.
       const isSame = held !== undefined && isSameValue(held.item, item);
       const size = isSame ? held.size : Math.max(1, weightOf(item) / BYTES_PER_ITEM);
-      const next = { id, item: isSame ? held.item : item, version, asOf, size };
+      const next = { id, item: isSame ? held.item : item, version, asOf, wholeAt, size };
       this.drop(key);
       this.copies.set(key, next);
       this.size += size;
@@ -97,7 +104,7 @@ export class ItemCache {
   }
 
   /** Stores what requests have brought. Resolves with an error for each item that cannot be cloned. */
-  async write(copies: readonly Copy[]): Promise<Map<IdKey, ListError>> {
+  async write(copies: readonly Copy[], isFromPage = false): Promise<Map<IdKey, ListError>> {
     const { storage, log, type, definition } = this.context;
     const { kind } = this;
     const since = storage.position;
@@ -107,7 +114,7 @@ export class ItemCache {
       const [first] = some;
       if (!first || storage.isClosed) return;
       try {
-        this.adopt(kind, await storage.write(writeItems(kind, some), since), mark);
+        this.adopt(kind, await storage.write(writeItems(kind, some, isFromPage), since), mark);
         this.context.tellTabs({ kind: 'stored', items: { type, ids: some.map(({ id }) => id) } });
         return;
       } catch (error) {
@@ -129,7 +136,7 @@ export class ItemCache {
     const held = copies.filter((copy) => this.get(idKey(copy.id)) === copy);
     this.delete(held.map(({ id }) => id).filter(isGone));
     const kept = held.filter(({ id }) => !isGone(id));
-    await this.write(kept);
+    await this.write(kept, true);
   }
 
   /** Leaves the items in use, the first rows of the lists in memory, and `capacity` others. */
@@ -164,10 +171,11 @@ export class ItemCache {
     const current = found.filter(({ id }) => !isChanged(id));
     // Not a spread: Angular's build turns one into a loop, and this runs for every row of a scroll.
     return this.accept(
-      current.map(({ id, item, version, asOf }) => ({
+      current.map(({ id, item, version, asOf, wholeAt }) => ({
         id,
         item,
         version,
+        wholeAt,
         asOf: trusted(asOf, position),
       })),
     );

@@ -1,27 +1,20 @@
 import type { Copy } from '../model/change';
 import { isOutage } from '../model/failure';
 import { ListError, toListError } from '../model/list-error';
-import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
+import { idKey, type RemoteId } from '../model/remote-id';
 import { reread } from '../paging/errands';
 import type { Pager } from '../paging/pager';
 import type { Mark } from '../storage/change-log';
 import type { Needs } from './collection-context';
 import { hasItemFetcher, itemNameOf } from './collection-definition';
-import { type RequestContext, requestItems } from './item-request';
+import { type Batch, type RequestContext, requestItems } from './item-request';
 import { type Failure, splitBatch } from './split-batch';
 
 /** Why some ids got no item. Only 'gone' proves that they do not exist. */
 export interface Miss {
   readonly is: 'gone' | 'left-out' | 'failed';
   readonly ids: readonly RemoteId[];
-  errorOf(id: RemoteId): ListError;
-}
-
-export interface Batch {
-  readonly ids: readonly RemoteId[];
-  /** The version that the lists give each id. */
-  readonly expected: ReadonlyMap<IdKey, Copy['version']>;
-  readonly signal: AbortSignal;
+  readonly errorOf: (id: RemoteId) => ListError;
 }
 
 /** So many 404s in a row say more about the request than about the items. */
@@ -38,13 +31,14 @@ export class ItemFetcher {
 
   /** A miss may name ids that did get their item. An id in no miss can be asked for again. */
   async fetch(batch: Batch): Promise<Miss[]> {
-    if (!hasItemFetcher(this.context.definition)) return this.rereadPages(batch);
-    const { ids, expected, signal } = batch;
+    if (batch.isFromPages || !hasItemFetcher(this.context.definition))
+      return this.rereadPages(batch);
+    const { ids, signal } = batch;
     const misses: Miss[] = [];
     const attempt = async (some: readonly RemoteId[]) => {
       const mark = this.context.log.mark();
       try {
-        const copies = await requestItems(this.context, some, expected, signal, some === ids);
+        const copies = await requestItems(this.context, { ...batch, ids: some }, some === ids);
         signal.throwIfAborted();
         this.goneInARow = 0;
         this.onFetched(copies, mark);
@@ -97,7 +91,9 @@ export class ItemFetcher {
 
   /** With no way to ask for an item, it comes with the page that holds it. */
   private async rereadPages({ ids, signal }: Batch): Promise<Miss[]> {
-    const advice = 'Give the collection fetchItem or fetchItems.';
+    const advice = this.context.definition.summaries
+      ? 'With summaries, return items in every page.'
+      : 'Give the collection fetchItem or fetchItems.';
     const misses: Promise<Miss>[] = [];
     let rest = ids;
     for (const pager of this.holdersOf(ids)) {

@@ -1,16 +1,19 @@
 import type { Copy } from '../model/change';
 import type { Entry } from '../model/entry-chunk';
+import { mayPass } from '../model/failure';
 import { during, ListError } from '../model/list-error';
+import { checkedAt, isOutdated } from '../model/overlay';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { confirmIds } from '../paging/errands';
 import type { Mark } from '../storage/change-log';
+import { batchesOf, type Due } from './batches';
 import type { Needs } from './collection-context';
-import { fetchLimitsOf, itemNameOf } from './collection-definition';
+import { hasItemFetcher, itemNameOf } from './collection-definition';
 import type { ItemCache } from './item-cache';
 import { ItemDemand, type Want, type Wanted } from './item-demand';
-import { type Batch, ItemFetcher, type Miss } from './item-fetcher';
+import { ItemFetcher, type Miss } from './item-fetcher';
 import { ItemReader } from './item-reader';
-import type { RequestContext } from './item-request';
+import type { Batch, RequestContext } from './item-request';
 import { Pause } from './pause';
 import { Sightings } from './sightings';
 
@@ -41,6 +44,8 @@ const HEAD_START_MS = 250;
 export class ItemLoader {
   readonly demand = new ItemDemand();
   private readonly steps = new Map<IdKey, Step>();
+  /** The ids that are being fetched only because their copies are old. No one waits for those. */
+  private readonly checks = new Set<IdKey>();
   private readonly requests = new Map<AbortController, readonly RemoteId[]>();
   private readonly sightings: Sightings;
   private waiters: { ids: readonly RemoteId[]; resolve: () => void }[] = [];
@@ -73,7 +78,7 @@ export class ItemLoader {
     this.cache.release(unwanted);
     for (const key of unwanted) {
       this.sightings.forget(key);
-      if (this.steps.get(key)?.is !== 'fetching') this.steps.delete(key);
+      if (this.steps.get(key)?.is !== 'fetching') this.mark([key], undefined);
     }
     this.schedule();
   }
@@ -91,7 +96,8 @@ export class ItemLoader {
   isLoading(key: IdKey): boolean {
     if (!this.demand.all.has(key) || this.host.isOwned(key, undefined) || this.errorOf(key))
       return false;
-    return this.steps.has(key) || !this.cache.get(key);
+    const copy = this.cache.get(key);
+    return !copy || this.isPartial(key, copy) || (this.steps.has(key) && !this.checks.has(key));
   }
 
   /** Resolves when each id has loaded, has failed or is no longer wanted. */
@@ -169,17 +175,15 @@ export class ItemLoader {
     this.dropUnwanted();
     const toShow: RemoteId[] = [];
     const toRead: RemoteId[] = [];
-    const [toFetchFirst, toFetchLater]: [RemoteId[], RemoteId[]] = [[], []];
+    const toFetch: Due[] = [];
     for (const key of demand.open) {
-      const { id, visibleCount } = demand.all.get(key) as Wanted;
+      const wanted = demand.all.get(key) as Wanted;
       const sighting = sightings.of(key);
       const need = this.needOf(key, sighting);
       if (!need) demand.open.delete(key);
-      else if (need === 'read') (visibleCount > 0 ? toShow : toRead).push(id);
-      // A detail page may have '42' from its URL. The server gets the id as it gave it.
-      else (visibleCount > 0 ? toFetchFirst : toFetchLater).push(sighting?.id ?? id);
+      else if (need === 'read') (wanted.visibleCount > 0 ? toShow : toRead).push(wanted.id);
+      else toFetch.push({ wanted, sighting, isCheck: need === 'check' });
     }
-    const toFetch = toFetchFirst.concat(toFetchLater);
     this.reader.offer(toShow, toRead, this.fetchPause.isOn);
     // The disk is quick, and what it lacks may join the same request.
     const isPaused = this.fetchPause.isOn || this.headStart.isOn;
@@ -193,7 +197,9 @@ export class ItemLoader {
       this.release = undefined;
     }
     this.waiters = this.waiters.filter(({ ids, resolve }) => {
-      const isWaiting = ids.map(idKey).some((key) => this.isLoading(key) || demand.open.has(key));
+      const isWaiting = ids
+        .map(idKey)
+        .some((key) => this.isLoading(key) || demand.open.has(key) || this.checks.has(key));
       if (!isWaiting) resolve();
       return isWaiting;
     });
@@ -203,9 +209,19 @@ export class ItemLoader {
     if (this.host.isOwned(key, sighting)) return undefined;
     const step = this.steps.get(key);
     const copy = this.cache.get(key);
-    if (!step) return copy ? isOutdated(copy, sighting) && 'fetch' : 'read';
+    if (!step) return copy ? this.needOfCopy(key, copy, sighting) : 'read';
     if (step.is !== 'failed') return (step.is === 'not-stored' || step.is === 'forced') && 'fetch';
     return (sighting?.seenAt ?? 0) > (step.removedAt ?? Infinity) && 'fetch';
+  }
+
+  private needOfCopy(key: IdKey, copy: Copy, sighting: Entry | undefined) {
+    if (isOutdated(copy, sighting) || this.isPartial(key, copy)) return 'fetch';
+    const isOld = checkedAt(copy, sighting) < Number(this.demand.all.get(key)?.freshSince);
+    return isOld && hasItemFetcher(this.context.definition) && 'check';
+  }
+
+  private isPartial(key: IdKey, copy: Copy): boolean {
+    return copy.wholeAt === 0 && Boolean(this.demand.all.get(key)?.wholeCount);
   }
 
   private dropUnwanted(): void {
@@ -222,28 +238,25 @@ export class ItemLoader {
     this.reader.endPause();
   }
 
-  private startRequests(queue: RemoteId[]): void {
-    const { batchSize, concurrency } = fetchLimitsOf(this.context.definition);
-    for (let at = 0; this.requests.size < concurrency; at += batchSize) {
-      const [first, ...rest] = queue.slice(at, at + batchSize);
-      if (first === undefined) return;
-      // While a reader scrolls, rows that are not yet in view wait to fill a batch.
-      const canWait = rest.length + 1 < batchSize && !this.demand.isVisible(idKey(first));
-      if (canWait && this.requests.size > 0) return;
-      const expected = [first, ...rest]
-        .map(idKey)
-        .map((key) => [key, this.sightings.of(key)?.version] as const);
-      void this.fetch([first, ...rest], new Map(expected));
+  private startRequests(due: readonly Due[]): void {
+    const { definition } = this.context;
+    for (const batch of batchesOf(due, definition, () => this.requests.size)) {
+      for (const { wanted, isCheck } of batch.due) {
+        wanted.freshSince = 0;
+        if (isCheck) this.checks.add(idKey(wanted.id));
+      }
+      void this.fetch(batch);
     }
   }
 
-  private async fetch(ids: readonly RemoteId[], expected: Batch['expected']): Promise<void> {
+  private async fetch(batch: Omit<Batch, 'signal'>): Promise<void> {
+    const { ids } = batch;
     const request = new AbortController();
     const step: Step = { is: 'fetching', request };
     this.requests.set(request, ids);
     this.mark(ids, step);
     const before = new Map(ids.map((id) => [id, this.cache.get(idKey(id))]));
-    const misses = await this.fetcher.fetch({ ids, expected, signal: request.signal });
+    const misses = await this.fetcher.fetch({ ...batch, signal: request.signal });
     if (request.signal.aborted) return;
 
     // An item that has come or was put meanwhile no longer depends on this request.
@@ -265,7 +278,9 @@ export class ItemLoader {
       if (miss.is === 'gone') {
         this.host.onGone(id);
         this.removed(id, miss.errorOf(id));
-      } else this.fail([id], miss.errorOf(id));
+      } else if (this.checks.has(idKey(id)) && mayPass(miss.errorOf(id)))
+        this.mark([id], undefined);
+      else this.fail([id], miss.errorOf(id));
     }
     const [first] = ids;
     if (first !== undefined && miss.is !== 'gone') this.host.onFailed(ids, miss.errorOf(first));
@@ -300,14 +315,9 @@ export class ItemLoader {
     for (const key of ids.map(idKey)) {
       if (this.demand.reopen(key) && step) this.steps.set(key, step);
       else this.steps.delete(key);
+      if (!['fetching', 'doubted'].includes(this.stepOf(key) ?? '')) this.checks.delete(key);
       this.context.changes.fire(key);
     }
     this.schedule();
   }
-}
-
-/** A copy fetched after the sighting is as good as it gets, so no disagreement can loop. */
-function isOutdated(copy: Copy, sighting: Entry | undefined): boolean {
-  if (sighting?.version === undefined) return false;
-  return sighting.version !== copy.version && sighting.seenAt > copy.asOf;
 }

@@ -10,15 +10,23 @@ export type RequestContext = Needs<
   'runtime' | 'log' | 'line' | 'gate' | 'type' | 'definition' | 'config'
 >;
 
+export interface Batch {
+  readonly ids: readonly RemoteId[];
+  /** The version that the lists give each id. */
+  readonly expected: ReadonlyMap<IdKey, Copy['version']>;
+  readonly signal: AbortSignal;
+  /** Summaries will do, and only their pages have those. */
+  readonly isFromPages?: boolean;
+  readonly isBackground?: boolean;
+}
+
 /**
  * Calls `fetchItems` or `fetchItem`. Without `versionOf`, an item is taken to have the version that
  * was `expected` of it. Only a first request is repeated by itself.
  */
 export function requestItems(
   context: RequestContext,
-  ids: readonly RemoteId[],
-  expected: ReadonlyMap<IdKey, Copy['version']>,
-  signal: AbortSignal,
+  { ids, expected, signal, isBackground }: Batch,
   isFirst: boolean,
 ): Promise<Copy[]> {
   const { definition, runtime, log, line, gate, type } = context;
@@ -44,5 +52,6 @@ export function requestItems(
       });
   };
   const config = isFirst ? context.config : { ...context.config, retries: 0 };
-  return request(send, { subject, config, runtime, log, line, gate, signal });
+  const urgency = isBackground ? 'background' : 'items';
+  return request(send, { subject, config, runtime, log, line, gate, signal, urgency });
 }

@@ -3,7 +3,13 @@ import { warnOnce } from '../model/development';
 import { ListError } from '../model/list-error';
 import { fieldsOf, isArray } from '../model/plain-value';
 import { type IdKey, idKey, isRemoteId } from '../model/remote-id';
-import { checkedIdOf, type Definition, entryOf, hasItemFetcher } from './collection-definition';
+import {
+  checkedIdOf,
+  type Definition,
+  entryOf,
+  hasItemFetcher,
+  wholeAtOf,
+} from './collection-definition';
 
 /** Takes the `items` out of a collection's page, and leaves a page of entries for the pager. */
 export function splitPage(
@@ -55,7 +61,7 @@ export function splitPage(
   const copies = derived.map(({ id, version }, index) => {
     // The pager refuses a page whose versions are of another type.
     version ??= versions.get(idKey(id)) as Copy['version'];
-    return { id, item: items[index], version, asOf };
+    return { id, item: items[index], version, asOf, wholeAt: wholeAtOf(definition) };
   });
   return { page: { ...hints, entries }, copies };
 }

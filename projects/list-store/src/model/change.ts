@@ -10,6 +10,8 @@ export interface Copy {
   readonly version: Entry['version'];
   /** The stamp of the request that brought it, or of the `put`. */
   readonly asOf: number;
+  /** With `summaries`: when the whole item was last fetched, if that is not `asOf`. 0 if it is due. */
+  readonly wholeAt?: number | undefined;
 }
 
 export interface PutItem extends Copy {
@@ -78,6 +80,8 @@ export type Change =
   | { readonly kind: 'denied'; readonly type: string; readonly ids: readonly RemoteId[] }
   /** With `except`, it spares those lists, and any that a tab has open when it hears. */
   | { readonly kind: 'stale'; readonly type: string; readonly except?: readonly string[] }
+  /** A download has been added, removed or checked. */
+  | { readonly kind: 'download'; readonly type: string }
   /** Stands for changes that the log no longer has. `isLost` if removals were among them. */
   | { readonly kind: 'gap'; readonly type: string; readonly isLost: boolean }
   | { readonly kind: 'drop-cache'; readonly type?: undefined }
@@ -114,6 +118,7 @@ export function idsOf(change: Change): readonly RemoteId[] | undefined {
     case 'denied':
       return change.ids;
     case 'stale':
+    case 'download':
     case 'writes':
       return [];
     case 'gap':

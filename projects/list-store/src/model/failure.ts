@@ -25,6 +25,11 @@ export function verdictOn(error: ListError, mayBeAtWork = false): Verdict {
   return isSwallowed || (isHtml(cause) && !TOO_LARGE.includes(status)) ? 'session' : 'refused';
 }
 
+/** Whether a read is worth repeating. */
+export function mayPass(error: ListError): boolean {
+  return ['passing', 'broken'].includes(verdictOn(error));
+}
+
 /** Whether any other request would have failed too, so that asking in another way is pointless. */
 export function isOutage(error: ListError): boolean {
   const { type, retryAfter } = error;

@@ -111,7 +111,7 @@ export function pagedListOf<T>(
   layout: RowLayout,
   rowAt: (index: number) => T | undefined,
   account = '',
-): PagedList<T> & Pick<RowLayout, 'ownKeys'> & { readonly account: string } {
+): PagedList<T> & Pick<RowLayout, 'ownKeys' | 'indexOfId'> & { readonly account: string } {
   const { length, itemCount } = layout;
   const at = (index: number) => (index >= 0 && index < length ? rowAt(index) : undefined);
   return {
@@ -125,6 +125,7 @@ export function pagedListOf<T>(
     indexOfKey: (key) => layout.indexOfKey(key),
     headerIndexAt: (index) => layout.headerIndexAt(index),
     positionAt: (index) => layout.positionAt(index),
+    indexOfId: (id) => layout.indexOfId(id),
     ownKeys: () => layout.ownKeys?.() ?? [],
   };
 }

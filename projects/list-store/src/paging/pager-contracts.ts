@@ -20,7 +20,7 @@ export interface ListConsumer {
   /** How often it wants the list polled (ms). */
   readonly refreshInterval: number | undefined;
   /** A poll has succeeded. */
-  onPolled(): void;
+  onPolled?(): void;
   /** A view has said which of its rows it shows. */
   isOnScreen(): boolean;
   /** Undefined while the view is on the move. */

@@ -12,6 +12,8 @@ export class Work {
   /** A refresh is over when the rows in view are checked. One that is 'due' has yet to be sent. */
   refresh: 'due' | 'sent' | 'checking' | undefined;
   poll: 'due' | 'sent' | undefined;
+  /** What follows from a poll does not keep the application from being stable. */
+  isPoll = false;
   isLoadingMore = false;
   /** While no one is waiting for the work, the list shows as it did before, with its error. */
   quiet: { readonly error: ListError | null; readonly wasComplete: boolean } | undefined;

@@ -142,7 +142,6 @@ export class Pager {
     if (!need) return;
     const work = running ?? this.startWork(isRetry);
     work.isLoadingMore = true;
-    if (!running) this.hold(work);
     this.heedNeed(work, need);
     this.publish();
   }
@@ -190,9 +189,9 @@ export class Pager {
   private async poll(): Promise<ListError | null> {
     if (this.isSuspended || this.list.phase !== 'ready') return null;
     const work = this.state.work ?? this.startWork(this.error !== null);
-    if (work.refresh === undefined) work.poll = 'due';
+    if (work.refresh === undefined) [work.poll, work.isPoll] = ['due', true];
     await this.until(() => work.poll === undefined && !work.quiet);
-    if (!this.error) for (const consumer of this.consumers) consumer.onPolled();
+    if (!this.error) for (const consumer of this.consumers) consumer.onPolled?.();
     return this.error;
   }
 
@@ -205,13 +204,24 @@ export class Pager {
   private heedNeed(work: Work, need: Need): void {
     const isAwaited =
       isForNewRows(this.contents, need) && ('id' in need || !work.quiet?.wasComplete);
-    if (isAwaited || !this.poller.isOn) this.speakUp(work);
+    if ('view' in need && need.isBackground) this.hush(work);
+    else if (isAwaited || !this.poller.isOn) this.speakUp(work);
+    else if (!work.isPoll) this.hold(work);
   }
 
   private speakUp(work: Work): Work {
     work.quiet = undefined;
     this.hold(work);
     return work;
+  }
+
+  /** All that a view or a caller was waiting for is done. */
+  private hush(work: Work): void {
+    if (work.refresh === 'checking') work.refresh = undefined;
+    if (work.refresh) return;
+    work.quiet ??= { error: null, wasComplete: false };
+    work.release?.();
+    work.release = undefined;
   }
 
   private hold(work: Work): void {

@@ -1,5 +1,5 @@
 /** Most urgent first. */
-const URGENCIES = ['items', 'page on screen', 'first page', 'further page'] as const;
+const URGENCIES = ['items', 'page on screen', 'first page', 'further page', 'background'] as const;
 
 export type Urgency = (typeof URGENCIES)[number];
 

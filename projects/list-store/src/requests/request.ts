@@ -1,5 +1,5 @@
 import { isObservable, take, throwIfEmpty } from 'rxjs';
-import { verdictOn } from '../model/failure';
+import { mayPass } from '../model/failure';
 import type { ListConfig } from '../model/list-config';
 import { ListError, toListError } from '../model/list-error';
 import type { Async } from '../model/list-page';
@@ -55,8 +55,8 @@ export async function request<T>(
       gate?.heed(error);
       const backoff = Math.min(FIRST_BACKOFF_MS * 2 ** repeats++, LONGEST_PAUSE_MS);
       const pause = Math.max(error.retryAfter ?? 0, (backoff * (1 + Math.random())) / 2);
-      const mayPass = ['passing', 'broken'].includes(verdictOn(error));
-      if (repeats > config.retries || !mayPass || isTooLong(error.retryAfter, line)) throw error;
+      if (repeats > config.retries || !mayPass(error) || isTooLong(error.retryAfter, line))
+        throw error;
       turn?.leave();
       await untilAborted<undefined>(signal, (resolve) =>
         runtime.after(pause, () => {

@@ -9,6 +9,7 @@ import {
   yieldingTo,
 } from '../model/change';
 import { justAfter } from '../model/clock';
+import { overlaid } from '../model/overlay';
 import { isSameValue } from '../model/plain-value';
 import { idKey, type RemoteId } from '../model/remote-id';
 import { deleteItems, putItems, readItems } from './item-operations';
@@ -89,17 +90,18 @@ function* storePut(given: Put, transaction: Transaction, log: LogState): Steps<P
     const asOf = justAfter(log.position);
     put = { ...put, items: put.items.map((it) => (it.asOf < asOf ? { ...it, asOf } : it)) };
   }
-  const unknown = put.affectsLists ? put.items.filter(({ before }) => !before) : [];
+  const unknown = put.items.filter((it) => (given.affectsLists && !it.before) || it.wholeAt === 0);
   if (unknown.length > 0) {
     const ids = unknown.map(({ id }) => id);
     const stored = yield* readItems(put, ids)(transaction);
     const copies = new Map(stored.map((copy) => [idKey(copy.id), copy]));
     const completed = put.items.map((it) => {
-      const { item, asOf } = copies.get(idKey(it.id)) ?? {};
-      return {
-        ...it,
-        before: it.before ?? { item: isSameValue(item, it.item) ? it.item : item, asOf },
-      };
+      const copy = copies.get(idKey(it.id));
+      const next = it.wholeAt === 0 ? { ...it, ...overlaid(copy, it) } : it;
+      const item = isSameValue(copy?.item, next.item) ? next.item : copy?.item;
+      return given.affectsLists
+        ? { ...next, before: it.before ?? { item, asOf: copy?.asOf } }
+        : next;
     });
     put = { ...put, items: completed };
   }

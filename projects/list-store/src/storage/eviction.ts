@@ -1,5 +1,4 @@
-import { emptyCache } from './change-operations';
-import { evictOlderHalf, type Store, sweepItems } from './expiry';
+import { evictAll, evictOlderHalf, type Store, sweepItems } from './expiry';
 import { DiskFailure } from './storage-errors';
 
 /** After this many evictions a page gives up on a full disk, rather than thrash it. */
@@ -12,7 +11,7 @@ export interface EvictionHost {
   visitOthers(work: (store: Store) => Promise<void>): Promise<void>;
 }
 
-/** Makes room on a full disk: first the older half of the closed lists goes, then every account's cache. */
+/** Makes room on a full disk: first the older half of the closed lists goes, then every account's cache but its downloads. */
 export class Eviction {
   private count = 0;
   private underWay: Promise<void> | undefined;
@@ -41,8 +40,7 @@ export class Eviction {
 
   private async evict(isAll: boolean): Promise<void> {
     if (isAll) {
-      const empty = (store: Store) => store.write({ mode: 'delete', run: emptyCache });
-      await Promise.all([empty(this.disk), this.host.visitOthers(empty)]);
+      await Promise.all([evictAll(this.disk), this.host.visitOthers(evictAll)]);
       return;
     }
     await this.disk.write(evictOlderHalf(this.host.openLists()));

@@ -1,10 +1,11 @@
 import { fieldsOf } from '../model/plain-value';
 import type { RemoteId } from '../model/remote-id';
-import { readChunks, deleteLists } from './list-operations';
+import { emptyCache } from './change-operations';
+import { deleteLists, readChunks, readDownloaded } from './list-operations';
 import { compact, readLogs } from './log-table';
 import type { Read, Reading, Write } from './operation';
 import { isListRecord, itemKeyOf, type ListRecord, unversionedKey, versionedKey } from './records';
-import { LAST_KEY, waitFor } from './tables';
+import { LAST_KEY } from './tables';
 
 export interface Store {
   read<T>(read: Read<T>): Promise<Reading<T>>;
@@ -33,6 +34,13 @@ export function evictOlderHalf(open: readonly string[]): Write<string[]> {
     const closed = closedLists(all, open);
     return closed.slice(closed.length >> 1);
   });
+}
+
+export async function evictAll(store: Store): Promise<void> {
+  const { found: downloads } = await store.read(readDownloaded);
+  if (downloads.size === 0) return store.write({ mode: 'delete', run: emptyCache });
+  await store.write(deleteLists((all) => all));
+  await sweepItems(store);
 }
 
 /**
@@ -70,9 +78,11 @@ export async function sweepItems(store: Store): Promise<void> {
   for (let at = 0; at < keys.length; at += ITEMS_PER_STEP) {
     await store.write({
       mode: 'delete',
-      run(transaction) {
+      *run(transaction) {
+        // A list that has been stored since may hold some of them.
+        const lists = (yield* transaction.getRange('lists', ['', LAST_KEY])).filter(isListRecord);
+        if (lists.some(({ chunks }) => chunks.some((key) => !seenChunks.has(key)))) return;
         transaction.delete('items', keys.slice(at, at + ITEMS_PER_STEP));
-        return waitFor(undefined);
       },
     });
   }

@@ -1,5 +1,6 @@
 import { type CacheVersion, type Copy, touchedBy } from '../model/change';
 import { trusted } from '../model/clock';
+import { overlaid } from '../model/overlay';
 import { fieldsOf } from '../model/plain-value';
 import { idKey, type RemoteId } from '../model/remote-id';
 import { readLog } from './log-table';
@@ -36,7 +37,15 @@ export function readItems(
       some.flatMap((id, index): Copy[] => {
         const record = records[index];
         if (!isItemRecord(record) || record.cacheVersion !== cacheVersion) return [];
-        return [{ id, item: record.item, version: record.version, asOf: record.asOf }];
+        return [
+          {
+            id,
+            item: record.item,
+            version: record.version,
+            asOf: record.asOf,
+            wholeAt: record.wholeAt,
+          },
+        ];
       });
     const records = yield* read(ids, cacheVersion);
     // Format 1 had no `cacheVersion` in its keys, and its items are read where they are.
@@ -46,21 +55,38 @@ export function readItems(
   };
 }
 
-/** Stores what a request has brought. Gives the stored copies that were later, and have stayed. */
-export function writeItems(kind: ItemKind, copies: readonly Copy[]): Write<Reading<Copy[]>> {
+/**
+ * Stores what a request has brought. Gives the stored copies that were later, and have stayed, and
+ * those that a copy `isFromPage` has been laid over.
+ */
+export function writeItems(
+  kind: ItemKind,
+  copies: readonly Copy[],
+  isFromPage = false,
+): Write<Reading<Copy[]>> {
   return {
     mode: 'write',
     *run(transaction, { missed, position }) {
       // No stored copy is later than the log's head, so most replies need not look.
-      const ids = copies.filter(({ asOf }) => asOf <= position).map(({ id }) => id);
+      const ids = copies
+        .filter(
+          ({ asOf, version, wholeAt }) =>
+            asOf <= position || (isFromPage && (version ?? wholeAt) !== undefined),
+        )
+        .map(({ id }) => id);
       const found = ids.length > 0 ? yield* readItems(kind, ids)(transaction) : [];
       const stored = new Map(found.map((copy) => [idKey(copy.id), copy]));
       const isChanged = touchedBy(missed, kind.type);
       const isLatest = ({ id, asOf }: Copy) =>
         !isChanged(id) && asOf >= trusted(stored.get(idKey(id))?.asOf ?? 0, position);
       const latest = copies.filter(isLatest);
-      putItems(transaction, kind, latest);
-      for (const { id } of latest) stored.delete(idKey(id));
+      const laid = latest.map((copy) => {
+        const next = isFromPage ? overlaid(stored.get(idKey(copy.id)), copy) : copy;
+        if (next.item === copy.item && next.wholeAt === copy.wholeAt) stored.delete(idKey(copy.id));
+        else stored.set(idKey(copy.id), next);
+        return next;
+      });
+      putItems(transaction, kind, laid);
       return { found: [...stored.values()], position };
     },
   };
@@ -71,9 +97,9 @@ export function putItems(
   { type, cacheVersion }: ItemKind,
   copies: readonly Copy[],
 ): void {
-  const records = copies.map(({ id, item, version, asOf }): ItemRecord => {
+  const records = copies.map(({ id, item, version, asOf, wholeAt }): ItemRecord => {
     const key = versionedKey(itemKeyOf(type, id), cacheVersion);
-    return { key, cacheVersion, item, version, asOf };
+    return { key, cacheVersion, item, version, asOf, ...(wholeAt !== undefined && { wholeAt }) };
   });
   transaction.put('items', records);
 }

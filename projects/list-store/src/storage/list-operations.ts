@@ -1,4 +1,4 @@
-import { type Change } from '../model/change';
+import type { Change } from '../model/change';
 import type { ChunkColumns } from '../model/entry-chunk';
 import { isLater, type ListFacts } from '../model/list-contents';
 import { fieldsOf } from '../model/plain-value';
@@ -6,6 +6,7 @@ import { readLog } from './log-table';
 import type { Read, Write } from './operation';
 import {
   checked,
+  DOWNLOAD,
   isChunk,
   isListRecord,
   type ListIdentity,
@@ -13,7 +14,7 @@ import {
   unversionedKey,
   versionedKey,
 } from './records';
-import { LAST_KEY, type Transaction } from './tables';
+import { LAST_KEY, startingWith, type Steps, type Transaction } from './tables';
 
 /** All that a list's first rows need. */
 export interface ListOpening {
@@ -88,7 +89,13 @@ export function writeList(
   };
 }
 
-/** Deletes the lists that `choose` returns, and damaged ones, which nothing else would find. */
+/** The record keys of the lists that are downloaded. */
+export function* readDownloaded(transaction: Transaction): Steps<Set<unknown>> {
+  const records = yield* transaction.getRange('meta', startingWith(DOWNLOAD));
+  return new Set(records.map((it) => fieldsOf(it)['list']));
+}
+
+/** Of the lists that are not downloaded, deletes those that `choose` returns, and damaged ones, which nothing else would find. */
 export function deleteLists(choose: (all: ListRecord[]) => ListRecord[]): Write<string[]> {
   return {
     mode: 'delete',
@@ -97,7 +104,8 @@ export function deleteLists(choose: (all: ListRecord[]) => ListRecord[]): Write<
       for (const damaged of all.filter((it) => !isListRecord(it))) {
         deleteList(transaction, String(fieldsOf(damaged)['key']), undefined);
       }
-      const chosen = choose(all.filter(isListRecord));
+      const downloaded = yield* readDownloaded(transaction);
+      const chosen = choose(all.filter(isListRecord).filter(({ key }) => !downloaded.has(key)));
       for (const { key, chunks } of chosen) deleteList(transaction, key, chunks);
       return chosen.map(({ key }) => key);
     },

@@ -28,7 +28,7 @@ export class ListStorage {
   private readonly persistent: { disk: Disk; repository: Repository; room: Eviction } | undefined;
   private memory: StandIn;
   /** Why the cache is in memory. */
-  private failure: DiskFailure | undefined;
+  failure: DiskFailure | undefined;
   private isProbing = false;
   /** What every later call waits for. */
   private barrier: Promise<unknown> | undefined;

@@ -1,6 +1,6 @@
 import type { CacheVersion, Change } from '../model/change';
 import type { ChunkColumns } from '../model/entry-chunk';
-import type { ListFacts } from '../model/list-contents';
+import type { ListFacts, ListVersion } from '../model/list-contents';
 import { fieldsOf, isArray } from '../model/plain-value';
 import { isRemoteId, type RemoteId } from '../model/remote-id';
 
@@ -33,7 +33,26 @@ export interface ItemRecord {
   readonly item: unknown;
   readonly version: string | number | undefined;
   readonly asOf: number;
+  readonly wholeAt?: number | undefined;
 }
+
+/** In `meta`. It keeps a list, and so its items, from expiry and eviction. */
+export interface DownloadRecord {
+  readonly key: string;
+  /** The key of the list's record. */
+  readonly list: string;
+  readonly params: unknown;
+  /** The list has yet to be refreshed, or to be read to its end. */
+  readonly due?: 'refresh' | 'ids' | undefined;
+  /** The copy of the list whose items were all found on disk. */
+  readonly whole?: ListVersion | undefined;
+  readonly stored: number;
+  readonly total?: number | undefined;
+  readonly checkedAt?: number | undefined;
+}
+
+/** What the key of a download's record begins with. The list's key follows. */
+export const DOWNLOAD = 'download:';
 
 export interface LocalRecord {
   readonly key: string;
@@ -143,6 +162,7 @@ const IS_SOUND: Record<KindWithType, (change: ReturnType<typeof fieldsOf>) => bo
   stale: ({ except = [] }) => isArray(except),
   writes: ({ writes, removed }) => isArrayOf(writes, hasId) && isArrayOf(removed, hasId),
   gap: () => true,
+  download: () => true,
   summary: ({ removed, lostAt }) => isArrayOf(removed, isArray) && Number.isFinite(lostAt),
 };
 

@@ -149,10 +149,13 @@ export class StoreEngine implements ItemsHost {
     if (ids.length > 0) await this.context.log.make({ kind: 'remove', type, ids });
   }
 
-  refresh(type: string): Promise<void> {
+  async refresh(type: string): Promise<void> {
+    const since = this.context.runtime.clock.stamp();
     this.gateOf(type).open();
-    for (const view of this.views.all(type)) view.heal();
-    return this.pagers.refreshAll(type);
+    for (const view of this.views.all(type)) view.heal?.();
+    // The lists go first, as they may see the items' versions.
+    await this.pagers.refreshAll(type);
+    await Promise.all(this.views.all(type).map(async (view) => view.check?.(since)));
   }
 
   dropCache(): Promise<void> {
@@ -176,7 +179,7 @@ export class StoreEngine implements ItemsHost {
     this.line.tellWatchers();
     for (const pager of this.pagers.open()) pager.unsuspend();
     for (const view of this.views.all()) {
-      view.heal();
+      view.heal?.();
       view.wake(true);
     }
   }

@@ -130,8 +130,8 @@ function parcelOfList({ identity, contents }: Pager): Parcel {
 }
 
 function parcelsOfItems({ type, definition: { cacheVersion }, cache }: CollectionItems): Parcel[] {
-  return cache.all().map(({ id, item, version }) => {
-    return { name: type, cacheVersion, copy: { id, item, version } };
+  return cache.all().map(({ id, item, version, wholeAt }) => {
+    return { name: type, cacheVersion, copy: { id, item, version, wholeAt: wholeAt && undefined } };
   });
 }
 

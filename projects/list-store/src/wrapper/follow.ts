@@ -124,7 +124,7 @@ export function follow<Target, S extends Session, Host extends SessionHost>(
 }
 
 /** A component's own injector runs the effect after its inputs are set, and before it renders. */
-function ownerOf({
+export function ownerOf({
   caller,
   destroyRef,
   store,

@@ -35,6 +35,11 @@ export interface ListPlan<T> {
   readonly identity: ListIdentity;
   readonly source: PageSource;
   createRows(inputs: RowInputs): RowSource<T>;
+  /** What the session is to show, if that is not the list's own status. Undefined says that it has closed. */
+  standInFor?(
+    status: PagerStatus | undefined,
+    view: { showAgain(): void },
+  ): PagerStatus | undefined;
 }
 
 interface SessionState extends PagerStatus {
@@ -66,6 +71,8 @@ export class ListSession<T> implements ListConsumer, OpenView {
   private readonly debounce: Wait;
   private readonly rest: Wait;
   private pager: Pager | undefined;
+  /** Its rows are not the pager's. */
+  private isStoodIn = false;
   /** What it showed when it was closed. Its items may since have left the cache. */
   lastData: PagedList<T> | undefined;
 
@@ -186,6 +193,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
     this.pager = undefined;
     if (this.options.keepPrevious) this.lastData = this.data();
     this.rows().close();
+    this.plan.standInFor?.(undefined, this);
     this.host.closeList(pager, this);
     this.stopWaiting();
     patchState(this.status, { isClosed: true });
@@ -279,7 +287,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
   }
 
   window(): EntryWindow | undefined {
-    if (this.rest.over) return undefined;
+    if (this.rest.over || this.isStoodIn) return undefined;
     const window = this.rowWindow();
     const layout = this.layout();
     const { length } = this.contents().entries;
@@ -291,7 +299,13 @@ export class ListSession<T> implements ListConsumer, OpenView {
     return { ...span, wantsMore, isManual, view, length };
   }
 
-  onStatus(status: PagerStatus): void {
+  showAgain(): void {
+    this.pager?.update();
+  }
+
+  onStatus(own: PagerStatus): void {
+    const status = this.plan.standInFor?.(own, this) ?? own;
+    this.isStoodIn = status.contents !== own.contents;
     const wasRefreshed = status.contents.refreshedAt > this.status.contents().refreshedAt;
     const names = Object.keys(status) as (keyof PagerStatus)[];
     if (names.some((name) => status[name] !== this.status[name]())) {

@@ -4,9 +4,11 @@ import type { ListError } from '../model/list-error';
 export interface OpenView {
   readonly type: string;
   /** Loads the items that have failed again. */
-  heal(): unknown;
+  heal?(): unknown;
   close(): void;
   wake(isReconnect: boolean): void;
+  /** Checks an item, unless it has been since that stamp. */
+  check?(since: number): Promise<void>;
   invalidate?(): void;
   fail?(error: ListError): void;
   /** Storage is being emptied. */

@@ -21,6 +21,8 @@ export interface EntryWindow extends Span {
   readonly wantsMore: boolean;
   /** Only `loadMore` may make the list longer. */
   readonly isManual?: boolean;
+  /** No view shows it, so it waits for all others, and its loading does not show. */
+  readonly isBackground?: boolean;
 }
 
 /** A window that no one run covers yet. */
@@ -109,6 +111,8 @@ export class ListNeeds {
     if (unread === undefined) this.old = undefined;
     const news = unread === undefined ? [] : [windowAt(unread - 1, list.entries.length, false)];
     const need = [...windows, ...more, ...rereads, ...news]
+      .sort((a, b) => Number(Boolean(a.isBackground)) - Number(Boolean(b.isBackground)))
+
       .map(widened)
       .find((it) => !isMet(list, it));
     return need && { ...need, mayGrow };
@@ -134,6 +138,7 @@ export function urgencyOf(
   if (turn === 'poll') return 'further page';
   if (turn === 'refresh') return isOnScreen ? 'page on screen' : 'first page';
   if ('id' in turn) return 'page on screen';
+  if (turn.isBackground) return 'background';
   const isBlank = !entries.at(turn.view.start) || !entries.at(turn.view.end - 1);
   return isOnScreen && isBlank ? 'page on screen' : 'further page';
 }
@@ -148,7 +153,7 @@ function edgeOfNewIds(list: ListContents, old: EntryList): number | undefined {
   return known && !isPlaced(known) ? undefined : end;
 }
 
-function isMet({ runs }: ListContents, { start, end, wantsMore }: EntryWindow): boolean {
+export function isMet({ runs }: ListContents, { start, end, wantsMore }: EntryWindow): boolean {
   return runs.some(
     (run) =>
       (start > 0 ? run.start <= start : run.before.is === 'end') &&
@@ -157,7 +162,7 @@ function isMet({ runs }: ListContents, { start, end, wantsMore }: EntryWindow): 
 }
 
 /** By an entry each way, so that two windows that merely touch end up in the same run. */
-function widened(window: EntryWindow): EntryWindow {
+export function widened(window: EntryWindow): EntryWindow {
   const { start, end, length } = window;
   return {
     ...window,

@@ -1,0 +1,286 @@
+import { signal, untracked, type WritableSignal } from '@angular/core';
+import type { Entry } from '../model/entry-chunk';
+import { mayPass } from '../model/failure';
+import { hasFirstPage, isLater, type ListContents, type ListVersion } from '../model/list-contents';
+import { ListError, toListError } from '../model/list-error';
+import { isSameValue } from '../model/plain-value';
+import type { RemoteId } from '../model/remote-id';
+import type { Lease } from '../reading/lease';
+import { ListReader, walk } from '../reading/list-reader';
+import { recordKeyOf } from '../storage/list-operations';
+import type { DownloadRecord } from '../storage/records';
+import { editDownload } from './download-records';
+import type { Download } from './downloads-api';
+import { Stock } from './stock';
+
+/** So many items are looked for on disk at once. */
+const BATCH = 240;
+/** The other tabs, and the next visit, are told of the progress this often (ms). */
+const REPORT_MS = 2000;
+const LONGEST_PAUSE_MS = 60_000;
+
+/**
+ * Keeps one list whole on disk. It holds the list open, so that it hears of every id that a view or
+ * another tab adds, and works whenever one has no item there yet.
+ */
+export class ListDownload {
+  readonly status: WritableSignal<Download<unknown>>;
+  readonly reader: ListReader;
+  /** Resolves when its list has been read from disk. */
+  readonly ready: Promise<void>;
+  private readonly stock: Stock;
+  private isRunning = false;
+  private failures = 0;
+  private cancelRetry: (() => void) | undefined;
+  private waiters: ((error: ListError | undefined) => void)[] = [];
+  /** Whether `stock` has taken over what the record vouches for. */
+  private isStocked = false;
+  /** What the record vouched for when items may have left the disk. */
+  private doubted: ListVersion | undefined;
+
+  constructor(
+    readonly lease: Lease,
+    private record: DownloadRecord,
+  ) {
+    const { params, stored, total, checkedAt } = record;
+    this.status = signal(
+      { params, stored, total, checkedAt, state: 'waiting', error: undefined },
+      { equal: isSameValue },
+    );
+    this.reader = new ListReader(lease, params, {
+      staleTime: Infinity,
+      onStatus: () => this.isStocked && this.review(),
+      onWake: () => this.retry(),
+    });
+    this.stock = new Stock(lease, this.reader.pager);
+    lease.signal.addEventListener('abort', () => {
+      this.cancelRetry?.();
+      this.tellWaiters(lease.signal.reason as ListError);
+    });
+    this.ready = this.reader.pager.list.ready.then(() => {
+      this.isStocked = true;
+      this.follow(this.record);
+    });
+  }
+
+  /** Its record has been read again. */
+  follow(record: DownloadRecord): void {
+    this.record = record;
+    if (!this.isStocked) return;
+    // Another tab is at work.
+    if (this.status().state === 'waiting')
+      this.show({ stored: record.stored, total: record.total });
+    this.adopt();
+    this.review();
+  }
+
+  /** These items, or else any, may no longer be whole on disk. */
+  doubt(ids?: readonly RemoteId[]): void {
+    this.stock.doubt(ids);
+    this.doubted = this.record.whole;
+    if (this.isStocked) this.review();
+  }
+
+  /** Tries again now, if it has failed. */
+  retry(): void {
+    this.cancelRetry?.();
+    if (this.status().state === 'failed') this.show({ state: 'waiting', error: undefined });
+    if (this.isStocked) this.review();
+  }
+
+  /** Rejects if it fails, or is removed. */
+  whenWhole(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.waiters.push((error) => (error ? reject(error) : resolve()));
+      this.retry();
+    });
+  }
+
+  /** It has been whole, and has lost nothing since, though it may be fetching what is new. */
+  get isUsable(): boolean {
+    return this.record.checkedAt !== undefined && this.hasAllIds && this.isOfThisList;
+  }
+
+  /** False after a change of `cacheVersion`. */
+  private get isOfThisList(): boolean {
+    return this.record.list === recordKeyOf(this.reader.pager.identity);
+  }
+
+  private get contents(): ListContents {
+    return this.reader.pager.contents;
+  }
+
+  private get hasAllIds(): boolean {
+    const { isComplete, entries } = this.contents;
+    return hasFirstPage(this.contents) && isComplete && entries.holes.length === 0;
+  }
+
+  private get isWhole(): boolean {
+    const { storage } = this.lease.items.context;
+    if (!this.hasAllIds || this.record.due || storage.failure) return false;
+    return this.stock.unverified(this.contents.entries).next().done === true;
+  }
+
+  /** An earlier visit or another tab has found this very copy of the list whole. */
+  private adopt(): void {
+    const { contents, doubted } = this;
+    const { whole } = this.record;
+    // A put can make a whole item due, and leave the list as it is.
+    if (!whole || isSameValue(whole, doubted) || this.lease.items.definition.summaries) return;
+    const isSame = this.isOfThisList && !isLater(whole, contents) && !isLater(contents, whole);
+    if (isSame) this.stock.verified = contents.entries;
+  }
+
+  private review(): void {
+    if (this.isRunning || this.lease.signal.aborted) return;
+    const { contents, record } = this;
+    if (!this.isWhole) {
+      if (this.status().state !== 'failed') void this.run();
+      return;
+    }
+    const { length } = (this.stock.verified = contents.entries);
+    this.show({
+      state: 'whole',
+      stored: length,
+      total: length,
+      checkedAt: record.checkedAt,
+      error: undefined,
+    });
+    this.tellWaiters(undefined);
+    // The next visit then need not look at every item.
+    if (!record.whole || isLater(contents, record.whole)) this.saveWhole().catch(() => undefined);
+  }
+
+  private async run(): Promise<void> {
+    const { signal, items } = this.lease;
+    const { storage, runtime } = items.context;
+    this.isRunning = true;
+    this.show({ state: 'waiting' });
+    try {
+      // With no Web Locks, as on plain http, two tabs may both do the work.
+      const { locks } = navigator as Partial<Navigator>;
+      const name = `ngx-list-store:download:${JSON.stringify([storage.place, this.record.key])}`;
+      await (locks && storage.place
+        ? locks.request(name, { signal }, () => this.work())
+        : this.work());
+      this.failures = 0;
+    } catch (thrown) {
+      if (signal.aborted) return;
+      const error = toListError(thrown, this.reader.source.subject);
+      this.show({ state: 'failed', error });
+      this.tellWaiters(error);
+      const backoff = Math.min(2000 * 2 ** this.failures++, LONGEST_PAUSE_MS);
+      if (mayPass(error))
+        this.cancelRetry = runtime.after(Math.max(backoff, error.retryAfter ?? 0), () =>
+          this.retry(),
+        );
+    } finally {
+      this.isRunning = false;
+    }
+    this.review();
+  }
+
+  private async work(): Promise<void> {
+    const { reader, stock } = this;
+    const { wait, items } = this.lease;
+    const { storage, log } = items.context;
+    // The tab that had the lock may have done it all.
+    await wait(log.catchUp());
+    if (storage.failure) throw storage.failure;
+    await wait(reader.pager.list.pull());
+    await this.save((record) => record);
+    this.adopt();
+    if (this.isWhole) return;
+    this.show({ state: 'downloading' });
+    const isNew = !hasFirstPage(this.contents) || !this.isOfThisList;
+    const list = recordKeyOf(reader.pager.identity);
+    if (isNew)
+      await this.save((it) => ({
+        key: it.key,
+        list,
+        params: it.params,
+        stored: 0,
+        due: 'refresh',
+      }));
+    if (this.record.due === 'refresh') {
+      await reader.refresh();
+      await this.save((it) => ({ ...it, due: 'ids' }));
+    }
+    let refusal = this.record.due || !this.hasAllIds ? await this.readIds() : undefined;
+    for (const batch of inBatches(stock.unverified(this.contents.entries))) {
+      refusal = (await stock.supply(batch)) ?? refusal;
+    }
+    if (refusal) throw refusal;
+    await this.saveWhole(true);
+  }
+
+  /** Reads the list to its end, with the items of each page. Ids that are checked already cost no request. */
+  private async readIds(): Promise<ListError | undefined> {
+    const { clock } = this.lease.items.context.runtime;
+    let [count, reportedAt] = [0, clock.stamp()];
+    let refusal: ListError | undefined;
+    for await (const entries of walk(this.reader)) {
+      const error = await this.stock.supply(entries);
+      refusal ??= error;
+      count += error ? 0 : entries.length;
+      const progress = { stored: Math.max(count, this.record.stored), total: this.contents.total };
+      this.show(progress);
+      if (clock.stamp() - reportedAt < REPORT_MS) continue;
+      reportedAt = clock.stamp();
+      await this.save((it) => ({ ...it, ...progress }));
+    }
+    return refusal;
+  }
+
+  /** Vouches for the list as it is now, if it is whole. `isChecked` says that the work that was due is done. */
+  private async saveWhole(isChecked = false): Promise<void> {
+    const { storage } = this.lease.items.context;
+    const { entries, refreshedAt, revision } = this.contents;
+    const isWhole = this.hasAllIds && this.stock.unverified(entries).next().done;
+    const whole = isWhole ? { refreshedAt, revision } : undefined;
+    this.record = { ...this.record, whole };
+    await this.lease.wait(this.reader.pager.list.touch());
+    if (storage.failure) throw storage.failure;
+    await this.save((it) => {
+      if (!whole) return it;
+      const found = { ...it, whole, stored: entries.length, total: entries.length };
+      const isDone = isChecked && (it.due === 'ids' || (!it.due && !it.checkedAt));
+      return isDone ? { ...found, due: undefined, checkedAt: Date.now() } : found;
+    });
+  }
+
+  /** Edits the stored record. If another tab has removed that, the download ends. */
+  private async save(edit: (record: DownloadRecord) => DownloadRecord): Promise<void> {
+    const { log, storage, type } = this.lease.items.context;
+    const { key } = this.record;
+    let saved: DownloadRecord | undefined;
+    const write = editDownload(type, key, (it) => (saved = it && edit(it)));
+    await this.lease.wait(log.storeBy(() => Promise.resolve(write)));
+    if (!saved) this.lease.end(removedError());
+    this.lease.signal.throwIfAborted();
+    this.record = saved as DownloadRecord;
+    if (storage.failure) throw storage.failure;
+  }
+
+  private show(changes: Partial<Download<unknown>>): void {
+    untracked(() => this.status.update((status) => ({ ...status, ...changes })));
+  }
+
+  private tellWaiters(error: ListError | undefined): void {
+    for (const waiter of this.waiters.splice(0)) waiter(error);
+  }
+}
+
+export function removedError(): ListError {
+  return new ListError('generic', 'The download has been removed.');
+}
+
+function* inBatches(entries: Iterable<Entry>): Generator<Entry[]> {
+  let batch: Entry[] = [];
+  for (const entry of entries) {
+    if (batch.push(entry) < BATCH) continue;
+    yield batch;
+    batch = [];
+  }
+  yield batch;
+}

@@ -1,0 +1,141 @@
+import type { Entry } from '../model/entry-chunk';
+import { idKey } from '../model/remote-id';
+import { indicesOf } from '../model/span';
+import { topOf } from '../paging/join/holes';
+import type { Pager } from '../paging/pager';
+import type { ListConsumer } from '../paging/pager-contracts';
+import { type EntryWindow, isMet, widened } from '../paging/plan/list-needs';
+import type { PageSource } from '../paging/read/page-reader';
+import type { OpenView } from '../wrapper/open-views';
+import type { Lease } from './lease';
+
+/** So many of the last ids that were read mark the place. */
+const STAND_BYS = 5;
+
+/** Reads a list with no view. It shares the list's pager, and so its requests, with the views. */
+export class ListReader implements ListConsumer, OpenView {
+  readonly type: string;
+  readonly source: PageSource;
+  readonly pager: Pager;
+  readonly refreshInterval = undefined;
+  /** The entries after the last of these ids that is still listed are to be checked, so many of them. */
+  private reach: { readonly after: readonly Entry[]; readonly count: number } | undefined;
+  private onChange: (() => void) | undefined;
+
+  /** With `staleTime`, that decides in place of the list's own whether it refreshes by itself. */
+  constructor(
+    private readonly lease: Lease,
+    params: unknown,
+    private readonly options: {
+      readonly staleTime?: number;
+      onStatus?(): void;
+      onWake?(): void;
+    } = {},
+  ) {
+    const { host, items, socket, signal } = lease;
+    signal.throwIfAborted();
+    const { source, identity } = socket.queryOf(params, items.definition).planIn(host);
+    const { staleTime = source.config.staleTime } = options;
+    this.type = identity.type;
+    this.source = { ...source, config: { ...source.config, staleTime } };
+    this.pager = host.openList(identity, this, false);
+    signal.addEventListener('abort', () => host.closeList(this.pager, this));
+  }
+
+  /** Resolves once the list has been read from disk, and any refresh has its first page. */
+  async opened(): Promise<void> {
+    const { pager } = this;
+    await this.lease.wait(pager.list.ready);
+    if (pager.error) void pager.retry();
+    await this.until(() => !['due', 'sent'].includes(pager.work?.refresh ?? ''));
+  }
+
+  async refresh(): Promise<void> {
+    void this.pager.refresh();
+    await this.opened();
+  }
+
+  /** The next `count` entries after these, checked and with no gap before them. None at the end. */
+  async entriesAfter(after: readonly Entry[], count: number): Promise<Entry[]> {
+    const { pager } = this;
+    this.reach = { after, count };
+    try {
+      void pager.resume();
+      await this.until(() => isMet(pager.contents, widened(this.window() as EntryWindow)));
+      const { start, end } = this.window() as EntryWindow;
+      return indicesOf({ start, end }).flatMap((at) => pager.contents.entries.at(at) ?? []);
+    } finally {
+      this.reach = undefined;
+    }
+  }
+
+  /** The entries' items, but for those that have left the list meanwhile. */
+  async itemsOf(entries: readonly Entry[]): Promise<unknown[]> {
+    const { loader, cache } = this.lease.items;
+    const ids = entries.map(({ id }) => id);
+    try {
+      loader.want(this, { ids, visible: 0, isBackground: true });
+      loader.retry(ids);
+      await this.lease.wait(loader.settled(ids));
+      const listed = ids.filter((id) => this.pager.contents.entries.find(id)).map(idKey);
+      for (const error of listed.map((key) => loader.errorOf(key))) if (error) throw error;
+      return listed.map((key) => cache.get(key)?.item).filter((item) => item !== undefined);
+    } finally {
+      loader.want(this, undefined);
+    }
+  }
+
+  window(): EntryWindow | undefined {
+    if (!this.reach) return undefined;
+    const { after, count } = this.reach;
+    const { entries } = topOf(this.pager.contents);
+    // The middle one, as an id that has moved since must not take the reader with it.
+    const places = entries.placesOf(after.slice(-STAND_BYS).map(({ id }) => id));
+    const known =
+      places.length > 0 ? places : entries.placesOf(after.map(({ id }) => id)).slice(-1);
+    const start = (known[known.length >> 1] ?? -1) + 1;
+    const view = { start, end: start + count + (known.length >> 1) };
+    const { length } = entries;
+    return { ...view, view, length, wantsMore: view.end > length, isBackground: true };
+  }
+
+  onStatus(): void {
+    this.onChange?.();
+    this.options.onStatus?.();
+  }
+
+  isOnScreen(): boolean {
+    return false;
+  }
+
+  wake(isReconnect: boolean): void {
+    this.pager.wake(isReconnect);
+    this.options.onWake?.();
+  }
+
+  close(): void {
+    this.lease.end(this.lease.items.context.lifetime.reason);
+  }
+
+  /** Rejects with the list's error, if it has one by then. */
+  private async until(isDone: () => boolean): Promise<void> {
+    const { pager } = this;
+    const done = new Promise<void>((resolve) => {
+      this.onChange = () => (isDone() || pager.error) && resolve();
+    });
+    this.onChange?.();
+    await this.lease.wait(done).finally(() => (this.onChange = undefined));
+    if (pager.error) throw pager.error;
+  }
+}
+
+/** All of a list's entries in batches, however it shifts meanwhile. */
+export async function* walk(reader: ListReader): AsyncGenerator<Entry[]> {
+  const size = reader.source.config.networkPageSize;
+  for (let last: Entry[] = [], isEnd = false; !isEnd;) {
+    const before = new Set(last.map(({ id }) => idKey(id)));
+    const entries = await reader.entriesAfter(last, size);
+    [last, isEnd] = [entries, entries.length < size];
+    yield entries.filter(({ id }) => !before.has(idKey(id)));
+  }
+}

@@ -1,0 +1,77 @@
+import { computed, type DestroyRef, linkedSignal, type Signal, untracked } from '@angular/core';
+import { locateIn } from '../model/locate';
+import type { ListRow, PagedList, PagedListWrapper } from '../model/paged-list';
+import { isSameValue } from '../model/plain-value';
+import type { RemoteId } from '../model/remote-id';
+import type { RowLayout } from '../model/row-source';
+import { extrasOf, watchWrapper } from '../model/wrapper-extras';
+
+interface Around<Id> {
+  readonly previous?: Id;
+  readonly next?: Id;
+  readonly position?: number;
+}
+
+/** For "previous", "next" and "312 of 9,400" on a detail page. It owns the list's range, as `paginate` does. */
+export function neighbours<Item, Id extends RemoteId>(
+  list: PagedListWrapper<ListRow<Item, Id>>,
+  id: () => Id | undefined,
+  destroyRef?: DestroyRef,
+): Signal<{ readonly previous?: Id; readonly next?: Id; readonly position?: number }> {
+  const { visit = computed(() => list.data().listKey) } = extrasOf(list);
+  const asked = computed(() => ({ id: id(), visit: visit() }), {
+    equal: (a, b) => a.id === b.id && a.visit === b.visit,
+  });
+  const index = computed(() => {
+    const [rows, { id }] = [list.data() as Rows<Item, Id>, asked()];
+    return id === undefined || rows.isPrevious ? -1 : (rows.indexOfId?.(id) ?? rows.indexOfKey(id));
+  });
+  const around = linkedSignal({
+    source: () => ({ asked: asked(), index: index(), rows: list.data() }),
+    computation(
+      { asked, index, rows },
+      before?: { source: { asked: unknown }; value: Around<Id> },
+    ): Around<Id> {
+      if (index >= 0) {
+        const [previous, next] = [idBeside(rows, index, -1), idBeside(rows, index, 1)];
+        return { previous, next, position: rows.positionAt(index) };
+      }
+      // An item that is closed or deleted on its own page leaves the list, and the way on must stay.
+      const { previous, next } = before?.source.asked === asked ? before.value : {};
+      return { previous, next };
+    },
+    equal: isSameValue,
+  });
+  let search: { readonly asked: unknown; readonly controller: AbortController } | undefined;
+  const owner = watchWrapper(list, { caller: 'neighbours', destroyRef }, () => {
+    const [at, wanted, state] = [index(), asked(), list.state()];
+    around();
+    untracked(() => {
+      if (at >= 0) list.setRange({ start: Math.max(0, at - 2), end: at + 3 });
+      if (search?.asked === wanted || ['idle', 'restoring', 'error'].includes(state)) return;
+      search?.controller.abort();
+      const controller = new AbortController();
+      const own = (search = { asked: wanted, controller });
+      if (wanted.id === undefined || at >= 0) return;
+      // The failure shows in the list. Once that has healed, the search starts again.
+      locateIn(list, wanted.id, controller).catch(() => {
+        if (search === own && list.listError()) search = undefined;
+      });
+    });
+  });
+  owner.onDestroy(() => search?.controller.abort());
+  return around.asReadonly();
+}
+
+type Rows<Item, Id extends RemoteId> = PagedList<ListRow<Item, Id>> &
+  Partial<Pick<RowLayout, 'indexOfId'>>;
+
+function idBeside<Id extends RemoteId>(
+  rows: PagedList<ListRow<unknown, Id>>,
+  index: number,
+  step: 1 | -1,
+): Id | undefined {
+  const near = rows.at(index + step);
+  const row = near?.kind === 'header' ? rows.at(index + 2 * step) : near;
+  return row && 'id' in row ? row.id : undefined;
+}
