@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { NoFramesError } from '../tools/frame-watch';
 import { addPage } from './measures/add-page';
 import { changeItem } from './measures/change-item';
+import { downloads } from './measures/downloads';
 import { fastScroll } from './measures/fast-scroll';
 import { firstLoad } from './measures/first-load';
 import { growth } from './measures/growth';
@@ -26,6 +27,7 @@ const MEASURES: Record<string, Measure> = {
   page: addPage,
   growth,
   pushes,
+  downloads,
   jump,
   refresh,
   heap,

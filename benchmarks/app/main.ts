@@ -1,6 +1,7 @@
 import type { ApplicationRef } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import type { Contender, Setup } from './contender';
+import type { DownloadingStore } from './downloading';
 import type { Load, LoadedStore } from './growth';
 import { Probe } from './probe';
 
@@ -12,6 +13,8 @@ declare global {
     /** Fills a store of its own with each load. */
     loadStores(loads: readonly Load[]): Promise<void>;
     stores: LoadedStore[];
+    openDownloads(): Promise<void>;
+    downloading: DownloadingStore;
   }
 }
 
@@ -42,4 +45,9 @@ window.loadStores = async (loads) => {
   const host = await createApplication();
   window.stores = loads.map((load) => new LoadedStore(host, load));
   for (const store of window.stores) await store.fill();
+};
+
+window.openDownloads = async () => {
+  const { DownloadingStore } = await import('./downloading');
+  window.downloading = new DownloadingStore(await createApplication());
 };

@@ -7,6 +7,8 @@ const VIEWPORT = /list-store\/src\/viewport\//;
 const CDK = /\/src\/cdk\//;
 const PAGINATE = /wrapper\/paginate/;
 const OUTBOX = /list-store\/outbox\//;
+const READING = /list-store\/src\/reading\//;
+const DOWNLOADS = /list-store\/src\/downloads\//;
 
 export interface AppSizes {
   readonly withEverything: Bundle;
@@ -40,6 +42,13 @@ const PARTS: readonly Part[] = [
   },
   { name: '`paginate`, if it is used', app: 'withEverything', sources: PAGINATE, budget: 850 },
   { name: 'The outbox, if it is used', app: 'withEverything', sources: OUTBOX, budget: 12_200 },
+  {
+    name: '`loadItem`, `prefetch`, `readAll`, `neighbours` and `toResource`, if all are used',
+    app: 'withEverything',
+    sources: READING,
+    budget: 9000,
+  },
+  { name: 'Downloads, if they are used', app: 'withEverything', sources: DOWNLOADS, budget: 9000 },
   { name: 'Dexie', app: 'withViewport', sources: /node_modules\/dexie\// },
   { name: '@ngrx/signals', app: 'withViewport', sources: /modules\/signals\// },
   { name: '@angular/cdk, with the viewport', app: 'withViewport', sources: CDK },
@@ -55,7 +64,7 @@ export async function measureSizes(): Promise<AppSizes> {
 }
 
 export function sizeProblems(apps: AppSizes): string[] {
-  const unused = [VIEWPORT, CDK, PAGINATE, OUTBOX].flatMap((it) =>
+  const unused = [VIEWPORT, CDK, PAGINATE, OUTBOX, READING, DOWNLOADS].flatMap((it) =>
     apps.withoutViewport.sources(it),
   );
   const problems = PARTS.flatMap((part) => {

@@ -1,7 +1,3 @@
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-
 import { expect, type Request } from '@playwright/test';
 
 import { DemoPage } from '../support/demo-page';
@@ -10,29 +6,13 @@ import { test } from '../support/demo-test';
 const isCreate = (request: Request) => request.method() === 'POST' && /posts\?/.test(request.url());
 
 test('changes made offline outlast the browser, and WordPress gets exactly those', async ({
-  playwright,
-  launchOptions,
-  demoServer,
+  profile,
   wordpress,
 }) => {
-  const folder = await mkdtemp(join(tmpdir(), 'list-store-profile-'));
-  const launch = async (offline: boolean) => {
-    // To Chromium, a page that a route has supplied is not on this computer.
-    const options = { ...launchOptions, offline, permissions: ['local-network-access'] };
-    const browser = await playwright.chromium.launchPersistentContext(folder, options);
-    // The demo has no service worker, so this stands in for one.
-    await browser.route(`${demoServer.url}/**`, async (route) => {
-      await route.fulfill({ response: await route.fetch() });
-    });
-    const page = await browser.newPage();
-    return { browser, page, demo: new DemoPage(page, demoServer.url) };
-  };
   const [second, third] = [await wordpress.publish('Second'), await wordpress.publish('Third')];
   const before = await wordpress.versions();
 
-  const first = await launch(false);
-  try {
-    const { browser, demo } = first;
+  await profile.visit(false, async ({ browser, demo }) => {
     await demo.connect(wordpress.access);
     await demo.link('All').click();
     await expect(demo.row(second)).toBeVisible();
@@ -44,12 +24,9 @@ test('changes made offline outlast the browser, and WordPress gets exactly those
     await demo.rename('Second', 'Second, edited');
     await demo.button('Trash Third').click();
     await expect(demo.button('Undo')).toBeVisible();
-  } finally {
-    await first.browser.close();
-  }
+  });
 
-  const { browser, page, demo } = await launch(true);
-  try {
+  await profile.visit(true, async ({ browser, page, demo }) => {
     await demo.open();
     await expect(demo.rows.first()).toContainText(/Rewritten offline.*waiting/s);
     await expect(demo.row(second)).toContainText(/Second, edited.*waiting/s);
@@ -77,10 +54,7 @@ test('changes made offline outlast the browser, and WordPress gets exactly those
     expect(after).toHaveLength(before.length + 1);
     await demo.refresh();
     await demo.expectPosts(await wordpress.ids({}, 4));
-  } finally {
-    await browser.close();
-    await rm(folder, { recursive: true, force: true, maxRetries: 5 });
-  }
+  });
 });
 
 for (const end of ['closes', 'crashes'] as const) {

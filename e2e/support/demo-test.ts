@@ -7,6 +7,7 @@ import type { Switches } from '../../projects/demo/server/switches';
 import { startWordPress } from '../../tools/wordpress/start-wordpress';
 import { test as base } from './browser-test';
 import { DemoPage } from './demo-page';
+import { Profile } from './profile';
 import { SiteClient } from './site-client';
 
 interface TestFixtures {
@@ -14,6 +15,7 @@ interface TestFixtures {
   demo: DemoPage;
   /** Its posts and switches are as new in each test. */
   embedded: SiteClient;
+  profile: Profile;
   setSwitches: (changes: Partial<Switches>) => Promise<void>;
 }
 
@@ -54,6 +56,11 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
   },
   embedded: async ({ demoServer }, use) => {
     await use(new SiteClient({ url: `${demoServer.url}/wp-json`, user: 'demo', password: 'demo' }));
+  },
+  profile: async ({ playwright, launchOptions, demoServer }, use) => {
+    const profile = new Profile(playwright.chromium, launchOptions, demoServer.url);
+    await use(profile);
+    await profile.remove();
   },
   setSwitches: async ({ demoServer }, use) => {
     await use(async (changes) => {

@@ -31,6 +31,13 @@ export class SiteClient {
     return posts.map((it) => `${it.id} ${it.modified_gmt}: ${it.status} ${it.title.raw}`);
   }
 
+  /** The posts in whose text this word shows. */
+  async idsWith(word: string, query: Query): Promise<number[]> {
+    const posts = await this.list({ ...query, _fields: 'id,title,excerpt,content' });
+    const hasWord = (post: PostJson) => JSON.stringify(post).toLowerCase().includes(word);
+    return posts.filter(hasWord).map(({ id }) => id);
+  }
+
   async idAt(index: number, query: Query = {}): Promise<number> {
     const id = (await this.ids(query, index + 1))[index];
     if (id === undefined) throw new RangeError(`The site has no post at index ${index}.`);

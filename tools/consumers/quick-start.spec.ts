@@ -1,7 +1,8 @@
 // Copied into each new application, where it runs under Vitest, beside the README's files.
 import { TestbedHarnessEnvironment } from '@angular/cdk/testing/testbed';
+import type { Resource } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { ListStoreService } from 'ngx-list-store';
+import { ListStoreService, toResource } from 'ngx-list-store';
 import {
   FakeListServer,
   ListViewportHarness,
@@ -40,6 +41,17 @@ describe('the quick start', () => {
     expect(await scrollList(list, { start: 40, end: 41 })).toMatchObject([
       { kind: 'item', item: { title: { rendered: 'Post 40' } } },
     ]);
+  });
+
+  it("gives an item as a resource of this Angular's", async () => {
+    const { all } = TestBed.inject(Posts);
+    const post: Resource<Post | undefined> = TestBed.runInInjectionContext(() =>
+      toResource(all.item(7)),
+    );
+
+    expect(post.status()).toBe('loading');
+    await vi.waitFor(() => expect(post.status()).toBe('resolved'));
+    expect(post.hasValue() && post.value().title.rendered).toBe('Post 7');
   });
 
   it('shows the first posts', async () => {

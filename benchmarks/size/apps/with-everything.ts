@@ -1,6 +1,15 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
-import { LIST_VIEWPORT, paginate } from 'ngx-list-store';
+import {
+  createDownloads,
+  LIST_VIEWPORT,
+  loadItem,
+  neighbours,
+  paginate,
+  prefetch,
+  readAll,
+  toResource,
+} from 'ngx-list-store';
 import { createOutbox } from 'ngx-list-store/outbox';
 import { injectNotes } from './notes';
 import { fetchNotes } from './notes-api';
@@ -23,6 +32,8 @@ class App {
   protected readonly notes = this.all.list(undefined);
   protected readonly pages = paginate(this.all.list(undefined));
   protected readonly outbox = createOutbox(this.all, { delete: (id) => fetchNotes(`trash=${id}`) });
+  protected readonly downloads = createDownloads(this.all);
+  protected readonly others = [loadItem, neighbours, prefetch, readAll, toResource];
 }
 
 void bootstrapApplication(App);

@@ -12,6 +12,8 @@ export type DiskKind = 'indexeddb' | 'memory';
 export class Disks {
   /** So many of the next transactions abort: `writesOnly`, or reads too. */
   faults = { count: 0, writesOnly: false };
+  /** Every transaction that may add something fails. */
+  isFull = false;
   /** While there is one, transactions wait in it. */
   private line: (() => void)[] | undefined;
   private busy = 0;
@@ -29,9 +31,11 @@ export class Disks {
       if (this.line) await new Promise<void>((resolve) => this.line!.push(resolve));
       const { faults } = this;
       const aborts = !(faults.writesOnly && mode === 'read') && faults.count-- > 0;
+      const isRefused = this.isFull && mode !== 'read' && mode !== 'delete';
       function* steps(transaction) {
         const result = yield* work(transaction);
         if (aborts) throw new DOMException('The transaction was aborted.', 'AbortError');
+        if (isRefused) throw new DOMException('The disk is full.', 'QuotaExceededError');
         return result;
       }
       this.busy++;

@@ -23,7 +23,7 @@ export class FakeLocks {
     return new Promise((resolve, reject) => {
       const aborted = new DOMException('Aborted.', 'AbortError');
       const hold = async () => {
-        resolve(await use({}));
+        await Promise.resolve(use({})).then(resolve, reject);
         this.leave((it) => it === request);
       };
       const request: Request = {

@@ -207,7 +207,9 @@ export class CollectionItems {
   returnToDisk(): void {
     this.reloadUsersData();
     // The changes go first, as one of them may empty the cache.
-    void Promise.resolve(this.context.log.settled()).then(() => this.cache.write(this.cache.all()));
+    void Promise.resolve(this.context.log.settled()).then(() =>
+      this.cache.write(this.cache.all(), true),
+    );
   }
 
   close(): void {

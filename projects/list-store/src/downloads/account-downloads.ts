@@ -4,6 +4,7 @@ import { type CacheVersion, type Change, idsOf } from '../model/change';
 import { type Lease, leaseIn } from '../reading/lease';
 import { recordKeyOf } from '../storage/list-operations';
 import { DOWNLOAD, type DownloadRecord } from '../storage/records';
+import { navigatorOf } from './browser';
 import { editDownload, readDownloads } from './download-records';
 import { ListDownload, removedError } from './list-download';
 
@@ -30,7 +31,9 @@ export class AccountDownloads implements ItemsListener {
     await this.edit(key, (stored) => ({ ...(stored ?? fresh), due: 'refresh' }));
     // Firefox asks the user.
     if (items.context.storage.place)
-      (navigator as Partial<Navigator>).storage?.persist().catch(() => undefined);
+      navigatorOf(this.lease)
+        .storage?.persist()
+        .catch(() => undefined);
     const download = this.all().get(key);
     if (!download) throw items.context.storage.failure ?? removedError();
     await download.whenWhole();

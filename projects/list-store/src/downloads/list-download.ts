@@ -9,6 +9,7 @@ import type { Lease } from '../reading/lease';
 import { ListReader, walk } from '../reading/list-reader';
 import { recordKeyOf } from '../storage/list-operations';
 import type { DownloadRecord } from '../storage/records';
+import { navigatorOf } from './browser';
 import { editDownload } from './download-records';
 import type { Download } from './downloads-api';
 import { Stock } from './stock';
@@ -158,7 +159,7 @@ export class ListDownload {
     this.show({ state: 'waiting' });
     try {
       // With no Web Locks, as on plain http, two tabs may both do the work.
-      const { locks } = navigator as Partial<Navigator>;
+      const { locks } = navigatorOf(this.lease);
       const name = `ngx-list-store:download:${JSON.stringify([storage.place, this.record.key])}`;
       await (locks && storage.place
         ? locks.request(name, { signal }, () => this.work())

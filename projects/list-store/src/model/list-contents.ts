@@ -1,5 +1,5 @@
 import { EntryList } from './entry-list';
-import type { ListError } from './list-error';
+import type { ErrorFacts } from './list-error';
 import type { IdKey } from './remote-id';
 import type { Span } from './span';
 
@@ -54,7 +54,7 @@ export interface ListFacts {
   /** Counts what pages have done to it. With `refreshedAt`, it orders two tabs' copies. */
   readonly revision: number;
   /** The server has refused the last refresh to this user. The list then has no entries. */
-  readonly denial?: Pick<ListError, 'type' | 'message' | 'status'>;
+  readonly denial?: ErrorFacts;
 }
 
 export interface ListContents extends ListFacts {

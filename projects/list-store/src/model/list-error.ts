@@ -73,3 +73,6 @@ function typeOf(thrown: unknown, status: number | undefined): ListErrorType {
   const isFetchFailure = FETCH_FAILURE.test(String(message)) || (thrown instanceof Error && !stack);
   return name === 'TypeError' && isFetchFailure ? 'network' : 'generic';
 }
+
+/** As much of an error as is stored, or sent to other tabs. */
+export type ErrorFacts = Pick<ListError, 'type' | 'message' | 'status'>;

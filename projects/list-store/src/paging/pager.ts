@@ -2,6 +2,7 @@ import type { Change } from '../model/change';
 import { isDenial } from '../model/failure';
 import { hasFirstPage, type ListContents } from '../model/list-contents';
 import { during, ListError, toListError } from '../model/list-error';
+import type { Span } from '../model/span';
 import type { ListIdentity } from '../storage/records';
 import { denied, errorOfDenial } from './denial';
 import { topOf } from './join/holes';
@@ -37,7 +38,7 @@ export class Pager {
   ) {
     this.reader = new PageReader(host.context, host.gate, () => this.notePause());
     this.list = this.openList();
-    this.poller = new Poller(identity.key, host.context, () => this.poll());
+    this.poller = new Poller(identity.key, host.context, this);
   }
 
   get contents(): ListContents {
@@ -186,13 +187,27 @@ export class Pager {
     this.publish();
   }
 
-  private async poll(): Promise<ListError | null> {
+  /** Gives the list's error, if it has one afterwards. */
+  async poll(): Promise<ListError | null> {
     if (this.isSuspended || this.list.phase !== 'ready') return null;
     const work = this.state.work ?? this.startWork(this.error !== null);
     if (work.refresh === undefined) [work.poll, work.isPoll] = ['due', true];
     await this.until(() => work.poll === undefined && !work.quiet);
     if (!this.error) for (const consumer of this.consumers) consumer.onPolled?.();
+    await this.list.save();
     return this.error;
+  }
+
+  /** Another tab has read the top for this one. What is left is to read its own rows in view. */
+  async followPoll(error: ListError | null): Promise<void> {
+    await this.list.pull();
+    if (!this.poller.isOn || this.isSuspended || this.state.work) return;
+    if (error) return this.fail(error);
+    this.enter(RESTING);
+    const work = this.startWork(false);
+    work.isPoll = true;
+    work.job.edit((list) => work.job.withViewsUnchecked(list, this.views()));
+    for (const consumer of this.consumers) consumer.onPolled?.();
   }
 
   private timePolls(): void {
@@ -293,8 +308,7 @@ export class Pager {
 
   private async readTop(job: PagingJob, turn: 'refresh' | 'poll'): Promise<void> {
     const { entries } = this.contents;
-    const views = () => this.windows().map(({ view }) => view);
-    const hasNewIds = await job.refresh(turn === 'poll' ? views : undefined);
+    const hasNewIds = await job.refresh(turn === 'poll' ? () => this.views() : undefined);
     if (job.isAborted) return;
     if (this.poller.isOn && entries.length > 0) this.needs.wantAllSince(entries);
     if (hasNewIds) this.host.onNewIdsAtTop();
@@ -319,6 +333,14 @@ export class Pager {
 
   private windows(): EntryWindow[] {
     return [...this.consumers].flatMap((it) => it.window() ?? []);
+  }
+
+  /** The entries that someone is looking at. */
+  private views(): Span[] {
+    return [...this.consumers].flatMap((consumer) => {
+      const window = consumer.window();
+      return window && (window.isManual || consumer.isOnScreen()) ? window.view : [];
+    });
   }
 
   private refreshIfStale({ config }: PageSource): void {

@@ -189,6 +189,13 @@ export class PagingJob implements Target {
     this.context.list.edit(withinLimit(edit, this.source.subject));
   }
 
+  withViewsUnchecked(list: ListContents, views: readonly Span[]): ListContents {
+    const { paging, fetchAround } = this.source;
+    const { cursors } = this.context.memory;
+    const means = { cursors, mayLand: paging !== 'cursor' || Boolean(fetchAround) };
+    return views.reduce((next, view) => withViewUnchecked(next, view, means), list);
+  }
+
   private get asker(): Asker {
     return { source: this.source, signal: this.controller.signal, urgency: this.urgency };
   }
@@ -207,13 +214,11 @@ export class PagingJob implements Target {
       ask: (slot: Slot) => this.ask(slot),
     };
     const slice = await sliceAtTop(reading);
-    const { cursors } = this.context.memory;
-    const means = { cursors, mayLand: source.paging !== 'cursor' || Boolean(source.fetchAround) };
     const inView = views?.();
     const refreshed: ListEdit = (it) => {
       // Another tab may have made a later refresh meanwhile.
       if (it.refreshedAt > slice.startedAt) return it;
-      const doubted = inView?.reduce((next, view) => withViewUnchecked(next, view, means), it);
+      const doubted = inView && this.withViewsUnchecked(it, inView);
       return (doubted && withPolled(doubted, slice)) ?? refreshWith(it, slice, time);
     };
     this.commit(slice, refreshed, habits);

@@ -94,6 +94,23 @@ describe('a list with refreshInterval', () => {
         await interval();
         expect(keysOf(list)).toEqual(idsOn(server));
       });
+
+      for (const count of [60, 100]) {
+        it(`finds a new last row with no total, after "Load more" has shown all ${count}`, async () => {
+          const server = noteServer(count, paging);
+          const fetchList = async (isOpen, request) => {
+            return { ...(await server.fetchList(isOpen, request)), total: undefined };
+          };
+          const options = { refreshInterval: INTERVAL, manualPaging: true };
+          const { list } = await loaded(showNotes(server, { paging, fetchList }, options));
+          await list.loadMore();
+          save(server, 101);
+          await interval();
+          expect(list.data().length > count || list.canLoadMore()).toBeTrue();
+          await list.loadMore();
+          expect(keysOf(list)).toEqual(idsOn(server));
+        });
+      }
     });
   }
 
@@ -162,13 +179,12 @@ describe('a list with refreshInterval', () => {
     const { server } = a;
     const b = await open(server, {}, a.tab.another());
     await interval();
-    await until(() => heard.calls.count() === 2);
+    const turns = () => heard.calls.allArgs().filter(([notice]) => !notice.outcome).length;
+    await until(() => turns() === 2);
     for (const id of [2, 3, 4, 5]) {
       save(server, id);
       expect(await pagesDuring(server, interval)).toEqual([0]);
-      await until(
-        () => heard.calls.count() === id + 1 && [a, b].every((it) => it.list.data().length === id),
-      );
+      await until(() => turns() === id + 1 && [a, b].every((it) => it.list.data().length === id));
     }
     const leader: any = polls.calls.mostRecent().object;
     a.tab.destroy(a.list);
@@ -178,6 +194,26 @@ describe('a list with refreshInterval', () => {
     save(server, 6);
     for (let turn = 0; turn < 3; turn++) await interval();
     expect(survivor.data().length).toBe(6);
+  });
+
+  it("shows every tab a poll's failure, its healing, and an edit in its own view", async () => {
+    const a = await open(noteServer(400));
+    const { server } = a;
+    const b = await open(server, {}, a.tab.another());
+    await scrollList(a.list, { start: 100, end: 120 });
+    await scrollList(b.list, { start: 300, end: 320 });
+    const heard = spyOn(Poller.prototype, 'hear').and.callThrough();
+    await interval();
+    await until(() => heard.calls.count() === 4);
+    server.fail();
+    await interval();
+    await until(() => [a, b].every(({ list }) => list.listError()?.operation === 'refresh'));
+    server.release();
+    for (const id of [111, 311]) save(server, id);
+    for (let turn = 0; turn < 2; turn++) await interval();
+    const versionAt = ({ list }, index) => list.data().at(index).item.version;
+    await until(() => versionAt(a, 110) === 2 && versionAt(b, 310) === 2);
+    expect([a.list.listError(), b.list.listError()]).toEqual([null, null]);
   });
 
   it('stops when it is closed, and works with getList', async () => {

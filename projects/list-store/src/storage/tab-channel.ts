@@ -1,7 +1,8 @@
 import { NO_ACCOUNT } from '../model/account';
+import type { Clock } from '../model/clock';
+import type { ErrorFacts } from '../model/list-error';
 import { fieldsOf } from '../model/plain-value';
 import type { RemoteId } from '../model/remote-id';
-import type { Clock } from '../model/clock';
 
 /** Something has been stored. The log has the changes, and a reply's list or items are named here. */
 export interface StoredNotice {
@@ -16,6 +17,8 @@ export interface PollNotice {
   readonly list: string;
   readonly interval: number;
   readonly rank: number;
+  /** A poll has ended, and what it found is stored. */
+  readonly outcome?: { readonly error?: ErrorFacts };
 }
 
 export type Notice = StoredNotice | PollNotice;

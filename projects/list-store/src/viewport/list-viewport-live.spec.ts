@@ -66,6 +66,21 @@ for (const layout of LAYOUTS) {
 }
 
 describe('a live list', () => {
+  it('counts the rows that come after a pinned first one, and not those that an undo brings back', async () => {
+    const { stage, posts } = await open({ scroller: 'own box' });
+    await stage.scrollBy(900);
+    const hidden = posts.all.hide([0, 1]);
+    await stage.settle();
+    hidden.undo();
+    expect((await stage.settle()).viewport.unseenCount()).toBe(0);
+    await stage.viewport.scrollToIndex(0);
+    await stage.settle();
+    await stage.scrollBy(900);
+    posts.server.items.splice(1, 0, ...postsOf(10_000, 10_005));
+    await posts.all.refresh();
+    expect((await stage.settle()).viewport.unseenCount()).toBe(5);
+  });
+
   it('counts a row that arrives while the last one is partly in view', async () => {
     const { stage, push } = await open({ scroller: 'own box', isReversed: true });
     await stage.scrollBy(-10);

@@ -3,6 +3,7 @@ import {
   afterRenderEffect,
   ChangeDetectionStrategy,
   Component,
+  computed,
   effect,
   type ElementRef,
   inject,
@@ -19,11 +20,12 @@ import { type Post, type PostChanges, titleOf } from '../wordpress/post';
 import { PostActions } from './post-actions';
 import { PostByline } from './post-byline';
 import { PostEditor } from './post-editor';
+import { PostNeighbours } from './post-neighbours';
 import { Posts } from './posts';
 
 @Component({
   selector: 'demo-post-page',
-  imports: [Icon, PostByline, PostEditor],
+  imports: [Icon, PostByline, PostEditor, PostNeighbours],
   templateUrl: './post-page.html',
   styles: `
     .back {
@@ -44,7 +46,9 @@ export class PostPage {
 
   private readonly router = inject(Router);
   private readonly location = inject(Location);
-  private readonly cameFromDemo = Boolean(this.router.currentNavigation()?.previousNavigation);
+  private readonly cameFrom = this.router.currentNavigation()?.previousNavigation;
+  protected readonly query =
+    this.cameFrom?.finalUrl?.root.hasChildren() === false ? inject(Posts).lastQuery() : undefined;
   private readonly heading = viewChild<ElementRef<HTMLElement>>('heading');
   protected readonly actions = inject(PostActions);
   protected readonly isSignedIn = inject(Site).isSignedIn;
@@ -55,6 +59,9 @@ export class PostPage {
   protected readonly item = inject(Posts)
     .all()
     .item(() => (Number.isSafeInteger(this.id()) ? this.id() : undefined));
+
+  /** The site no longer has it, but the text that was being read stays. */
+  protected readonly isGone = computed(() => this.item.error()?.type === 'not-found');
 
   constructor() {
     afterRenderEffect(() => this.heading()?.nativeElement.focus());
@@ -76,7 +83,7 @@ export class PostPage {
   }
 
   protected back(): void {
-    if (this.cameFromDemo) this.location.back();
+    if (this.cameFrom) this.location.back();
     else void this.router.navigate(['/']);
   }
 }

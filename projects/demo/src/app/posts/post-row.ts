@@ -7,6 +7,7 @@ import {
   input,
 } from '@angular/core';
 import { RouterLink } from '@angular/router';
+import { loadItem } from 'ngx-list-store';
 
 import { Traffic } from '../panel/traffic';
 import { Site } from '../site/site';
@@ -14,12 +15,15 @@ import { Icon } from '../ui/icon';
 import { isLocal, type Post, titleOf } from '../wordpress/post';
 import { PostActions } from './post-actions';
 import { PostByline } from './post-byline';
+import { Posts } from './posts';
 
 @Component({
   selector: 'demo-post-row',
   imports: [Icon, PostByline, RouterLink],
   template: `
-    <a [routerLink]="['/posts', post().id]">{{ title() }}</a>
+    <a [routerLink]="['/posts', post().id]" (pointerenter)="preload()" (focus)="preload()">{{
+      title()
+    }}</a>
     <p>{{ post().excerpt || post().content }}</p>
     <div class="actions">
       <demo-post-byline [post]="post()" />
@@ -51,6 +55,7 @@ import { PostByline } from './post-byline';
 export class PostRow {
   readonly post = input.required<Post>();
 
+  private readonly posts = inject(Posts).all;
   protected readonly actions = inject(PostActions);
   protected readonly isSignedIn = inject(Site).isSignedIn;
   protected readonly title = computed(() => titleOf(this.post()));
@@ -60,5 +65,10 @@ export class PostRow {
     afterNextRender(() => {
       if (!isLocal(this.post())) traffic.countShown(this.post().id);
     });
+  }
+
+  /** Checks an old copy before the click. If that fails, the post's page tries again. */
+  protected preload(): void {
+    loadItem(this.posts(), this.post().id).catch(() => undefined);
   }
 }

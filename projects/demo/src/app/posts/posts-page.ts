@@ -3,6 +3,7 @@ import {
   ChangeDetectionStrategy,
   Component,
   computed,
+  effect,
   inject,
   input,
   linkedSignal,
@@ -13,6 +14,7 @@ import { LIST_VIEWPORT, type ListViewport } from 'ngx-list-store';
 import { Site } from '../site/site';
 import { Icon } from '../ui/icon';
 import { monthOf, type PostQuery } from '../wordpress/post';
+import { ListTools } from './list-tools';
 import { PostRow } from './post-row';
 import { Posts } from './posts';
 
@@ -30,7 +32,7 @@ const TYPING = Symbol('typing');
 
 @Component({
   selector: 'demo-posts-page',
-  imports: [DatePipe, DecimalPipe, Icon, LIST_VIEWPORT, PostRow, RouterLink],
+  imports: [DatePipe, DecimalPipe, Icon, LIST_VIEWPORT, ListTools, PostRow, RouterLink],
   templateUrl: './posts-page.html',
   styleUrl: './posts-page.css',
   host: { class: 'list-page' },
@@ -74,6 +76,11 @@ export class PostsPage {
     computation: ({ search = '', by }, box?: { value: string }) =>
       box && by === TYPING ? box.value : search,
   });
+
+  constructor() {
+    const { lastQuery } = inject(Posts);
+    effect(() => lastQuery.set(this.query()));
+  }
 
   /** The button that calls it goes away, so the focus moves to the heading. */
   protected toTop<T>(rows: ListViewport<T>, heading: HTMLElement): void {

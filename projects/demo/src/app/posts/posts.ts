@@ -1,5 +1,5 @@
-import { computed, effect, inject, Injectable } from '@angular/core';
-import { type ListEntry, ListStoreService } from 'ngx-list-store';
+import { computed, effect, inject, Injectable, signal, untracked } from '@angular/core';
+import { createDownloads, type ListEntry, ListStoreService } from 'ngx-list-store';
 import { createOutbox } from 'ngx-list-store/outbox';
 
 import { Site } from '../site/site';
@@ -37,9 +37,20 @@ export class Posts {
     delete: (id, { key }) => this.site.api().trash(id, key),
   });
 
+  readonly downloads = createDownloads(this.all(), { covers });
+
+  /** What the Posts page showed last, for a post's Previous and Next. */
+  readonly lastQuery = signal<PostQuery | undefined>(undefined);
+
   constructor() {
-    // The writes may have been waiting for the password.
-    effect(() => this.site.account().password && resume(this.outbox));
+    // Writes and downloads may have been waiting for the password.
+    effect(() => {
+      if (!this.site.account().password) return;
+      resume(this.outbox);
+      for (const { params, state } of untracked(this.downloads.all)) {
+        if (state === 'failed') this.downloads.add(params).catch(() => undefined);
+      }
+    });
   }
 }
 
@@ -52,7 +63,13 @@ function compare(a: Dated, b: Dated, { order }: PostQuery): number {
   return order === 'oldest' ? byDate : order === 'newest' ? -byDate : 0;
 }
 
-/** Says which lists show a post that was just written here. The server has the last word at the next refresh. */
+/** Only an order by date can be made without the server. */
+function covers(downloaded: PostQuery, { status, order }: PostQuery): boolean {
+  const hasAll = !downloaded.search && [status, 'all'].includes(downloaded.status);
+  return hasAll && (order === 'newest' || order === 'oldest');
+}
+
+/** Says which lists show a post that was just written here, or is searched for offline. The server has the last word at the next refresh. */
 function belongsTo(post: Post, { status, search }: PostQuery): boolean {
   const text = `${post.title} ${post.excerpt} ${post.content}`.toLowerCase();
   const words = search.toLowerCase().split(/[\s"]+/);

@@ -4,7 +4,7 @@ import { type IdKey, idKey } from '../../model/remote-id';
 import type { Span } from '../../model/span';
 import type { Slice } from '../slice';
 import { land } from './join';
-import { isByOffset, runHolding, withUnchecked } from './runs';
+import { isByOffset, lastIdOf, runHolding, withUnchecked } from './runs';
 
 // A poll is a refresh that keeps the runs, if its first page gives no reason to doubt them.
 
@@ -13,6 +13,8 @@ export function withPolled(list: ListContents, slice: Slice): ListContents | und
   const { entries, runs, total = NaN } = list;
   const [top, ...others] = runs;
   if (top?.before.is !== 'end' || slice.after.is === 'end' || list.isStale) return undefined;
+  // The slice ends where the list did, but does not say that it still does.
+  if (list.isComplete && slice.entries.at(-1)?.id === lastIdOf(list)) return undefined;
   const places = slice.entries.map(({ id }) => entries.indexOf(id));
   const old = places.filter((place) => place >= 0 && !isPlaced(entries.at(place)));
   let next = 0;
@@ -31,8 +33,8 @@ export function withPolled(list: ListContents, slice: Slice): ListContents | und
 }
 
 /**
- * Has the rows in view read again, up to a page of them, unless the view is at the top. With cursors that takes one of the
- * `cursors`, each of which leads on from an id, or else `fetchAround`.
+ * Has the rows in view read again: up to a page of them, the last ones, if they lie beyond the first page.
+ * With cursors that takes one of the `cursors`, each of which leads on from an id, or else `fetchAround`.
  */
 export function withViewUnchecked(
   list: ListContents,
@@ -40,10 +42,10 @@ export function withViewUnchecked(
   { cursors, mayLand }: { cursors: ReadonlyMap<IdKey, string>; mayLand: boolean },
 ): ListContents {
   const { entries, pageSize } = list;
-  const first = Math.max(view.start, pageSize);
+  const first = Math.max(view.start, pageSize, view.end - pageSize);
   const run = runHolding(list, first);
-  const end = Math.min(view.end, first + pageSize, run?.end ?? 0);
-  if (!run || view.start === 0 || end <= first) return list;
+  const end = Math.min(view.end, run?.end ?? 0);
+  if (!run || end <= first) return list;
   for (let start = first; start > Math.max(run.start, first - pageSize); start--) {
     const token = cursors.get(idKey(entries.at(start - 1)?.id ?? ''));
     if (token === undefined) continue;
