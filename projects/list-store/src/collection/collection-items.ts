@@ -20,7 +20,7 @@ import { IdTicks } from '../model/tick';
 import type { RequestGate } from '../requests/request-gate';
 import type { Mark } from '../storage/change-log';
 import type { StoreContext } from '../storage/store-context';
-import type { StandIns } from './collection-host';
+import type { StandIns } from './stand-ins';
 
 /** What a collection tells its outbox and its downloads. */
 export interface ItemsListener {

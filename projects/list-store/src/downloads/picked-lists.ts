@@ -1,6 +1,6 @@
 import { applyToList } from '../changes/apply-to-list';
-import type { StandIns } from '../collection/collection-host';
 import type { ItemsListener } from '../collection/collection-items';
+import type { StandIns, StandInView, WantedList } from '../collection/stand-ins';
 import { orderOf } from '../items/collection-definition';
 import type { Change } from '../model/change';
 import type { Entry } from '../model/entry-chunk';
@@ -12,22 +12,19 @@ import type { PagerStatus } from '../paging/pager-contracts';
 import { readItems } from '../storage/item-operations';
 import type { AccountDownloads } from './account-downloads';
 
-type View = Parameters<StandIns['statusOf']>[0];
-type Wanted = Parameters<StandIns['statusOf']>[1];
-
 /** Each is a transaction, and so a short task. */
 const BATCH = 250;
 
 /** A view's list, as it is picked from a download. */
 interface Picked {
-  readonly wanted: Wanted;
+  readonly wanted: WantedList;
   /** Undefined until it has been picked, and null if no download covers it. */
   contents: ListContents | null | undefined;
 }
 
 /** Shows the lists that a download covers while the server cannot be reached. */
 export class PickedLists implements StandIns, ItemsListener {
-  private readonly picks = new Map<View, Picked>();
+  private readonly picks = new Map<StandInView, Picked>();
 
   constructor(
     private readonly downloads: AccountDownloads,
@@ -43,7 +40,11 @@ export class PickedLists implements StandIns, ItemsListener {
     });
   }
 
-  statusOf(view: View, wanted: Wanted, status: PagerStatus | undefined): PagerStatus | undefined {
+  statusOf(
+    view: StandInView,
+    wanted: WantedList,
+    status: PagerStatus | undefined,
+  ): PagerStatus | undefined {
     const { line } = this.downloads.lease.items.context;
     const isAsking = status?.state === 'fetching-first-page' || status?.state === 'loading-more';
     // It stays while the server is asked again, and need not wait for a request that is bound to fail.
@@ -81,7 +82,7 @@ export class PickedLists implements StandIns, ItemsListener {
     this.picks.clear();
   }
 
-  private start(view: View, wanted: Wanted): Picked {
+  private start(view: StandInView, wanted: WantedList): Picked {
     const { runtime } = this.downloads.lease.items.context;
     const pick: Picked = { wanted, contents: undefined };
     const isWanted = () => this.picks.get(view) === pick;
@@ -96,7 +97,7 @@ export class PickedLists implements StandIns, ItemsListener {
     return pick;
   }
 
-  private async pick(wanted: Wanted, isWanted: () => boolean): Promise<ListContents | null> {
+  private async pick(wanted: WantedList, isWanted: () => boolean): Promise<ListContents | null> {
     const { downloads } = this;
     const { storage, log, type, definition, runtime } = downloads.lease.items.context;
     const { cacheVersion } = definition;

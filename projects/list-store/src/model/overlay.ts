@@ -17,9 +17,7 @@ export function overlaid(under: Copy | undefined, over: Copy): Copy {
   if (!isSummary || !isSameVersion) return { ...over, item };
   // With no versions, a summary says nothing of the rest, which ages as before.
   const isConfirmed = over.version !== undefined && under.wholeAt !== 0;
-  const wholeAt = isConfirmed
-    ? undefined
-    : Math.max(Number(over.wholeAt), under.wholeAt ?? under.asOf);
+  const wholeAt = isConfirmed ? undefined : Math.max(over.wholeAt, under.wholeAt ?? under.asOf);
   return { ...over, item, wholeAt };
 }
 

@@ -202,7 +202,10 @@ export class Pager {
   async followPoll(error: ListError | null): Promise<void> {
     await this.list.pull();
     if (!this.poller.isOn || this.isSuspended || this.state.work) return;
-    if (error) return this.fail(error);
+    if (error) {
+      this.fail(error);
+      return;
+    }
     this.enter(RESTING);
     const work = this.startWork(false);
     work.isPoll = true;

@@ -53,7 +53,10 @@ export class Poller {
   }
 
   hear({ interval, rank, outcome }: PollNotice): void {
-    if (outcome) return this.follow(outcome.error);
+    if (outcome) {
+      this.follow(outcome.error);
+      return;
+    }
     const isBetter = interval < this.interval || this.role !== 'leads' || rank > this.rank;
     if (interval > this.interval || !isBetter) return;
     this.role = 'follows';

@@ -23,7 +23,7 @@ import { Posts } from './posts';
   templateUrl: './list-tools.html',
   styles: `
     :host {
-      margin-top: 0.5rem;
+      margin-block: 0.25rem -0.5rem;
     }
     label,
     .download {
@@ -33,6 +33,14 @@ import { Posts } from './posts';
     }
     .download {
       flex: 1;
+      @media (width < 36rem) {
+        order: 1;
+        flex-basis: 100%;
+        justify-content: space-between;
+      }
+    }
+    label {
+      margin-inline-end: auto;
     }
     progress {
       width: 6rem;
