@@ -1,6 +1,8 @@
 import type { PagerStatus } from '../paging/pager-contracts';
 
 export interface StandInView {
+  /** How many rows it needs, from the top. */
+  reach(): number;
   showAgain(): void;
 }
 

@@ -47,7 +47,7 @@ export class AccountDownloads implements ItemsListener {
   follow(change: Change): void {
     const { summaries } = this.lease.items.definition;
     const isDoubt = change.kind === 'denied' || (change.kind === 'put' && summaries);
-    if (change.kind === 'download') this.load();
+    if (change.kind === 'download' || change.kind === 'drop-cache') this.load();
     if (!isDoubt && change.kind !== 'drop-cache') return;
     for (const download of this.all().values()) download.doubt(idsOf(change));
   }

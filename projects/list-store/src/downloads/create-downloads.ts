@@ -4,7 +4,7 @@ import type { CollectionHost } from '../collection/collection-host';
 import { socketOf } from '../collection/collection-socket';
 import { ListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
-import { leaseIn } from '../reading/lease';
+import { leaseIn, leaseOf } from '../reading/lease';
 import { ownerOf } from '../wrapper/follow';
 import { AccountDownloads } from './account-downloads';
 import type { Download, Downloads } from './downloads-api';
@@ -64,13 +64,15 @@ export function createDownloads<Item, Params, Id extends RemoteId, Meta>(
     untracked(() => destroyed.abort(new ListError('generic', problem)));
   });
 
-  /** Whatever goes wrong becomes a rejection. */
-  const act = async (work: (downloads: AccountDownloads) => Promise<void>) =>
-    untracked(() => {
+  /** It waits until the account is known. Whatever goes wrong becomes a rejection. */
+  const act = async (work: (downloads: AccountDownloads) => Promise<void>) => {
+    if (!untracked(() => store.inForce())) (await leaseOf(socket, destroyed)).end();
+    return untracked(() => {
       destroyed.signal.throwIfAborted();
       store.required();
       return zone.runOutsideAngular(() => work(latest() as AccountDownloads));
     });
+  };
   return {
     add: (params) => act((it) => it.add(params)),
     remove: (params) => act((it) => it.remove(params)),

@@ -94,6 +94,21 @@ describe('a download', () => {
     expect(await offlineCount(page)).toBe(299);
   });
 
+  it('is topped up with every item if the list has no versions', async () => {
+    const fetchList = async () => ({ entries: [1, 2], total: 2 });
+    const { server, downloads } = await whole(undefined, { versionOf: undefined, fetchList });
+    await downloads.add({});
+    expect(fetchedIds(server)).toEqual([1, 2]);
+  });
+
+  it('waits until the account is known', async () => {
+    const account = signal<string | undefined>(undefined);
+    const { downloads } = downloadPosts(postServer(3), {}, new Tab({ account }));
+    const added = downloads.add({});
+    account.set('ann');
+    await expectAsync(added).toBeResolved();
+  });
+
   it('is whole on the next visit with no request, and takes in what a view finds', async () => {
     const { server, status, show } = await (await whole()).restart();
     await until(() => status()?.state === 'whole');
@@ -296,6 +311,48 @@ describe('a list that a download covers', () => {
     server.fail(httpError(403));
     const refused = await loaded(show({ status: 'publish', search: '1' }));
     expect([refused.data().length, refused.listError()?.status]).toEqual([0, 403]);
+  });
+
+  it("stays until the server's rows reach the view", async () => {
+    const { tab, server, show } = await whole();
+    server.fail();
+    const list = await loaded(show({ search: 'Post' }));
+    list.setRange({ start: 200, end: 220 });
+    const lengths = tab.record(() => list.data().length);
+    server.release();
+    drop(server, [1]);
+    reconnect();
+    await until(() => keysOf(list)[0] === 2);
+    expect(Math.min(...lengths)).toBeGreaterThanOrEqual(220);
+  });
+
+  it('is picked though a refresh of the download was cut short', async () => {
+    const { server, show } = await whole();
+    server.items.unshift(...span(1001, 1170).map((id) => post(id)));
+    await loaded(await show({}).fetchFirstPage());
+    server.fail();
+    expect(keysOf(await loaded(show({ search: '29' })))).toEqual(jasmine.arrayContaining(FOUND));
+  });
+
+  it('is picked at a retry, once a download has become whole', async () => {
+    const server = postServer(300);
+    const fetchList = (query, request) =>
+      query.search ? Promise.reject(httpError(503)) : server.fetchList(query, request);
+    const { downloads, show } = downloadPosts(server, { fetchList });
+    const list = await loaded(show({ search: '29' }));
+    await downloads.add({});
+    await loaded(await list.retry());
+    expect(keysOf(list)).toEqual(FOUND);
+  });
+
+  it('is not picked from what a view has read since removeAllLists', async () => {
+    const { tab, server } = await whole();
+    const bare = await tab.restart();
+    await bare.store.removeAllLists();
+    await prefetch(postsOf(bare, server), {});
+    server.fail();
+    const { show } = downloadPosts(server, {}, await bare.restart());
+    expect((await loaded(show({ search: '1' }))).listError()?.type).toBe('network');
   });
 
   it('is not picked from a download that was never whole', async () => {

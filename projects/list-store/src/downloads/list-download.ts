@@ -1,12 +1,11 @@
 import { signal, untracked, type WritableSignal } from '@angular/core';
-import type { Entry } from '../model/entry-chunk';
 import { mayPass } from '../model/failure';
 import { hasFirstPage, isLater, type ListContents, type ListVersion } from '../model/list-contents';
 import { ListError, toListError } from '../model/list-error';
 import { isSameValue } from '../model/plain-value';
 import type { RemoteId } from '../model/remote-id';
 import type { Lease } from '../reading/lease';
-import { ListReader, walk } from '../reading/list-reader';
+import { inBatches, ListReader, walk } from '../reading/list-reader';
 import { recordKeyOf } from '../storage/list-operations';
 import type { DownloadRecord } from '../storage/records';
 import { navigatorOf } from './browser';
@@ -97,9 +96,9 @@ export class ListDownload {
     });
   }
 
-  /** It has been whole, and has lost nothing since, though it may be fetching what is new. */
+  /** It has been whole, and has lost nothing since, though it may lack what is new. */
   get isUsable(): boolean {
-    return this.record.checkedAt !== undefined && this.hasAllIds && this.isOfThisList;
+    return this.record.checkedAt !== undefined && hasFirstPage(this.contents) && this.isOfThisList;
   }
 
   /** False after a change of `cacheVersion`. */
@@ -207,8 +206,9 @@ export class ListDownload {
       await reader.refresh();
       await this.save((it) => ({ ...it, due: 'ids' }));
     }
+    if (this.record.due) stock.renew(this.contents.refreshedAt);
     let refusal = this.record.due || !this.hasAllIds ? await this.readIds() : undefined;
-    for (const batch of inBatches(stock.unverified(this.contents.entries))) {
+    for (const batch of inBatches(stock.unverified(this.contents.entries), BATCH)) {
       refusal = (await stock.supply(batch)) ?? refusal;
     }
     if (refusal) throw refusal;
@@ -274,14 +274,4 @@ export class ListDownload {
 
 export function removedError(): ListError {
   return new ListError('generic', 'The download has been removed.');
-}
-
-function* inBatches(entries: Iterable<Entry>): Generator<Entry[]> {
-  let batch: Entry[] = [];
-  for (const entry of entries) {
-    if (batch.push(entry) < BATCH) continue;
-    yield batch;
-    batch = [];
-  }
-  yield batch;
 }

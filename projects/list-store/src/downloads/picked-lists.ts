@@ -1,3 +1,4 @@
+import { untracked } from '@angular/core';
 import { applyToList } from '../changes/apply-to-list';
 import type { ItemsListener } from '../collection/collection-items';
 import type { StandIns, StandInView, WantedList } from '../collection/stand-ins';
@@ -8,9 +9,13 @@ import { EntryList } from '../model/entry-list';
 import { mayPass } from '../model/failure';
 import { END, type ListContents, NO_CONTENTS } from '../model/list-contents';
 import { indicesOf } from '../model/span';
+import { topOf } from '../paging/join/holes';
 import type { PagerStatus } from '../paging/pager-contracts';
+import { type Lease, leaseIn } from '../reading/lease';
+import { ListReader } from '../reading/list-reader';
 import { readItems } from '../storage/item-operations';
 import type { AccountDownloads } from './account-downloads';
+import type { ListDownload } from './list-download';
 
 /** Each is a transaction, and so a short task. */
 const BATCH = 250;
@@ -20,6 +25,10 @@ interface Picked {
   readonly wanted: WantedList;
   /** Undefined until it has been picked, and null if no download covers it. */
   contents: ListContents | null | undefined;
+  /** How many downloads could serve when it was picked. */
+  usable?: number;
+  /** While the server's list is being read as far as the view. */
+  catchUp?: Lease | undefined;
 }
 
 /** Shows the lists that a download covers while the server cannot be reached. */
@@ -51,10 +60,11 @@ export class PickedLists implements StandIns, ItemsListener {
     const isCutOff = status?.error
       ? mayPass(status.error)
       : isAsking && (this.picks.has(view) || line.isOffline());
-    if (!status || !isCutOff) {
-      this.picks.delete(view);
-      return status;
-    }
+    const old = this.picks.get(view);
+    const isKept = status && (isCutOff || (old && this.isAwaited(view, old, status)));
+    const mayBeCovered = old?.contents === null && old.usable !== this.usable().length;
+    if (!isKept || mayBeCovered) this.drop(view);
+    if (!isKept) return status;
     const { contents } = this.picks.get(view) ?? this.start(view, wanted);
     if (contents === null) return status;
     const state = contents ? 'fetched' : 'fetching-first-page';
@@ -74,12 +84,44 @@ export class PickedLists implements StandIns, ItemsListener {
 
   reload(): void {
     const views = [...this.picks.keys()];
-    this.picks.clear();
+    this.close();
     queueMicrotask(() => views.forEach((view) => view.showAgain()));
   }
 
   close(): void {
-    this.picks.clear();
+    for (const view of [...this.picks.keys()]) this.drop(view);
+  }
+
+  private drop(view: StandInView): void {
+    const { catchUp } = this.picks.get(view) ?? {};
+    this.picks.delete(view);
+    // By then the view has its own window on the list, so the request under way goes on.
+    if (catchUp) queueMicrotask(() => catchUp.end());
+  }
+
+  private usable(): ListDownload[] {
+    return [...untracked(this.downloads.all).values()].filter(({ isUsable }) => isUsable);
+  }
+
+  /** The server answers again. The picked rows stay until its own reach the view, and this sees that they do. */
+  private isAwaited(view: StandInView, pick: Picked, { contents, error }: PagerStatus): boolean {
+    const reach = Math.min(view.reach(), pick.contents?.entries.length ?? 0);
+    const { entries, isComplete } = topOf(contents);
+    if (error || isComplete || entries.length >= reach) return false;
+    if (pick.catchUp) return true;
+    const { host, socket, signal } = this.downloads.lease;
+    const lease = (pick.catchUp = leaseIn(host, socket, signal));
+    const read = () =>
+      new ListReader(lease, pick.wanted.params, { staleTime: Infinity }).entriesAfter([], reach);
+    void Promise.resolve()
+      .then(read)
+      .catch(() => undefined)
+      .then(() => {
+        lease.end();
+        pick.catchUp = undefined;
+        if (this.picks.get(view) === pick) view.showAgain();
+      });
+    return true;
   }
 
   private start(view: StandInView, wanted: WantedList): Picked {
@@ -91,6 +133,7 @@ export class PickedLists implements StandIns, ItemsListener {
       .catch((error: unknown) => (isWanted() && runtime.report(error), null))
       .then((contents) => {
         pick.contents = contents;
+        pick.usable = this.usable().length;
         if (isWanted()) view.showAgain();
       })
       .finally(runtime.hold());

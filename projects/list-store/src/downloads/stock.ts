@@ -10,6 +10,7 @@ import { idKey, type RemoteId } from '../model/remote-id';
 import { reread } from '../paging/errands';
 import type { Pager } from '../paging/pager';
 import type { Lease } from '../reading/lease';
+import { isUnchecked } from '../reading/list-reader';
 import { readItems } from '../storage/item-operations';
 
 /** How often an item is fetched before the disk's lack of it counts as a failure. */
@@ -23,6 +24,7 @@ export class Stock {
   private writes: Promise<void>[] = [];
   /** Counts the times that items may have left the disk. */
   private doubts = 0;
+  private renewedAt = 0;
 
   constructor(
     private readonly lease: Lease,
@@ -49,6 +51,12 @@ export class Stock {
     const { verified } = this;
     this.verified = ids ? verified.without(verified.placesOf(ids)) : EntryList.EMPTY;
     this.doubts++;
+  }
+
+  /** Has the items that no version vouches for fetched again, if they are older than that stamp. */
+  renew(stamp: number): void {
+    this.renewedAt = stamp;
+    if (this.verified.at(this.verified.length - 1)?.version === undefined) this.doubt();
   }
 
   /** Fetches what the disk lacks. Gives the error of an item that the server lists and will not give. */
@@ -132,7 +140,12 @@ export class Stock {
     const copies = new Map(found.map((copy) => [idKey(copy.id), copy]));
     return entries.filter((entry) => {
       const copy = copies.get(idKey(entry.id));
-      return !copy || copy.wholeAt === 0 || isOutdated(copy, entry);
+      return (
+        !copy ||
+        copy.wholeAt === 0 ||
+        isOutdated(copy, entry) ||
+        isUnchecked(definition, copy, entry, this.renewedAt)
+      );
     });
   }
 }

@@ -113,10 +113,10 @@ export class ItemLoader {
 
   retry(ids: readonly RemoteId[]): void {
     this.fetcher.forgive();
-    this.mark(
-      ids.filter((id) => this.errorOf(idKey(id))),
-      undefined,
-    );
+    for (const id of ids.filter((it) => this.errorOf(idKey(it)))) {
+      // A copy that is left is no answer, however young it is.
+      this.mark([id], this.cache.get(idKey(id)) && { is: 'forced' });
+    }
   }
 
   /** These ids are in the cache or on disk now, whatever was known about them. */

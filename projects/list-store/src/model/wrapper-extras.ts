@@ -10,6 +10,8 @@ export interface WrapperExtras {
   readonly visit: Signal<unknown>;
   /** How many of its unchecked rows the server's `total` has no room for. */
   readonly surplus: Signal<number>;
+  /** Positions beyond this one are guesses, as a jump by cursor cannot tell how far it went. */
+  readonly lastSurePosition: Signal<number>;
   /** For a saved place, which may lie where an earlier visit has opened the list. */
   showIslands(): void;
   locate(id: RemoteId, options: LocateOptions): Promise<number | undefined>;

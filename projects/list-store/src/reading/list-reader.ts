@@ -1,3 +1,5 @@
+import { type Definition, hasItemFetcher } from '../items/collection-definition';
+import type { Copy } from '../model/change';
 import type { Entry } from '../model/entry-chunk';
 import { idKey } from '../model/remote-id';
 import { indicesOf } from '../model/span';
@@ -69,13 +71,17 @@ export class ListReader implements ListConsumer, OpenView {
     }
   }
 
-  /** The entries' items, but for those that have left the list meanwhile. */
-  async itemsOf(entries: readonly Entry[]): Promise<unknown[]> {
-    const { loader, cache } = this.lease.items;
+  /** The entries' items, but for those that have left the list meanwhile. `since` is as for `isUnchecked`. */
+  async itemsOf(entries: readonly Entry[], since = 0): Promise<unknown[]> {
+    const { loader, cache, definition } = this.lease.items;
     const ids = entries.map(({ id }) => id);
     try {
       loader.want(this, { ids, visible: 0, isBackground: true });
       loader.retry(ids);
+      await this.lease.wait(loader.settled(ids));
+      const isDoubtful = (entry: Entry) =>
+        isUnchecked(definition, cache.get(idKey(entry.id)), entry, since);
+      if (!definition.summaries) for (const { id } of entries.filter(isDoubtful)) loader.force(id);
       await this.lease.wait(loader.settled(ids));
       const listed = ids.filter((id) => this.pager.contents.entries.find(id)).map(idKey);
       for (const error of listed.map((key) => loader.errorOf(key))) if (error) throw error;
@@ -89,10 +95,15 @@ export class ListReader implements ListConsumer, OpenView {
     if (!this.reach) return undefined;
     const { after, count } = this.reach;
     const { entries } = topOf(this.pager.contents);
-    // The middle one, as an id that has moved since must not take the reader with it.
-    const places = entries.placesOf(after.slice(-STAND_BYS).map(({ id }) => id));
-    const known =
-      places.length > 0 ? places : entries.placesOf(after.map(({ id }) => id)).slice(-1);
+    const placeOf = ({ id, placedAt }: Entry) => {
+      const at = entries.indexOf(id);
+      return at >= 0 && entries.at(at)?.placedAt === placedAt ? at : [];
+    };
+    // An id that a change has moved marks no place. Against those that a page has moved, the middle one counts.
+    const known = after
+      .flatMap(placeOf)
+      .slice(-STAND_BYS)
+      .sort((a, b) => a - b);
     const start = (known[known.length >> 1] ?? -1) + 1;
     const view = { start, end: start + count + (known.length >> 1) };
     const { length } = entries;
@@ -129,7 +140,28 @@ export class ListReader implements ListConsumer, OpenView {
   }
 }
 
-/** All of a list's entries in batches, however it shifts meanwhile. */
+/** With no version in its entry, only a request can tell whether an item has changed `since` that stamp. */
+export function isUnchecked(
+  definition: Definition,
+  copy: Copy | undefined,
+  entry: Entry,
+  since: number,
+): boolean {
+  const isOld = copy !== undefined && (copy.wholeAt ?? copy.asOf) < since;
+  return isOld && entry.version === undefined && hasItemFetcher(definition);
+}
+
+export function* inBatches(entries: Iterable<Entry>, size: number): Generator<Entry[]> {
+  let batch: Entry[] = [];
+  for (const entry of entries) {
+    if (batch.push(entry) < size) continue;
+    yield batch;
+    batch = [];
+  }
+  yield batch;
+}
+
+/** A list's entries in batches, to its end. Those that move meanwhile may come twice, or not at all. */
 export async function* walk(reader: ListReader): AsyncGenerator<Entry[]> {
   const size = reader.source.config.networkPageSize;
   for (let last: Entry[] = [], isEnd = false; !isEnd;) {

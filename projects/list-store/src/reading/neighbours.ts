@@ -18,27 +18,36 @@ export function neighbours<Item, Id extends RemoteId>(
   id: () => Id | undefined,
   destroyRef?: DestroyRef,
 ): Signal<{ readonly previous?: Id; readonly next?: Id; readonly position?: number }> {
-  const { visit = computed(() => list.data().listKey) } = extrasOf(list);
+  if (typeof id !== 'function') {
+    throw new TypeError('neighbours was given a plain id. Pass a signal, or () => id.');
+  }
+  const { visit = computed(() => list.data().listKey), lastSurePosition } = extrasOf(list);
   const asked = computed(() => ({ id: id(), visit: visit() }), {
     equal: (a, b) => a.id === b.id && a.visit === b.visit,
   });
-  const index = computed(() => {
-    const [rows, { id }] = [list.data() as Rows<Item, Id>, asked()];
-    return id === undefined || rows.isPrevious ? -1 : (rows.indexOfId?.(id) ?? rows.indexOfKey(id));
-  });
+  const index = computed(() => indexOf(list.data(), asked().id));
   const around = linkedSignal({
-    source: () => ({ asked: asked(), index: index(), rows: list.data() }),
+    source: () => ({
+      asked: asked(),
+      index: index(),
+      rows: list.data(),
+      lastSure: lastSurePosition?.(),
+    }),
     computation(
-      { asked, index, rows },
+      { asked, index, rows, lastSure = Infinity },
       before?: { source: { asked: unknown }; value: Around<Id> },
     ): Around<Id> {
       if (index >= 0) {
         const [previous, next] = [idBeside(rows, index, -1), idBeside(rows, index, 1)];
-        return { previous, next, position: rows.positionAt(index) };
+        const position = rows.positionAt(index) ?? 0;
+        return { previous, next, position: position > lastSure ? undefined : position };
       }
       // An item that is closed or deleted on its own page leaves the list, and the way on must stay.
       const { previous, next } = before?.source.asked === asked ? before.value : {};
-      return { previous, next };
+      const [above, below] = [indexOf(rows, previous), indexOf(rows, next)];
+      if (above >= 0) return { previous, next: idBeside(rows, above, 1) };
+      if (below >= 0) return { previous: idBeside(rows, below, -1), next };
+      return previous === undefined && next !== undefined ? { next: idBeside(rows, -1, 1) } : {};
     },
     equal: isSameValue,
   });
@@ -63,8 +72,11 @@ export function neighbours<Item, Id extends RemoteId>(
   return around.asReadonly();
 }
 
-type Rows<Item, Id extends RemoteId> = PagedList<ListRow<Item, Id>> &
-  Partial<Pick<RowLayout, 'indexOfId'>>;
+type Rows = PagedList<unknown> & Partial<Pick<RowLayout, 'indexOfId'>>;
+
+function indexOf(rows: Rows, id: RemoteId | undefined): number {
+  return id === undefined || rows.isPrevious ? -1 : (rows.indexOfId?.(id) ?? rows.indexOfKey(id));
+}
 
 function idBeside<Id extends RemoteId>(
   rows: PagedList<ListRow<unknown, Id>>,

@@ -1,6 +1,7 @@
 import { signal } from '@angular/core';
 import { ListError, loadItem, neighbours, prefetch, readAll, toResource } from 'ngx-list-store';
 import { scrollList } from 'ngx-list-store/testing';
+import { noteServer, save, showNotes } from '../../specs/notes';
 import { loaded, writePosts } from '../../specs/outbox';
 import {
   drop,
@@ -94,6 +95,14 @@ describe('loadItem', () => {
     expect((await loadItem(posts, 1)).title).toBe('New');
   });
 
+  it('rejects for an item that an open page has found gone', async () => {
+    const { tab, server, posts } = open(3);
+    const item = await loaded(tab.show(() => posts.item(1)));
+    drop(server, [1]);
+    await item.reload();
+    expect((await loadItem(posts, 1).catch((it) => it)).type).toBe('not-found');
+  });
+
   it('gives local items and waiting edits, and rejects for one that does not exist', async () => {
     const { server, posts, outbox } = await loaded(writePosts());
     server.hold('write');
@@ -185,6 +194,29 @@ describe('readAll', () => {
     expect(states).not.toContain('loading-more');
   });
 
+  it('is whole though each batch is moved to the end, and an unread item to the top', async () => {
+    const { server, notes } = showNotes(noteServer(300));
+    await idsOf(readAll(notes, true));
+    const ids: number[] = [];
+    for await (const batch of readAll(notes, true)) {
+      const moved = batch.map(({ id }) => save(server, id, { rank: 10_000 + id }));
+      if (ids.length === 0) moved.push(save(server, 200, { rank: 0 }));
+      ids.push(...batch.map(({ id }) => id));
+      await notes.put(moved);
+    }
+    expect(ids.sort((a, b) => a - b)).toEqual(span(1, 300));
+  });
+
+  it('fetches every item again if the list has no versions', async () => {
+    const { server, posts } = open(100, {
+      versionOf: undefined,
+      fetchList: () => Promise.resolve({ entries: [1, 2], total: 2 }),
+    });
+    await idsOf(readAll(posts, {}));
+    await idsOf(readAll(posts, {}));
+    expect(fetchedIds(server)).toEqual([1, 2, 1, 2]);
+  });
+
   it('rejects, and gives no part in silence, if an item cannot be had', async () => {
     const server = postServer(100);
     const fetchItems = async (ids) => (await server.fetchItems(ids)).filter(({ id }) => id !== 70);
@@ -217,11 +249,21 @@ describe('neighbours', () => {
     expect(near().next).toBeUndefined();
   });
 
+  it('gives no position where that would be a guess', async () => {
+    const [tab, server] = [new Tab(), postServer(500, 'cursor')];
+    const posts = postsOf(tab, server, { paging: 'cursor', fetchAround: server.fetchAround });
+    const near = tab.show(() => neighbours(posts.list({}), () => 400));
+    await until(() => near().next === 401);
+    expect(near()).toEqual({ previous: 399, next: 401, position: undefined });
+  });
+
   it('keeps the way on when its own item leaves the list', async () => {
     const { posts, id, near } = around(5, 3);
     await until(() => near().position === 3);
     await posts.remove([3]);
     expect(near()).toEqual({ previous: 2, next: 4 });
+    await posts.remove([4]);
+    expect(near()).toEqual({ previous: 2, next: 5 });
     id.set(99);
     await stable();
     expect([near().previous, near().next]).toEqual([undefined, undefined]);
@@ -229,6 +271,12 @@ describe('neighbours', () => {
 });
 
 describe('toResource', () => {
+  it('names the mistake of a collection, as neighbours does that of a plain id', () => {
+    const { posts, show } = open(1);
+    expect(() => toResource(posts as any)).toThrowError(/item\(\) or list\(\)/);
+    expect(() => neighbours(show(), 3 as any)).toThrowError(/Pass a signal/);
+  });
+
   it('follows an item from idle through an error to a value', async () => {
     const { tab, server, posts } = open(3);
     const id = signal<number | undefined>(undefined);

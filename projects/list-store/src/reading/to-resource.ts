@@ -1,6 +1,7 @@
 import { computed, type Resource, untracked } from '@angular/core';
 import type { ItemRef } from '../collection/collection-api';
 import type { PagedList, PagedListWrapper } from '../model/paged-list';
+import { fieldsOf } from '../model/plain-value';
 
 /** Resolved whenever there is something to show, also during a refresh or after one has failed. */
 export function toResource<Item>(
@@ -12,6 +13,9 @@ export function toResource<T>(
 export function toResource(
   source: ItemRef<unknown> | PagedListWrapper<unknown>,
 ): Resource<unknown> & { reload(): boolean } {
+  if (!['data', 'value'].some((name) => name in fieldsOf(source))) {
+    throw new TypeError("toResource takes what a collection's item() or list() returns.");
+  }
   const snapshot = computed(() =>
     'data' in source ? snapshotOfList(source) : snapshotOfItem(source),
   );

@@ -10,13 +10,27 @@ import {
 } from '../model/change';
 import { justAfter } from '../model/clock';
 import { overlaid } from '../model/overlay';
-import { isSameValue } from '../model/plain-value';
+import { fieldsOf, isSameValue } from '../model/plain-value';
 import { idKey, type RemoteId } from '../model/remote-id';
 import { deleteItems, putItems, readItems } from './item-operations';
 import { compact, LOG_SIZE } from './log-table';
 import type { LogState, Write } from './operation';
-import { checked, isLocalRecord, isLogRecord, itemKeyOf, type LocalRecord } from './records';
-import { ACCOUNT_TABLES, CACHE_TABLES, type Steps, type Transaction, waitFor } from './tables';
+import {
+  checked,
+  DOWNLOAD,
+  isLocalRecord,
+  isLogRecord,
+  itemKeyOf,
+  type LocalRecord,
+} from './records';
+import {
+  ACCOUNT_TABLES,
+  CACHE_TABLES,
+  startingWith,
+  type Steps,
+  type Transaction,
+  waitFor,
+} from './tables';
 
 /**
  * Stores the changes in order: each goes into the log, and has its effect on the items. `areLate`
@@ -67,10 +81,15 @@ export function signOut(): Write<number> {
   };
 }
 
-/** The log holds items too, so it is emptied with the cache. */
+/** The log holds items too, so it is emptied with the cache. Downloads start again. */
 export function* emptyCache(transaction: Transaction, log: LogState): Steps<void> {
   for (const table of CACHE_TABLES) transaction.clear(table);
   for (const type of log.logs.keys()) yield* compact(transaction, type, 0);
+  const downloads = yield* transaction.getRange('meta', startingWith(DOWNLOAD));
+  const emptied = downloads
+    .map(fieldsOf)
+    .map(({ key, list, params }) => ({ key, list, params, stored: 0 }));
+  transaction.put('meta', emptied);
 }
 
 /** Gives the change as the log is to have it. */

@@ -38,7 +38,7 @@ export interface ListPlan<T> {
   /** What the session is to show, if that is not the list's own status. Undefined says that it has closed. */
   standInFor?(
     status: PagerStatus | undefined,
-    view: { showAgain(): void },
+    view: { reach(): number; showAgain(): void },
   ): PagerStatus | undefined;
 }
 
@@ -182,6 +182,11 @@ export class ListSession<T> implements ListConsumer, OpenView {
     return this.host.signIn.account + this.plan.descriptor.uniqueIdentifier;
   }
 
+  /** Tracked. */
+  lastSurePosition(): number | undefined {
+    return this.source.paging === 'cursor' ? this.contents().entries.holes[0]?.start : undefined;
+  }
+
   open(): void {
     if (this.options.debounce) this.debounce.start(this.options.debounce);
     this.pager = this.host.openList(this.plan.identity, this, this.options.wasCleared);
@@ -297,6 +302,10 @@ export class ListSession<T> implements ListConsumer, OpenView {
     const span = entrySpanOf(window.loaded, layout, length);
     const view = entrySpanOf(window.visible, layout, length);
     return { ...span, wantsMore, isManual, view, length };
+  }
+
+  reach(): number {
+    return this.rowWindow().loaded.end;
   }
 
   showAgain(): void {

@@ -74,6 +74,7 @@ export function createPagedListWrapper<T, Host extends SessionHost>(
     injector: store.injector,
     visit: computed(() => current() && []),
     surplus: computed(() => shown()?.surplus() ?? 0),
+    lastSurePosition: computed(() => shown()?.lastSurePosition() ?? Infinity),
     showIslands: () => follower.use((session) => void session.showIslands()),
     locate: async (id, options) => follower.use((session) => session.locate(id, options)),
     data,
