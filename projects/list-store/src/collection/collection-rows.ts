@@ -133,12 +133,15 @@ export class CollectionRows implements RowSource<Row> {
     const list = this.inputs.contents();
     this.invalidations.track();
     const shown = this.shown();
+    // A new consumer each time: Angular takes quadratic time to relink one whose producers have shifted.
+    const sections = computed(
+      () => new SectionIndex(shown.chunks.map((it) => this.sectionsIn(it))),
+    );
     return new CollectionLayout({
       listedIndexAt: (index) => this.entries.listedIndexAt(list, shown, index),
       ownIds: () => [...this.entries.ownKeys(), ...this.items.acknowledged.createdIds()],
       shown,
-      sections:
-        options.sectionOf && new SectionIndex(shown.chunks.map((it) => this.sectionsIn(it))),
+      sections: options.sectionOf && sections(),
       hasEndMarker: Boolean(options.endMarker) && list.isComplete,
       promotions: this.items.locals.promotions(),
     });
