@@ -4,7 +4,7 @@ import { FakeListServer, provideTestListStore, scrollList } from 'ngx-list-store
 import { Site } from '../site/site';
 import { Notices } from '../ui/notices';
 import { DEMO_ACCOUNT } from '../wordpress/account';
-import { monthOf, type Post, type PostQuery } from '../wordpress/post';
+import type { Post, PostQuery } from '../wordpress/post';
 import { PostActions } from './post-actions';
 import { Posts } from './posts';
 
@@ -23,7 +23,7 @@ function setUp() {
   const server = new FakeListServer([apples, pears, plums], {
     idOf: (post) => post.id,
     versionOf: (post) => post.modified,
-    metaOf: (post) => monthOf(post),
+    metaOf: (post) => post.date,
     select: (posts, { status }: PostQuery) =>
       posts.filter((post) => status === 'all' || post.status === status),
   });
