@@ -49,6 +49,8 @@ function refuseWrites(isFull: (table: string) => boolean) {
 }
 
 describe('a download', () => {
+  afterEach(() => delete (navigator as any).storage);
+
   for (const paging of ['offset', 'page', 'cursor'] as const) {
     for (const pages of ['fetchList', 'fetchWholePage'] as const) {
       it(`stores every item, by ${paging} and ${pages}`, async () => {
@@ -69,7 +71,9 @@ describe('a download', () => {
   }
 
   it('asks the browser to keep the data, shows its progress, and does not hold whenStable', async () => {
-    const persist = spyOn(navigator.storage, 'persist').and.resolveTo(true);
+    const persist = jasmine.createSpy().and.resolveTo(true);
+    // WebKitGTK has no `storage` to spy on.
+    Object.defineProperty(navigator, 'storage', { value: { persist }, configurable: true });
     const { tab, server, downloads, status } = downloadPosts();
     const counts = tab.record(() => status()?.stored);
     server.hold('items');
