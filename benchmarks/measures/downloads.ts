@@ -63,6 +63,8 @@ async function search(tab: Tab, text: string) {
   let time = NaN;
   const { longestTask } = await traceMainThread(tab, async () => {
     time = await tab.evaluate((it) => window.downloading.searchOffline(it), text);
+    // The trace knows the page's thread by its frames.
+    await tab.evaluate(() => new Promise(requestAnimationFrame), undefined);
   });
   return [time, longestTask] as const;
 }
