@@ -97,13 +97,13 @@ for (const [name, row] of [
     await demo.open();
     await expect(demo.rows.first()).toBeVisible();
     const switched = page.waitForResponse('**/control');
-    await page.getByLabel('Offline').check();
+    await page.getByRole('switch', { name: 'Offline' }).check();
     await switched;
     await demo.link(name).click();
     await expect(demo.list.getByRole('button')).toBeVisible();
     await expect(page.getByText('That is all')).toBeHidden();
 
-    await page.getByLabel('Offline').uncheck();
+    await page.getByRole('switch', { name: 'Offline' }).uncheck();
     await expect(page.locator(row).first()).toBeVisible();
   });
 }
