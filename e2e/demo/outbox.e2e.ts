@@ -94,7 +94,11 @@ for (const end of ['closes', 'crashes'] as const) {
 }
 
 test('a message whose replies are lost arrives once', async ({ page, demo, demoServer }) => {
+  // An echo, by push or by poll, would end the write before it is repeated.
+  await page.route(/\/demo\/v1\/.*events/, (route) => route.abort());
   await demo.open('/chat');
+  await expect(page.locator('.message').first()).toBeVisible();
+  await page.route(/\/demo\/v1\/messages\?/, () => undefined);
   await page.getByLabel('Replies to writes are lost').check();
   await page.getByRole('textbox', { name: 'Message' }).fill('Only once');
   await page.keyboard.press('Enter');
@@ -106,6 +110,7 @@ test('a message whose replies are lost arrives once', async ({ page, demo, demoS
   const reply = await fetch(`${demoServer.url}/wp-json/demo/v1/messages?per_page=100`);
   const { items } = (await reply.json()) as { items: { text: string }[] };
   expect(items.filter(({ text }) => text === 'Only once')).toHaveLength(1);
+  await page.unrouteAll({ behavior: 'ignoreErrors' });
   await page.reload();
   await expect(page.locator('.message', { hasText: 'Only once' })).toHaveCount(1);
 });
