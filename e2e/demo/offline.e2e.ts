@@ -9,7 +9,7 @@ const statusOf = (page: Page) => page.locator('demo-list-tools .download');
 
 test('a download of WordPress outlasts the browser, is searched offline, and is topped up', async ({
   profile,
-  wordpress,
+  newWordpress: wordpress,
 }) => {
   test.setTimeout(360_000);
   // By date, WordPress orders ties anew for each page, and a plain reader would miss some.
@@ -20,7 +20,7 @@ test('a download of WordPress outlasts the browser, is searched offline, and is 
   const found = new Set(await wordpress.idsWith(word, ALL));
   const edited = ids.find((id) => !found.has(id)) ?? NaN;
   const changed = [700, 1400, 2100].map((at) => ids[at] ?? NaN);
-  expect([ids.length > 2400, found.size > 5]).toEqual([true, true]);
+  expect([ids.length, found.size > 5]).toEqual([2500, true]);
 
   await profile.visit(false, async ({ page, demo }) => {
     const late = new Set(ids.slice(ids.length / 2));

@@ -16,6 +16,8 @@ interface TestFixtures {
   /** Its posts and switches are as new in each test. */
   embedded: SiteClient;
   profile: Profile;
+  /** A WordPress with only its seed, which no other test sees. */
+  newWordpress: SiteClient;
   setSwitches: (changes: Partial<Switches>) => Promise<void>;
 }
 
@@ -56,6 +58,11 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
   },
   embedded: async ({ demoServer }, use) => {
     await use(new SiteClient({ url: `${demoServer.url}/wp-json`, user: 'demo', password: 'demo' }));
+  },
+  newWordpress: async ({}, use) => {
+    const site = await startWordPress();
+    await use(new SiteClient(site));
+    await site.stop();
   },
   profile: async ({ playwright, launchOptions, demoServer }, use) => {
     const profile = new Profile(playwright.chromium, launchOptions, demoServer.url);
