@@ -17,6 +17,7 @@ const LAYERS = [
   'collection',
   'reading',
   'downloads',
+  'selecting',
   'data-source',
   'store',
 ];

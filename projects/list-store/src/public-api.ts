@@ -23,6 +23,8 @@ export { neighbours } from './reading/neighbours';
 export { prefetch } from './reading/prefetch';
 export { readAll } from './reading/read-all';
 export { toResource } from './reading/to-resource';
+export type { ListSelection } from './model/list-selection';
+export { selection } from './selecting/selection';
 export { createDownloads } from './downloads/create-downloads';
 export type { Download, Downloads } from './downloads/downloads-api';
 export type {
@@ -48,7 +50,11 @@ export {
   type ListRowContext,
   ListRowTemplate,
 } from './viewport/list-templates';
-export { LIST_VIEWPORT, ListViewport } from './viewport/list-viewport';
+export { ListViewport } from './viewport/list-viewport';
+export { LIST_VIEWPORT } from './viewport/list-viewport-imports';
+export { ListDropList } from './viewport/dragging/list-drop-list';
+export { ListSelectable } from './viewport/selectable/list-selectable';
+export { ListColumnHeadersTemplate, ListTable } from './viewport/table/list-table';
 export {
   LIST_VIEWPORT_TEXTS,
   type ListErrorPlacement,

@@ -30,13 +30,7 @@ export function createListCollection(
     untracked(() => work(store.required().itemsOf(type)));
   return {
     // A function, so that what prints or freezes a collection does not reach into the store.
-    socket: () => ({
-      store,
-      type,
-      definition,
-      portOf: (host) => portOf(host.itemsOf(type)),
-      queryOf: (params, latest) => queryOf(store, { definition: latest, params, options: {} }),
-    }),
+    socket: () => socketFor(store, definition),
     list(given, options = {}) {
       store.configOf(options.config);
       const isFixed = typeof given !== 'function';
@@ -67,6 +61,17 @@ export function createListCollection(
     putLocal: (item) => act(({ maker }) => maker.putLocal(item)),
     removeLocal: (id) => act(({ maker }) => maker.removeLocal(checkedId(id, 'removeLocal'))),
     promote: (id, saved) => act(({ maker }) => maker.promote(checkedId(id, 'promote'), saved)),
+  };
+}
+
+export function socketFor(store: CollectionHost, definition: Definition): CollectionSocket {
+  const type = definition.typeIdentifier;
+  return {
+    store,
+    type,
+    definition,
+    portOf: (host) => portOf(host.itemsOf(type)),
+    queryOf: (params, latest) => queryOf(store, { definition: latest, params, options: {} }),
   };
 }
 

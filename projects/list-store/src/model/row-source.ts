@@ -97,6 +97,19 @@ export function isLoaded(row: unknown): boolean {
   return row !== undefined && fieldsOf(row)['kind'] !== 'placeholder';
 }
 
+/** The row of an id, or -1. An application's fake knows only keys. */
+export function indexOfId(
+  rows: PagedList<unknown> & Partial<Pick<RowLayout, 'indexOfId'>>,
+  id: RemoteId,
+): number {
+  return rows.indexOfId?.(id) ?? rows.indexOfKey(id);
+}
+
+/** Undefined for a header, an end marker and a row in a hole. */
+export function idOfRow(row: unknown): RemoteId | undefined {
+  return fieldsOf(row)['id'] as RemoteId | undefined;
+}
+
 /** Another name for another query, and for the same query of another account. */
 export function nameOfRows(rows: PagedList<unknown> & { account?: string }): string | undefined {
   return rows.listKey && (rows.account ?? '') + rows.listKey;

@@ -1,6 +1,7 @@
 import { type Definition, hasItemFetcher } from '../items/collection-definition';
 import type { Copy } from '../model/change';
 import type { Entry } from '../model/entry-chunk';
+import type { ListContents } from '../model/list-contents';
 import { idKey } from '../model/remote-id';
 import { indicesOf } from '../model/span';
 import { topOf } from '../paging/join/holes';
@@ -20,8 +21,7 @@ export class ListReader implements ListConsumer, OpenView {
   readonly source: PageSource;
   readonly pager: Pager;
   readonly refreshInterval = undefined;
-  /** The entries after the last of these ids that is still listed are to be checked, so many of them. */
-  private reach: { readonly after: readonly Entry[]; readonly count: number } | undefined;
+  private wanted: (() => EntryWindow | undefined) | undefined;
   private onChange: (() => void) | undefined;
 
   /** With `staleTime`, that decides in place of the list's own whether it refreshes by itself. */
@@ -60,14 +60,23 @@ export class ListReader implements ListConsumer, OpenView {
   /** The next `count` entries after these, checked and with no gap before them. None at the end. */
   async entriesAfter(after: readonly Entry[], count: number): Promise<Entry[]> {
     const { pager } = this;
-    this.reach = { after, count };
+    const wanted = () => windowAfter(pager.contents, after, count);
+    await this.cover(wanted);
+    return indicesOf(wanted()).flatMap((at) => pager.contents.entries.at(at) ?? []);
+  }
+
+  /** Resolves once one run covers the window, which may follow the list, or there is no window. */
+  async cover(wanted: () => EntryWindow | undefined): Promise<void> {
+    const { pager } = this;
+    this.wanted = wanted;
     try {
       void pager.resume();
-      await this.until(() => isMet(pager.contents, widened(this.window() as EntryWindow)));
-      const { start, end } = this.window() as EntryWindow;
-      return indicesOf({ start, end }).flatMap((at) => pager.contents.entries.at(at) ?? []);
+      await this.until(() => {
+        const window = wanted();
+        return !window || isMet(pager.contents, widened(window));
+      });
     } finally {
-      this.reach = undefined;
+      this.wanted = undefined;
     }
   }
 
@@ -92,22 +101,7 @@ export class ListReader implements ListConsumer, OpenView {
   }
 
   window(): EntryWindow | undefined {
-    if (!this.reach) return undefined;
-    const { after, count } = this.reach;
-    const { entries } = topOf(this.pager.contents);
-    const placeOf = ({ id, placedAt }: Entry) => {
-      const at = entries.indexOf(id);
-      return at >= 0 && entries.at(at)?.placedAt === placedAt ? at : [];
-    };
-    // An id that a change has moved marks no place. Against those that a page has moved, the middle one counts.
-    const known = after
-      .flatMap(placeOf)
-      .slice(-STAND_BYS)
-      .sort((a, b) => a - b);
-    const start = (known[known.length >> 1] ?? -1) + 1;
-    const view = { start, end: start + count + (known.length >> 1) };
-    const { length } = entries;
-    return { ...view, view, length, wantsMore: view.end > length, isBackground: true };
+    return this.wanted?.();
   }
 
   onStatus(): void {
@@ -138,6 +132,24 @@ export class ListReader implements ListConsumer, OpenView {
     await this.lease.wait(done).finally(() => (this.onChange = undefined));
     if (pager.error) throw pager.error;
   }
+}
+
+/** So many entries after the last of these that is still listed. */
+function windowAfter(list: ListContents, after: readonly Entry[], count: number): EntryWindow {
+  const { entries } = topOf(list);
+  const placeOf = ({ id, placedAt }: Entry) => {
+    const at = entries.indexOf(id);
+    return at >= 0 && entries.at(at)?.placedAt === placedAt ? at : [];
+  };
+  // An id that a change has moved marks no place. Against those that a page has moved, the middle one counts.
+  const known = after
+    .flatMap(placeOf)
+    .slice(-STAND_BYS)
+    .sort((a, b) => a - b);
+  const start = (known[known.length >> 1] ?? -1) + 1;
+  const view = { start, end: start + count + (known.length >> 1) };
+  const { length } = entries;
+  return { ...view, view, length, wantsMore: view.end > length, isBackground: true };
 }
 
 /** With no version in its entry, only a request can tell whether an item has changed `since` that stamp. */

@@ -3,7 +3,7 @@ import { locateIn } from '../model/locate';
 import type { ListRow, PagedList, PagedListWrapper } from '../model/paged-list';
 import { isSameValue } from '../model/plain-value';
 import type { RemoteId } from '../model/remote-id';
-import type { RowLayout } from '../model/row-source';
+import { indexOfId } from '../model/row-source';
 import { extrasOf, watchWrapper } from '../model/wrapper-extras';
 
 interface Around<Id> {
@@ -72,10 +72,8 @@ export function neighbours<Item, Id extends RemoteId>(
   return around.asReadonly();
 }
 
-type Rows = PagedList<unknown> & Partial<Pick<RowLayout, 'indexOfId'>>;
-
-function indexOf(rows: Rows, id: RemoteId | undefined): number {
-  return id === undefined || rows.isPrevious ? -1 : (rows.indexOfId?.(id) ?? rows.indexOfKey(id));
+function indexOf(rows: PagedList<unknown>, id: RemoteId | undefined): number {
+  return id === undefined || rows.isPrevious ? -1 : indexOfId(rows, id);
 }
 
 function idBeside<Id extends RemoteId>(

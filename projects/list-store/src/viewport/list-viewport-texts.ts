@@ -11,6 +11,10 @@ export interface ListViewportTexts {
   readonly rowFailed: string;
   /** In a row that is not stored, while there is no network. By default `rowFailed`, if that is given. */
   readonly rowOffline?: string;
+  /** While the ids for a Shift-click are being fetched. */
+  readonly selecting?: string;
+  /** They could not be. */
+  readonly selectingFailed?: string;
   /** Announced when the number of items changes. */
   loaded(count: number): string;
   /** What failed. */
@@ -40,7 +44,7 @@ const REASONS: Partial<Record<ListErrorType, string>> = {
   'not-found': 'It wasn’t found.',
 };
 
-const ENGLISH_TEXTS: Required<ListViewportTexts> = {
+const ENGLISH_TEXTS: ListViewportTexts = {
   loading: 'Loading…',
   loadingMore: 'Loading more…',
   empty: 'Nothing to show',
@@ -55,7 +59,7 @@ const ENGLISH_TEXTS: Required<ListViewportTexts> = {
     REASONS[type] ?? (status > 500 ? 'The server isn’t answering.' : 'Something went wrong.'),
 };
 
-export function textsWith(given: Partial<ListViewportTexts> | null): Required<ListViewportTexts> {
+export function textsWith(given: Partial<ListViewportTexts> | null): ListViewportTexts {
   const rowOffline = given?.rowOffline ?? given?.rowFailed ?? ENGLISH_TEXTS.rowOffline;
   return { ...ENGLISH_TEXTS, ...given, rowOffline };
 }

@@ -14,6 +14,7 @@ import {
   input,
   type Signal,
   TemplateRef,
+  untracked,
 } from '@angular/core';
 import type { PagedListWrapper, RowKey } from '../model/paged-list';
 import { checkedId, type RemoteId } from '../model/remote-id';
@@ -32,6 +33,8 @@ import {
 } from './list-templates';
 import { checkedAlign, checkedPixels, checkedScrollParent } from './list-viewport-inputs';
 import { LIST_VIEWPORT_TEXTS, type ListErrorPlacement, textsWith } from './list-viewport-texts';
+import { dropPlaceAt } from './drop-place';
+import { AfterRender, type ViewportPort } from './viewport-port';
 import { RowViews } from './row-view';
 import { ListScrollStrategy } from './scrolling/list-scroll-strategy';
 import { rowNumber } from './scrolling/list-seeker';
@@ -39,7 +42,7 @@ import { rowNumber } from './scrolling/list-seeker';
 /** A virtual list of rows of any height, with its loading, empty and error views. */
 @Component({
   selector: 'list-viewport',
-  imports: [CdkVirtualScrollViewport, NgTemplateOutlet],
+  imports: [AfterRender, CdkVirtualScrollViewport, NgTemplateOutlet],
   templateUrl: './list-viewport.html',
   styleUrls: ['./list-viewport.css', './list-viewport-views.css'],
   host: { '[class.list-in-page]': 'scrollParent()' },
@@ -201,12 +204,22 @@ export class ListViewport<T> {
   /** @internal */
   protected readonly announcement = computed(() => {
     const list = this.list();
-    if (this.isLoading() || this.isPrevious()) return this.texts.loading;
+    if (this.port.isBusy()) return this.texts.loading;
     if (list.isLoadingMore()) return this.texts.loadingMore;
     if (this.hasFailedRow()) return this.texts.rowFailed;
     const { itemCount } = list.data();
     return itemCount > 0 || list.isEmpty() ? this.texts.loaded(itemCount) : '';
   });
+
+  /** @internal */
+  readonly port: ViewportPort = {
+    strategy: this.strategy,
+    keyboard: this.keyboard,
+    texts: this.texts,
+    views: this.views,
+    setSize: this.setSize,
+    isBusy: computed(() => this.isLoading() || this.isPrevious()),
+  };
 
   /**
    * Puts a row at the top, below its sticky header, or where `align` says, and resolves once it is
@@ -240,17 +253,9 @@ export class ListViewport<T> {
   ): Promise<boolean> {
     return this.strategy.seekId(checkedId(id, 'scrollToId'), checkedAlign(options?.align));
   }
-}
 
-/** The component and its template directives, for a component's `imports`. */
-export const LIST_VIEWPORT = [
-  ListViewport,
-  ListItemTemplate,
-  ListRowTemplate,
-  ListHeaderTemplate,
-  ListPlaceholderTemplate,
-  ListFailedTemplate,
-  ListEndTemplate,
-  ListEmptyTemplate,
-  ListErrorTemplate,
-] as const;
+  /** For a drop at that point: the index of the row that it would go before, if the point is over the list. */
+  dropIndexAt(clientX: number, clientY: number): number | undefined {
+    return untracked(() => dropPlaceAt(this.strategy, clientX, clientY)?.index);
+  }
+}

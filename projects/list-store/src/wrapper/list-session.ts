@@ -63,7 +63,7 @@ const REST_MS = 120;
 export class ListSession<T> implements ListConsumer, OpenView {
   readonly type: string;
   readonly source: PageSource;
-  private readonly status: SignalState<SessionState>;
+  readonly status: SignalState<SessionState>;
   /** Apart from `status`, as it changes in every frame of a scroll. */
   private readonly range: WritableSignal<Span | undefined>;
   private readonly rows: WritableSignal<RowSource<T>>;
@@ -72,7 +72,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
   private readonly rest: Wait;
   private pager: Pager | undefined;
   /** Its rows are not the pager's. */
-  private isStoodIn = false;
+  isStoodIn = false;
   /** What it showed when it was closed. Its items may since have left the cache. */
   lastData: PagedList<T> | undefined;
 
@@ -153,7 +153,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
 
   constructor(
     readonly host: SessionHost,
-    private readonly plan: ListPlan<T>,
+    readonly plan: ListPlan<T>,
     private readonly options: ListOptions & { readonly wasCleared: boolean },
     range: Span | undefined,
   ) {

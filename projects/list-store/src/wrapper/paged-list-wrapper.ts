@@ -15,11 +15,17 @@ export interface Query<T, Host> {
   planIn(host: Host): ListPlan<T>;
 }
 
+/** What a wrapper carries for the free functions, outside its type. */
+export interface WrapperSocket<T, Host> {
+  /** A function, so that what prints or freezes a wrapper does not reach into the store. */
+  socket(): { readonly store: ListHost<Host>; readonly shown: Signal<ListSession<T> | undefined> };
+}
+
 export function createPagedListWrapper<T, Host extends SessionHost>(
   store: ListHost<Host>,
   query: Pick<FollowOptions<Query<T, Host>, never, Host>, 'caller' | 'read' | 'isFixed'>,
   options: ListOptions,
-): PagedListWrapper<T> & WrapperExtras {
+): PagedListWrapper<T> & WrapperExtras & WrapperSocket<T, Host> {
   const noList = pagedListOf<T>(undefined, NO_ROWS, () => undefined);
   let range: Span | undefined;
   /** The list whose rows `range` counts. It may be one that `keepPrevious` still shows. */
@@ -71,6 +77,7 @@ export function createPagedListWrapper<T, Host extends SessionHost>(
   });
 
   return {
+    socket: () => ({ store, shown }),
     injector: store.injector,
     visit: computed(() => current() && []),
     surplus: computed(() => shown()?.surplus() ?? 0),

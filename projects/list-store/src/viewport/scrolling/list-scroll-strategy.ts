@@ -45,6 +45,8 @@ const MAX_ROUNDS = 20;
 export class ListScrollStrategy implements VirtualScrollStrategy {
   readonly rendered = new RenderedRows(() => this.page?.track.drift());
   readonly seeker = new ListSeeker();
+  /** Each names a row that stays rendered, even if it leaves the list. Tracked. */
+  readonly keepers: (() => RowKey | undefined)[] = [];
   /** The list's rows. On the way to a row that it is opened at, it has none. */
   readonly data = computed(() => {
     const rows = this.inputs.list().data();
@@ -226,7 +228,11 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
       reversed(),
       this.rendered.grid(),
     ];
-    return [list, this.data(), list.state(), ...layout, this.requests.track()];
+    return [list, this.data(), list.state(), ...layout, ...this.keptKeys(), this.requests.track()];
+  }
+
+  private keptKeys(): (RowKey | undefined)[] {
+    return this.keepers.map((keeper) => keeper());
   }
 
   /** Tracked. False when a scroll has already rendered what it changed in the list. */
@@ -248,7 +254,9 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     if (isOther) this.keeper?.close();
     rendered.follow(list, this.data(), arrangement);
     if (isOther) this.open();
-    return rendered.publish(isOther ? undefined : focused) || isOther || hasReflowed;
+    return (
+      rendered.publish(isOther ? undefined : focused, this.keptKeys()) || isOther || hasReflowed
+    );
   }
 
   private render(): boolean {

@@ -16,7 +16,7 @@ export class OwnScroller implements Scroller {
 
   constructor(
     private readonly viewport: CdkVirtualScrollViewport,
-    sizer: HTMLElement,
+    private readonly sizer: HTMLElement,
     onChange: () => void,
     signal: AbortSignal,
   ) {
@@ -42,7 +42,10 @@ export class OwnScroller implements Scroller {
       const exact = layoutSizeOf(element, 'height') - (element.offsetHeight - rounded);
       this.heights = { rounded, exact: rounded && Math.abs(exact - rounded) < 1 ? exact : rounded };
     }
-    return { before: 0, after: 0, width, offset, height: wasMoved ? 0 : this.heights.exact };
+    // A table's header is above the sizer, and covers as much of the view as it takes of the content.
+    const head = this.sizer.previousElementSibling;
+    const height = Math.max(0, this.heights.exact - (head ? layoutSizeOf(head, 'height') : 0));
+    return { before: 0, after: 0, width, offset, height: wasMoved ? 0 : height };
   }
 
   scrollTo(offset: number): void {

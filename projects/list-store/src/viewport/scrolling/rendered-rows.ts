@@ -104,7 +104,7 @@ export class RenderedRows {
   }
 
   /** Writes the signals that the template shows. Returns whether to render and measure again. */
-  publish(focusedKey: RowKey | undefined): boolean {
+  publish(focusedKey: RowKey | undefined, kept: readonly (RowKey | undefined)[]): boolean {
     const { rows, geometry } = this;
     const first = rows.isReversed ? rows.length - FIRST_ROWS : 0;
     const wanted = this.visible ? this.range : { start: first, end: first + FIRST_ROWS };
@@ -112,8 +112,7 @@ export class RenderedRows {
     const estimate = geometry.heights.estimate * rows.columns - geometry.gap;
     const top = this.visible ? geometry.rowsInView().start : range.start;
     const header = rows.headerIndexAt(Math.min(top, range.end - 1));
-    const focused = focusedKey === undefined ? -1 : rows.indexOfKey(focusedKey);
-    const causes = [range.start, range.end, rows, estimate, header, focused];
+    const causes = [range.start, range.end, rows, estimate, header, focusedKey, ...kept];
     if (causes.every((cause, at) => cause === this.published[at])) return false;
     // The slots stay the same when the range reaches the stuck header, which then needs its height.
     const hasMoved = range.start !== this.published[0];
@@ -121,7 +120,7 @@ export class RenderedRows {
 
     const shown = () => [this.slots(), this.stuckHeader(), this.estimate(), this.isAtEnd()];
     const before = shown();
-    this.slots.set(slotsOf(rows, range, header, focused, this.slots()));
+    this.slots.set(slotsOf(rows, range, { header, focusedKey, kept }, this.slots()));
     this.stuckHeader.set(header);
     this.estimate.set(estimate);
     this.isAtEnd.set(rows.isReversed ? range.start === 0 : range.end === rows.length);

@@ -16,19 +16,28 @@ export interface RowSlot {
   readonly position: number | undefined;
   /** For the last row of a line: how many cells are left after it. */
   readonly spareCells: number | undefined;
-  /** Out of range, and kept out of sight only because it has the focus. */
+  /** Out of range, and kept out of sight only because it has the focus, or a directive needs it. */
   readonly isParked: boolean;
 }
 
-/** The rows in `range`, the header that sticks and the row with the focus, from the top down. */
+/** What is rendered though it is out of range. */
+interface Extras {
+  /** The index of the header that sticks, or -1. */
+  readonly header: number;
+  readonly focusedKey: RowKey | undefined;
+  /** These stay even if they have left the list. */
+  readonly kept: readonly (RowKey | undefined)[];
+}
+
+/** The rows in `range` and the extras, from the top down. */
 export function slotsOf(
   rows: ScreenRows,
   range: Span,
-  header: number,
-  focused: number,
+  { header, focusedKey, kept }: Extras,
   previous: readonly RowSlot[],
 ): readonly RowSlot[] {
-  const extras = [...new Set([header, focused])].filter((it) => it >= 0 && !contains(range, it));
+  const named = [focusedKey, ...kept].map((key) => (key === undefined ? -1 : rows.indexOfKey(key)));
+  const extras = [...new Set([header, ...named])].filter((it) => it >= 0 && !contains(range, it));
   const known = new Map(previous.map((slot) => [slot.key, slot]));
   const slots = [...extras, ...indicesOf(range)]
     .sort((a, b) => a - b)
@@ -54,6 +63,10 @@ export function slotsOf(
         old.row === row;
       return isSame ? old : { key, index, listIndex, kind, row, position, spareCells, isParked };
     });
+  const gone = previous.filter(({ key }) => kept.includes(key) && rows.indexOfKey(key) < 0);
+  slots.unshift(
+    ...gone.map((it) => (it.index < 0 ? it : { ...it, index: -Infinity, isParked: true })),
+  );
   const isUnchanged =
     slots.length === previous.length && slots.every((slot, at) => slot === previous[at]);
   return isUnchanged ? previous : slots;
