@@ -14,6 +14,7 @@ import type { Block, Measure, Plan } from './measures/measure';
 import { pushes } from './measures/pushes';
 import { refresh } from './measures/refresh';
 import { reopen } from './measures/reopen';
+import { table } from './measures/table';
 import { buildApp } from './runner/build';
 import { Lab } from './runner/lab';
 import { progress } from './runner/progress';
@@ -32,6 +33,7 @@ const MEASURES: Record<string, Measure> = {
   refresh,
   heap,
   scroll: fastScroll,
+  table,
   'first-load': firstLoad,
   bundle: async () => [sizeTables(await measureSizes())],
 };

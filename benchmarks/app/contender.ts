@@ -11,6 +11,8 @@ export interface Setup {
     | 'plain'
     | 'floor'
     | 'cdk'
+    | 'table'
+    | 'cdkTable'
     | 'virtua'
     | 'tanstackVirtual';
   /** The store's pages hold whole items, and not only ids and versions. */
@@ -24,7 +26,7 @@ export interface Setup {
   readonly isInMemory?: boolean;
   /** Of a list that is all in memory. */
   readonly length?: number;
-  readonly layout?: 'grid' | 'page' | 'chat';
+  readonly layout?: 'grid' | 'page' | 'chat' | 'table' | 'selectable';
   readonly hasUnevenRows?: boolean;
   readonly screenRows?: number;
   /** Gives a collection `randomAccess`, and this as the server's total. */
@@ -44,6 +46,7 @@ export interface BenchList {
   scrollToIndex?(index: number): void;
   refresh?(): Promise<unknown>;
   change?(post: Post): Promise<unknown>;
+  toggle?(id: number): void;
   /** Adds a post at the top. */
   push?(post: Post): unknown;
 }

@@ -27,6 +27,8 @@ const CONTENDERS: Record<Setup['contender'], () => Promise<{ contender: Contende
   plain: () => import('./contenders/plain'),
   floor: () => import('./contenders/floor'),
   cdk: () => import('./contenders/cdk'),
+  table: () => import('./contenders/table'),
+  cdkTable: () => import('./contenders/cdk-table'),
   virtua: () => import('./contenders/virtua'),
   tanstackVirtual: () => import('./contenders/tanstack-virtual'),
 };

@@ -112,6 +112,17 @@ export class Probe {
     return { time, records: writes.records, renders: rowSettings.renders };
   }
 
+  /** Selects a visible row, or unselects it. Counts the rows whose cells render. */
+  async toggleRow(): Promise<number> {
+    const { rowSettings, screen } = this;
+    const ticked = () => screen.element.querySelectorAll(':checked').length;
+    const [id, before] = [idAt((await this.filledScreen()) + CHANGED_ROW), ticked()];
+    rowSettings.renders = rowSettings.tickRenders = 0;
+    this.list.toggle?.(id);
+    await untilFrame(() => (ticked() === before ? undefined : ticked()), 'the tick');
+    return rowSettings.renders + rowSettings.tickRenders;
+  }
+
   /** Pushes new posts at a rate a second. Gives the ms from when the last was due, until it showed and was stored. */
   async takePushes(count: number, rate: number) {
     const { list, screen, writes } = this;

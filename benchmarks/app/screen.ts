@@ -42,10 +42,10 @@ export class Screen {
 
   /** The index of the first row in view, if the right rows fill the screen without a gap. */
   topIndex(): number | undefined {
+    let covered = this.element.querySelector('.header')?.clientHeight ?? 0;
     const visible = this.rows()
       .map((row) => ({ row, box: row.getBoundingClientRect() }))
-      .filter(({ box }) => box.bottom > 1 && box.top < this.height - 1);
-    let covered = 0;
+      .filter(({ box }) => box.bottom > covered + 1 && box.top < this.height - 1);
     for (const { box } of visible) if (box.top <= covered + 1) covered = box.bottom;
     const rows = visible.map(({ row }) => row);
     const [first] = this.layout === 'chat' ? rows.reverse() : rows;

@@ -9,6 +9,10 @@ const PAGINATE = /wrapper\/paginate/;
 const OUTBOX = /list-store\/outbox\//;
 const READING = /list-store\/src\/reading\//;
 const DOWNLOADS = /list-store\/src\/downloads\//;
+const SELECTION = /list-store\/src\/selecting\//;
+const SELECTABLE = /viewport\/(selectable\/|viewport-elements)/;
+const TABLE = /viewport\/table\//;
+const DRAGGING = /viewport\/dragging\//;
 
 export interface AppSizes {
   readonly withEverything: Bundle;
@@ -31,9 +35,9 @@ const PARTS: readonly Part[] = [
     name: 'The library, in the quick start',
     app: 'withViewport',
     sources: PACKAGE,
-    budget: 93_200,
+    budget: 93_600,
   },
-  { name: 'Of that, `list-viewport`', app: 'withViewport', sources: VIEWPORT, budget: 19_200 },
+  { name: 'Of that, `list-viewport`', app: 'withViewport', sources: VIEWPORT, budget: 19_800 },
   {
     name: 'Of that, what only `getList` needs',
     app: 'withViewport',
@@ -46,9 +50,23 @@ const PARTS: readonly Part[] = [
     name: '`loadItem`, `prefetch`, `readAll`, `neighbours` and `toResource`, if all are used',
     app: 'withEverything',
     sources: READING,
-    budget: 2400,
+    budget: 2500,
   },
   { name: 'Downloads, if they are used', app: 'withEverything', sources: DOWNLOADS, budget: 4700 },
+  { name: '`selection`, if it is used', app: 'withEverything', sources: SELECTION, budget: 3600 },
+  {
+    name: '`ListSelectable`, if it is used',
+    app: 'withEverything',
+    sources: SELECTABLE,
+    budget: 4500,
+  },
+  { name: '`ListTable`, if it is used', app: 'withEverything', sources: TABLE, budget: 1600 },
+  {
+    name: 'Dragging, if it is used, without the CDK’s own',
+    app: 'withEverything',
+    sources: DRAGGING,
+    budget: 1600,
+  },
   { name: 'Dexie', app: 'withViewport', sources: /node_modules\/dexie\// },
   { name: '@ngrx/signals', app: 'withViewport', sources: /modules\/signals\// },
   { name: '@angular/cdk, with the viewport', app: 'withViewport', sources: CDK },
@@ -64,9 +82,11 @@ export async function measureSizes(): Promise<AppSizes> {
 }
 
 export function sizeProblems(apps: AppSizes): string[] {
-  const unused = [VIEWPORT, CDK, PAGINATE, OUTBOX, READING, DOWNLOADS].flatMap((it) =>
-    apps.withoutViewport.sources(it),
-  );
+  const optional = PARTS.filter(({ app }) => app === 'withEverything');
+  const unused = [
+    ...[VIEWPORT, CDK].flatMap((it) => apps.withoutViewport.sources(it)),
+    ...optional.flatMap(({ sources }) => apps.withViewport.sources(sources)),
+  ];
   const problems = PARTS.flatMap((part) => {
     const [size, { name, budget = Infinity }] = [sizeOf(part, apps), part];
     if (size === 0) return `${name}: the source maps lead to no code, so the figure is wrong.`;

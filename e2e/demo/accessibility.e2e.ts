@@ -1,16 +1,8 @@
 import { AxeBuilder } from '@axe-core/playwright';
-import { expect, type Locator, type Page } from '@playwright/test';
+import { expect, type Locator } from '@playwright/test';
 
 import { test } from '../support/demo-test';
-
-async function tabTo(page: Page, target: Locator, key = 'Tab'): Promise<void> {
-  await expect(target).toBeVisible();
-  for (let presses = 0; presses < 30; presses++) {
-    if (await target.evaluate((element) => element === document.activeElement)) break;
-    await page.keyboard.press(key);
-  }
-  await expect(target).toBeFocused();
-}
+import { tabTo } from '../support/tab-to';
 
 test('the demo works by keyboard alone', async ({ page, demo, embedded }) => {
   const { keyboard } = page;
@@ -104,6 +96,11 @@ test('axe finds no violation, in light and dark at two widths', async ({
   await demo.open('/posts/new');
   await check('the editor', demo.button('Save'));
 
+  await page.getByRole('combobox').press('ArrowDown');
+  await check('the picker', page.locator('[role=option][data-kind=item]').first());
+  await page.getByRole('combobox').fill('nosuchword');
+  await check('the empty picker', page.getByText('No post matches.'));
+
   await demo.link('Posts').click();
   await demo.writeDraft('A local draft');
   await demo.button('Requests and switches').click();
@@ -118,6 +115,13 @@ test('axe finds no violation, in light and dark at two widths', async ({
 
   await demo.link('Table').click();
   await check('the table', page.locator('td a').first());
+
+  await demo.link('Scrolling').click();
+  await page.getByRole('checkbox').nth(1).check();
+  await check('the scrolling table', page.getByText('1 selected'));
+
+  await demo.link('Board').click();
+  await check('the board', page.locator('article').first());
 
   await demo.link('Gallery').click();
   await check('the gallery', page.locator('figure').first());

@@ -57,6 +57,11 @@ export class SiteClient {
     await this.send('POST', `/${id}`, { _fields: 'id' }, { title });
   }
 
+  /** Only the embedded server has this field. */
+  async relate(id: number, related: number): Promise<void> {
+    await this.send('POST', `/${id}`, { _fields: 'id' }, { meta: { related } });
+  }
+
   async trash(id: number): Promise<void> {
     await this.send('DELETE', `/${id}`, { _fields: 'id' });
   }

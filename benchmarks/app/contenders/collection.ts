@@ -53,7 +53,7 @@ class CollectionView {
   }
 }
 
-function postCollection(api: Api, setup: Setup, pages = USUAL_PAGES) {
+export function postCollection(api: Api, setup: Setup, pages = USUAL_PAGES) {
   const total = setup.fullLength ?? POST_COUNT;
   return inject(ListStoreService).collection({
     typeIdentifier: 'posts',
@@ -69,6 +69,11 @@ function postCollection(api: Api, setup: Setup, pages = USUAL_PAGES) {
     ...(setup.isLive && { belongsTo: () => true }),
     fetchItems: (ids, { signal }) => api.byIds(ids, signal),
   });
+}
+
+export function postAt(list: PagedListWrapper<ListRow<Post, number>>, index: number) {
+  const row = list.data().at(index);
+  return row?.kind === 'item' ? row.item : undefined;
 }
 
 export const contender: Contender = {
@@ -87,10 +92,7 @@ export const contender: Contender = {
         ],
       },
       scrollToIndex: (index) => goal.set(index),
-      postAt: (index) => {
-        const row = list.data().at(index);
-        return row?.kind === 'item' ? row.item : undefined;
-      },
+      postAt: (index) => postAt(list, index),
       change: (post) => posts.put([post]),
       push: (post) => posts.put([post]),
     };

@@ -9,6 +9,8 @@ export class RowSettings {
   isUneven = false;
   /** How often a row's template has run. */
   renders = 0;
+  /** The same for a row's tick box. */
+  tickRenders = 0;
 }
 
 /** The one row that every contender shows. */

@@ -1,13 +1,18 @@
+import { DragDropModule } from '@angular/cdk/drag-drop';
 import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import {
   createDownloads,
   LIST_VIEWPORT,
+  ListColumnHeadersTemplate,
+  ListSelectable,
+  ListTable,
   loadItem,
   neighbours,
   paginate,
   prefetch,
   readAll,
+  selection,
   toResource,
 } from 'ngx-list-store';
 import { createOutbox } from 'ngx-list-store/outbox';
@@ -16,9 +21,16 @@ import { fetchNotes } from './notes-api';
 
 @Component({
   selector: 'app-root',
-  imports: [LIST_VIEWPORT],
+  imports: [DragDropModule, LIST_VIEWPORT, ListColumnHeadersTemplate, ListSelectable, ListTable],
   template: `
-    <list-viewport [list]="notes" label="Notes">
+    <list-viewport
+      [list]="notes"
+      label="Notes"
+      listColumns="1fr"
+      [listSelection]="selected"
+      cdkDropList
+    >
+      <b *listColumnHeaders>Title</b>
       <button *listItem="let note of notes" (click)="outbox.delete(note.id)">
         {{ note.title }}
       </button>
@@ -30,6 +42,7 @@ import { fetchNotes } from './notes-api';
 class App {
   private readonly all = injectNotes();
   protected readonly notes = this.all.list(undefined);
+  protected readonly selected = selection(this.notes);
   protected readonly pages = paginate(this.all.list(undefined));
   protected readonly outbox = createOutbox(this.all, { delete: (id) => fetchNotes(`trash=${id}`) });
   protected readonly downloads = createDownloads(this.all);

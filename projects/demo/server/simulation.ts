@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
+import { Board } from './extras/board';
 import { ChatRoom } from './extras/chat-room';
 import { KeptReplies } from './kept-replies';
 import { mergeSwitches } from './merge-switches';
@@ -9,10 +10,11 @@ import { ALL_OFF, type Switches } from './switches';
 
 const CHURN_INTERVAL_MS = 2000;
 
-/** The state that `/control` governs: the posts, the chat, the switches and the churn timer. */
+/** The state that `/control` governs: the posts, the chat, the board, the switches and the churn timer. */
 export class Simulation {
   store: PostStore;
   room = new ChatRoom();
+  board = new Board();
   replies = new KeptReplies();
   switches: Switches = ALL_OFF;
 
@@ -46,6 +48,7 @@ export class Simulation {
     this.change(ALL_OFF);
     this.store = new PostStore(this.postCount);
     this.room = new ChatRoom();
+    this.board = new Board();
     this.replies = new KeptReplies();
   }
 

@@ -89,13 +89,13 @@ async function answerApi(
   url: URL,
 ): Promise<void> {
   // Taken before the delay, so that a write still in flight cannot land after a reset.
-  const { store, room, replies } = simulation;
+  const { store, room, board, replies } = simulation;
   const body = await readJson(request);
   const outcome = await simulation.nextOutcome();
   if (outcome === 'fail') throw new HttpError(503, 'service_unavailable', 'Simulated failure.');
   const answer = () =>
     url.pathname.startsWith(EXTRAS_ROOT)
-      ? answerExtraRequest(room, request.method, url, body)
+      ? answerExtraRequest({ store, room, board }, request.method, url, body)
       : answerPostsRequest(store, request, url, body);
   if (outcome === 'drop') response.destroy();
   else if (request.method !== 'GET' && request.method !== 'HEAD') {

@@ -2,15 +2,18 @@ import type { ServerResponse } from 'node:http';
 
 import { noRoute } from '../http-error';
 import type { JsonReply } from '../json-messages';
+import type { PostStore } from '../posts/post-store';
 import { QueryParams } from '../rest/query-params';
+import { type Board, COLUMNS } from './board';
 import type { ChatRoom } from './chat-room';
 import { drawPicture, PICTURE_COUNT, pictureAt } from './pictures';
+import { changeStatus, positionOf } from './post-extras';
 
 export const EXTRAS_ROOT = '/wp-json/demo/v1';
 
-/** What the Gallery and the Chat ask for, which WordPress does not have. */
+/** What the demo asks for that WordPress does not have. */
 export function answerExtraRequest(
-  room: ChatRoom,
+  { store, room, board }: { store: PostStore; room: ChatRoom; board: Board },
   method: string | undefined,
   url: URL,
   body: Record<string, unknown>,
@@ -32,6 +35,16 @@ export function answerExtraRequest(
     return { body: room.page({ before, after, around }, limit) };
   }
   if (action === 'POST /messages') return { status: 201, body: room.post(body) };
+  if (action === 'GET /position') return { body: positionOf(store, params) };
+  if (action === 'POST /status') return { body: changeStatus(store, body) };
+  if (action === 'GET /cards') {
+    const ids = params.list('include').map(Number);
+    const cards =
+      ids.length > 0 ? board.byIds(ids) : board.inColumn(params.choice('column', COLUMNS));
+    return { body: { items: cards.slice(offset, offset + limit), total: cards.length } };
+  }
+  const [, cardId] = /^POST \/cards\/(\d+)$/.exec(action) ?? [];
+  if (cardId !== undefined) return { body: board.move(Number(cardId), body) };
   throw noRoute();
 }
 

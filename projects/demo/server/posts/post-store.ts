@@ -12,6 +12,8 @@ export class PostStore {
   private readonly dates: Float64Array;
   private readonly written = new Map<number, Post>();
   private readonly deleted = new Set<number>();
+  /** Of seeded posts that a bulk action has changed, and nothing else has. */
+  private readonly statuses = new Map<number, Status>();
   /** Every id in ascending order of a key. Writes repair these, since sorting again is slow. */
   private readonly orders = new Map<OrderKey, number[]>();
   private readonly results = new Map<string, readonly number[]>();
@@ -34,7 +36,7 @@ export class PostStore {
     return (
       this.written.get(id) ?? {
         id,
-        status: seedStatus(id),
+        status: this.statusOf(id),
         date,
         modified: seedModified(id, date),
         title: seedTitle(id),
@@ -68,6 +70,18 @@ export class PostStore {
 
   update(post: Post, changes: PostChanges): Post {
     return this.save({ ...post, ...changes, modified: this.now() });
+  }
+
+  /** For many posts at once. It leaves their times, and so every order, as they are. */
+  setStatus(given: readonly number[], status: Status): number[] {
+    const ids = given.filter((id) => this.has(id));
+    for (const id of ids) {
+      const post = this.written.get(id);
+      if (post) this.written.set(id, { ...post, status });
+      else this.statuses.set(id, status);
+    }
+    this.results.clear();
+    return ids;
   }
 
   delete(id: number): void {
@@ -159,7 +173,7 @@ export class PostStore {
   }
 
   private statusOf(id: number): Status {
-    return this.written.get(id)?.status ?? seedStatus(id);
+    return this.written.get(id)?.status ?? this.statuses.get(id) ?? seedStatus(id);
   }
 
   private seededDate(id: number): number {

@@ -13,6 +13,8 @@ export interface Post {
   readonly title: string;
   readonly excerpt: string;
   readonly content: string;
+  /** Another post's id. */
+  readonly related?: number | null;
 }
 
 export interface PostChanges {
@@ -21,6 +23,7 @@ export interface PostChanges {
   title?: string;
   excerpt?: string;
   content?: string;
+  related?: number | null;
 }
 
 export interface PostQuery {

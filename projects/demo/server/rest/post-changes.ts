@@ -18,6 +18,10 @@ export function parsePostChanges(body: Record<string, unknown>): PostChanges {
   for (const name of ['date_gmt', 'date']) {
     if (body[name] != null) changes.date = toSeconds(name, body[name]);
   }
+  // As on a site that has registered this field.
+  const { related } = (body['meta'] ?? {}) as Record<string, unknown>;
+  if (related === null || Number.isInteger(related)) changes.related = related as number | null;
+  else if (related !== undefined) throw invalidParam('meta', 'related is not of type integer.');
   return changes;
 }
 

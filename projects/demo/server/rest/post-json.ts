@@ -38,7 +38,7 @@ export function toPostJson(post: Post, { origin, raw, fields }: PostView): Json 
     sticky: false,
     template: '',
     format: 'standard',
-    meta: [],
+    meta: post.related ? { related: post.related } : [],
     categories: [1],
     tags: [],
     _links: links(`${origin}/wp-json/wp/v2`, String(post.id)),

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 
 import { HttpError, invalidParam, noRoute } from '../http-error';
 import type { JsonReply } from '../json-messages';
-import { ORDER_KEYS, type Post, STATUSES } from '../posts/post';
+import { ORDER_KEYS, type Post, type PostQuery, STATUSES } from '../posts/post';
 import type { PostStore } from '../posts/post-store';
 import { parsePostChanges } from './post-changes';
 import { type PostView, toPostJson } from './post-json';
@@ -52,6 +52,17 @@ export function answerPostsRequest(
   throw noRoute();
 }
 
+export function queryOf(params: QueryParams): PostQuery {
+  const statuses = params.list('status').map((status) => toChoice('status', status, STATUSES));
+  return {
+    statuses: statuses.length > 0 ? statuses : ['publish'],
+    include: params.list('include').map((id) => toInteger('include', id)),
+    search: params.text('search')?.trim() ?? '',
+    orderBy: params.choice('orderby', ORDER_KEYS) ?? 'date',
+    descending: params.choice('order', ['asc', 'desc']) !== 'asc',
+  };
+}
+
 function listPosts(call: Call): JsonReply {
   const { store, params, signedIn, view } = call;
   const perPage = params.integer('per_page', 1, 100) ?? 10;
@@ -60,19 +71,13 @@ function listPosts(call: Call): JsonReply {
   const offset = params.integer('offset', -Infinity);
   const start = Math.abs(offset ?? (page - 1) * perPage);
 
-  const statuses = params.list('status').map((status) => toChoice('status', status, STATUSES));
-  if (!signedIn && statuses.some((status) => status !== 'publish')) {
+  const query = queryOf(params);
+  if (!signedIn && query.statuses.some((status) => status !== 'publish')) {
     throw invalidParam('status', 'Status is forbidden.');
   }
   if (view.raw) requireUser(call, 'rest_forbidden_context', 'edit posts in this post type');
 
-  const ids = store.find({
-    statuses: statuses.length > 0 ? statuses : ['publish'],
-    include: params.list('include').map((id) => toInteger('include', id)),
-    search: params.text('search')?.trim() ?? '',
-    orderBy: params.choice('orderby', ORDER_KEYS) ?? 'date',
-    descending: params.choice('order', ['asc', 'desc']) !== 'asc',
-  });
+  const ids = store.find(query);
 
   // WordPress counts again when a page is empty, but keeps the offset, and so counts nothing.
   const total = offset !== undefined && start >= ids.length ? 0 : ids.length;

@@ -22,6 +22,16 @@ const routes: Routes = [
     title: 'Table',
     loadComponent: async () => (await import('./table/table-page')).TablePage,
   },
+  {
+    path: 'table/scrolling',
+    title: 'Table',
+    loadComponent: async () => (await import('./table/scrolling-table-page')).ScrollingTablePage,
+  },
+  {
+    path: 'board',
+    title: 'Board',
+    loadComponent: async () => (await import('./board/board-page')).BoardPage,
+  },
   { path: 'gallery', title: 'Gallery', component: GalleryPage },
   { path: 'chat', title: 'Chat', component: ChatPage },
   { path: 'titles', title: 'Titles', component: TitlesPage },

@@ -22,6 +22,7 @@ export class App {
   protected readonly pages = [
     { path: '/', name: 'Posts' },
     { path: '/table', name: 'Table' },
+    { path: '/board', name: 'Board' },
     { path: '/gallery', name: 'Gallery' },
     { path: '/chat', name: 'Chat' },
     { path: '/titles', name: 'Titles' },

@@ -92,7 +92,10 @@ export function selection<Item, Id extends RemoteId>(
     const select = (ids: readonly RemoteId[]) =>
       choice.update((now) => withRange({ ...now, anchor: now.anchor ?? anchor }, anchor, ids));
     const shown = anchor === id ? [id] : source.shownBetween(anchor, id);
-    if (shown) return select(shown);
+    if (shown) {
+      select(shown);
+      return;
+    }
     const reading = new AbortController();
     const done = source.between(anchor, id, reading.signal).then((ids) => {
       untracked(listen);

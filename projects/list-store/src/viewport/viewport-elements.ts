@@ -76,7 +76,7 @@ export function setAttributes(
   }
 }
 
-/** A directive can have no styles, so it keeps a component that has nothing else. */
+/** A directive can have no styles, so it keeps a component that has nothing else. Angular tells such components apart by their selectors. */
 export function useStylesOf(component: Type<unknown>): void {
   const styles = createComponent(component, { environmentInjector: inject(EnvironmentInjector) });
   inject(DestroyRef).onDestroy(() => styles.destroy());

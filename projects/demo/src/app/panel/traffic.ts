@@ -24,7 +24,8 @@ export class Traffic {
 
   countExchange(request: HttpRequest<unknown>, outcome: Exchange['outcome'], bytes: number): void {
     const ids = request.params.get('include')?.split(',').map(Number) ?? [];
-    if (outcome === 'answered') for (const id of ids) this.downloaded.add(id);
+    if (outcome === 'answered' && request.url.endsWith('/posts'))
+      for (const id of ids) this.downloaded.add(id);
     this.requests.update((count) => count + 1);
     this.bytes.update((sum) => sum + bytes);
     const exchange = { number: this.requests(), subject: subjectOf(request), outcome, bytes };
@@ -56,12 +57,14 @@ export const meterTraffic: HttpInterceptorFn = (request, next) => {
 function subjectOf({ method, params, url }: HttpRequest<unknown>): string {
   if (method !== 'GET') return method === 'DELETE' ? 'Trash' : 'Save';
   const count = Number(params.get('per_page'));
-  if (params.has('include')) return count === 1 ? '1 post' : `${count} posts`;
+  if (params.has('include'))
+    return `${count} ${url.endsWith('/cards') ? 'card' : 'post'}${count === 1 ? '' : 's'}`;
+  if (url.endsWith('/position')) return `Place of post ${params.get('id') ?? ''}`;
   if (url.endsWith('/messages')) {
     const side = ['before', 'after', 'around'].find((it) => params.has(it));
     return side ? `Messages ${side} ${params.get(side) ?? ''}` : 'Latest messages';
   }
   const offset = Number(params.get('offset') ?? (Number(params.get('page')) - 1) * count);
-  const what = url.endsWith('/pictures') ? 'Pictures' : 'Ids';
+  const what = url.endsWith('/pictures') ? 'Pictures' : url.endsWith('/cards') ? 'Cards' : 'Ids';
   return `${what} ${offset + 1}–${offset + count}`;
 }

@@ -12,7 +12,7 @@ import {
   signal,
   viewChild,
 } from '@angular/core';
-import { Router } from '@angular/router';
+import { Router, RouterLink } from '@angular/router';
 
 import { Site } from '../site/site';
 import { Icon } from '../ui/icon';
@@ -25,7 +25,7 @@ import { Posts } from './posts';
 
 @Component({
   selector: 'demo-post-page',
-  imports: [Icon, PostByline, PostEditor, PostNeighbours],
+  imports: [Icon, PostByline, PostEditor, PostNeighbours, RouterLink],
   templateUrl: './post-page.html',
   styles: `
     .back {
@@ -59,6 +59,10 @@ export class PostPage {
   protected readonly item = inject(Posts)
     .all()
     .item(() => (Number.isSafeInteger(this.id()) ? this.id() : undefined));
+
+  protected readonly related = inject(Posts)
+    .all()
+    .item(() => this.item.value()?.related ?? undefined);
 
   /** The site no longer has it, but the text that was being read stays. */
   protected readonly isGone = computed(() => this.item.error()?.type === 'not-found');

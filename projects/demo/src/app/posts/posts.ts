@@ -25,6 +25,9 @@ export class Posts {
       metaOf: (post) => post.date,
       fetchList: (query: PostQuery, request) => this.site.api().ids(query, request),
       fetchItems: (ids) => this.site.api().byIds(ids),
+      positionOf: this.site.isDemo()
+        ? (query, id) => this.site.api().positionOf(query, id)
+        : undefined,
       belongsTo,
       compare,
     }),

@@ -10,9 +10,13 @@ export interface Post {
   readonly excerpt: string;
   /** Has a blank line between paragraphs. */
   readonly content: string;
+  /** Another post's id. Only the embedded server has this field. */
+  readonly related?: number | null;
 }
 
-export type PostChanges = Partial<Pick<Post, 'status' | 'title' | 'excerpt' | 'content'>>;
+export type PostChanges = Partial<
+  Pick<Post, 'status' | 'title' | 'excerpt' | 'content' | 'related'>
+>;
 
 export interface PostQuery {
   readonly status: Post['status'] | 'all';

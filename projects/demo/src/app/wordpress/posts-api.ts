@@ -10,10 +10,10 @@ import { type Post, type PostChanges, type PostQuery } from './post';
 
 type TextField = 'title' | 'excerpt' | 'content';
 type PostJson = Omit<Post, TextField | 'modified'> &
-  Record<TextField, { rendered: string }> & { modified_gmt: string };
+  Record<TextField, { rendered: string }> & { modified_gmt: string; meta?: Pick<Post, 'related'> };
 
 const ENTRY_FIELDS = { _fields: 'id,date,modified_gmt' };
-const POST_FIELDS = { _fields: 'id,status,date,modified_gmt,title,excerpt,content' };
+const POST_FIELDS = { _fields: 'id,status,date,modified_gmt,title,excerpt,content,meta.related' };
 const STATUSES = { publish: 'publish', draft: 'draft', all: 'publish,draft' };
 const ORDERS = {
   newest: { orderby: 'date', order: 'desc' },
@@ -61,6 +61,22 @@ export class PostsApi {
     return this.send<PostJson[]>('GET', '', params).pipe(
       map(({ body }) => (body ?? []).map((json) => this.toPost(json))),
     );
+  }
+
+  /** Only the embedded server has this, and `setStatus`. */
+  positionOf({ status, search, order }: PostQuery, id: number): Observable<number | undefined> {
+    const params = { ...ORDERS[order], status: STATUSES[status], search, id };
+    return this.http
+      .get<number | null>(`${this.account.root}/demo/v1/position`, { params })
+      .pipe(map((index) => index ?? undefined));
+  }
+
+  /** For these posts, or for all published ones but those. Gives the ids that it has changed. */
+  setStatus(
+    status: 'publish' | 'trash',
+    posts: { ids: readonly number[] } | { except: readonly number[] },
+  ): Observable<number[]> {
+    return this.http.post<number[]>(`${this.account.root}/demo/v1/status`, { ...posts, status });
   }
 
   /** WordPress does not honour the `key` of a write, so it goes into the slug, to be found by. */
@@ -113,18 +129,31 @@ export class PostsApi {
     return this.http.request<Body>(method, url, { params, body, headers, observe: 'response' });
   }
 
-  private toPost({ id, status, date, modified_gmt, ...html }: PostJson): Post {
+  private toPost({ id, status, date, modified_gmt, meta, ...html }: PostJson): Post {
     const text = (field: TextField) => htmlToText(html[field].rendered, this.document);
     const [title, excerpt, content] = [text('title'), text('excerpt'), text('content')];
-    return { id, status, date, modified: modified_gmt, title, excerpt, content };
+    return {
+      id,
+      status,
+      date,
+      modified: modified_gmt,
+      title,
+      excerpt,
+      content,
+      related: meta?.related,
+    };
   }
 }
 
-function bodyOf({ status, title, excerpt, content }: PostChanges): object {
+function bodyOf({ status, title, excerpt, content, related }: PostChanges): object {
   const texts = Object.entries({ title, excerpt, content }).map(([name, text]) => {
     return [name, text && textToHtml(text)] as const;
   });
-  return { status, ...Object.fromEntries(texts) };
+  return {
+    status,
+    ...Object.fromEntries(texts),
+    ...(related !== undefined && { meta: { related } }),
+  };
 }
 
 /** It has only what WordPress leaves as it is. */

@@ -1,6 +1,7 @@
 import { computed, inject, Injectable } from '@angular/core';
 import type { Outbox, PendingWrite } from 'ngx-list-store/outbox';
 
+import { Cards } from '../board/cards';
 import { Messages } from '../chat/messages';
 import { Posts } from '../posts/posts';
 import { resume } from './resume';
@@ -10,14 +11,15 @@ export interface ListedWrite extends PendingWrite<unknown, number> {
   readonly outbox: Pick<Outbox<unknown, number>, 'retry' | 'discard'>;
 }
 
-/** The waiting writes of the posts and of the chat. To inject it starts both outboxes. */
+/** The waiting writes of the posts, the chat and the board. To inject it starts their outboxes. */
 @Injectable({ providedIn: 'root' })
 export class Writes {
   private readonly posts = inject(Posts).outbox;
   private readonly messages = inject(Messages).outbox;
+  private readonly cards = inject(Cards).outbox;
 
   readonly all = computed((): ListedWrite[] => {
-    const { posts, messages } = this;
+    const { posts, messages, cards } = this;
     return [
       ...posts.writes().map((write) => {
         const { kind, id, data } = write;
@@ -28,11 +30,15 @@ export class Writes {
       ...messages.writes().map((write) => {
         return { ...write, outbox: messages, label: `Send “${write.data?.text ?? ''}”` };
       }),
+      ...cards
+        .writes()
+        .map((write) => ({ ...write, outbox: cards, label: `Move card #${write.id}` })),
     ];
   });
 
   resume(): void {
     resume(this.posts);
     resume(this.messages);
+    resume(this.cards);
   }
 }

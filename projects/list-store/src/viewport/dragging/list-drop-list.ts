@@ -30,6 +30,7 @@ import { DropLine, type Point } from './drop-line';
 const MAX_FRAME_MS = 50;
 
 @Component({
+  selector: 'list-drop-list-styles',
   template: '',
   styleUrl: './list-drop-list.css',
   encapsulation: ViewEncapsulation.None,
@@ -42,7 +43,6 @@ class DropListStyles {}
  * It knows the CDK's drag and drop by its events alone: an import would put that into every first bundle.
  */
 @Directive({
-  // eslint-disable-next-line @angular-eslint/directive-selector -- It joins the CDK's own directive.
   selector: 'list-viewport[cdkDropList]',
   host: {
     class: 'list-drop-list',

@@ -41,7 +41,7 @@ export class GridPattern implements RowPattern {
       const view = views[place];
       setAttributes(row, { 'aria-selected': view && selecting.isSelected(view) });
     });
-    for (const part of [head, body]) takeTabStops(part, entered);
+    for (const part of [head, body]) takeTabStops(part, entered ?? focused);
     setAttributes(scroller, { 'aria-multiselectable': selecting.isMultiple || undefined });
     // A placeholder had the focus, and now has cells. Focus listeners must not run in the midst of rendering.
     if (focused?.parentElement === body && focused.firstElementChild) {
@@ -54,7 +54,10 @@ export class GridPattern implements RowPattern {
     const target = event.target as HTMLElement;
     const { entered, selecting } = this;
     if (altKey || defaultPrevented) return;
-    if (key === 'Tab') return this.describe();
+    if (key === 'Tab') {
+      this.describe();
+      return;
+    }
     if (entered && key !== 'Escape' && key !== 'F2') return;
     this.port.strategy.update();
     const { row, cell } = this.cellOf(target);
@@ -86,11 +89,13 @@ export class GridPattern implements RowPattern {
     if (slot?.position && slot.key !== this.selecting.active.key())
       this.selecting.activate(slot.index);
     this.enter(cell && target !== cell && target !== stopOf(cell) ? cell : undefined);
+    target.tabIndex = 0;
     if (!cell && cells.length > 0) this.focusIn(row);
   }
 
-  onBlur(next: Node | null): void {
+  onBlur(target: HTMLElement, next: Node | null): void {
     if (this.entered?.contains(next)) return;
+    target.tabIndex = -1;
     this.enter(undefined);
     this.elements.scroller.tabIndex = 0;
   }
@@ -149,7 +154,7 @@ export class GridPattern implements RowPattern {
     const cell = cells[Math.min(this.column, cells.length - 1)];
     const stop = cell ? stopOf(cell) : row;
     if (!stop || stop === this.elements.head) return;
-    stop.tabIndex = -1;
+    stop.tabIndex = 0;
     stop.focus({ preventScroll: true });
     const scroller = this.port.strategy.page?.track.scroller.element;
     if (cell && scroller && cells.length > 1) revealSideways(cell, scroller);

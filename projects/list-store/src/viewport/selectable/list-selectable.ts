@@ -32,6 +32,7 @@ const TICK_BOX = 'label,[type=checkbox],[role=checkbox],mat-checkbox';
 let listboxes = 0;
 
 @Component({
+  selector: 'list-selectable-styles',
   template: '',
   styleUrl: './list-selectable.css',
   encapsulation: ViewEncapsulation.None,
@@ -94,7 +95,6 @@ export class ListSelectable<Id extends RemoteId> implements OnInit {
     });
   }
 
-  /** @internal */
   ngOnInit(): void {
     const { port } = this.viewport;
     this.grid = port.head && new GridPattern(port, this.elements, this.selecting);
@@ -127,7 +127,7 @@ export class ListSelectable<Id extends RemoteId> implements OnInit {
     );
     scroller.addEventListener(
       'focusout',
-      (it) => this.grid?.onBlur(it.relatedTarget as Node),
+      (it) => this.grid?.onBlur(it.target as HTMLElement, it.relatedTarget as Node),
       options,
     );
     // The field keeps the focus, and a Shift-click selects no text.
@@ -166,10 +166,16 @@ export class ListSelectable<Id extends RemoteId> implements OnInit {
     const control = target.closest(CLICKABLE);
     const isOwn = control && elements.scroller.contains(control);
     if (isOwn && !(isRange && slot && control.matches(TICK_BOX))) return;
-    if (target.closest('.list-notice')) return this.grid ? undefined : this.retry();
+    if (target.closest('.list-notice')) {
+      if (!this.grid) this.retry();
+      return;
+    }
     if (!slot?.position) return;
     selecting.activate(slot.index);
-    if (!isRange) return selecting.pick();
+    if (!isRange) {
+      selecting.pick();
+      return;
+    }
     // The tick box's own handler would move the start of the range here.
     event.preventDefault();
     event.stopPropagation();

@@ -74,7 +74,10 @@ export class Selecting {
     const { texts } = this.port;
     const id = this.active.id();
     this.isExtending.set(this.isMultiple && id === undefined);
-    if (!this.isMultiple) return this.select();
+    if (!this.isMultiple) {
+      this.select();
+      return;
+    }
     if (id === undefined) return;
     const done = (this.latest = this.selection().extendTo(id));
     const say = (text: string) => done === this.latest && this.status.set(text);

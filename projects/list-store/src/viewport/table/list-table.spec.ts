@@ -271,7 +271,7 @@ describe('a grid', () => {
     expect(attributesOf(stage.row(0).firstElementChild, 'role')).toEqual(['gridcell']);
     expect(tabStopsIn(stage.fixture.nativeElement)).toEqual([stage.scroller]);
     stage.row(0).focus();
-    expect(tabStopsIn(stage.fixture.nativeElement)).toEqual([]);
+    expect(tabStopsIn(stage.fixture.nativeElement)).toEqual([stage.row(0).querySelector('input')!]);
     expect(focusAfter(stage, 'ArrowDown', 'ArrowRight', 'ArrowRight', 'End', 'ArrowRight')).toEqual(
       ['3:0 input', '3:1 div', '3:2 a', '3:3 div', '3:3 div'],
     );
@@ -300,7 +300,7 @@ describe('a grid', () => {
     await stage.settle();
     expect(tabStopsIn(stage.scroller).map((it) => it.localName)).toEqual(['input', 'button']);
     expect(focusAfter(stage, 'Escape', 'ArrowDown')).toEqual(['2:3 div', '3:3 div']);
-    expect(tabStopsIn(stage.scroller)).toEqual([]);
+    expect(tabStopsIn(stage.scroller)).toEqual([document.activeElement as HTMLElement]);
   });
 
   it('keeps the column through rows that have not loaded', async () => {

@@ -20,6 +20,7 @@ import { CONTROL, TableRoles } from './table-roles';
 const CONTENT_SIZED = /(?:^|[\s,(])(auto(?:-fill|-fit)?|(?:min|max|fit)-content)\b/;
 
 @Component({
+  selector: 'list-table-styles',
   template: '',
   styleUrl: './list-table.css',
   encapsulation: ViewEncapsulation.None,
@@ -79,7 +80,7 @@ export class ListTable implements AfterViewChecked {
     });
   }
 
-  /** @internal The application's own view may have changed a row's cells. */
+  /** The application's own view may have changed a row's cells. */
   ngAfterViewChecked(): void {
     this.viewport.port.pattern?.describe();
   }
