@@ -35,18 +35,18 @@ const HARMLESS_STYLES = [
 ];
 
 /**
- * The outbox is a bundle of its own, so what it takes from the core's files is copied into it.
+ * The outbox and the tools are bundles of their own, so what they take from the core's files is copied.
  * These have no state and throw no `ListError`, whose copy would fail `instanceof`.
  */
 const COPYABLE = [
-  'model/(change|development|http-answer|list-config|plain-value|remote-id|tick)',
+  'model/(change|development|http-answer|list-config|plain-value|remote-id|signal-names|tick)',
   'storage/(records|tables)',
   'items/(collection-definition|upgrade-local)',
   'collection/collection-socket',
 ];
 
 const outboxImportRules = {
-  files: ['projects/list-store/outbox/**/*.ts'],
+  files: ['projects/list-store/{outbox,devtools}/**/*.ts'],
   ignores: ['**/*.spec.ts'],
   rules: {
     '@typescript-eslint/no-restricted-imports': [
@@ -56,7 +56,7 @@ const outboxImportRules = {
           {
             regex: `/src/(?!(${COPYABLE.join('|')})$)`,
             allowTypeImports: true,
-            message: 'Take it from the OutboxPort.',
+            message: 'Take it from the OutboxPort, or from the engine.',
           },
         ],
       },
@@ -138,7 +138,7 @@ export default defineConfig(
     extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
   },
   {
-    files: ['projects/list-store/{src,outbox,testing}/**/*.ts'],
+    files: ['projects/list-store/{src,outbox,devtools,testing}/**/*.ts'],
     ignores: ['**/*.spec.ts'],
     plugins: {
       library: { rules: { 'no-import-circle': noImportCircle, 'oldest-browsers': oldestBrowsers } },

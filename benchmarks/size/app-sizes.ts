@@ -13,6 +13,9 @@ const SELECTION = /list-store\/src\/selecting\//;
 const SELECTABLE = /viewport\/(selectable\/|viewport-elements)/;
 const TABLE = /viewport\/table\//;
 const DRAGGING = /viewport\/dragging\//;
+/** The panel, the recording, and the files that have nothing but words for developers. */
+const DEVELOPMENT =
+  /list-store\/.*\/(list-devtools\.|recording|mistakes|reasons|signal-names|write-facts|layout-warning)/;
 
 export interface AppSizes {
   readonly withEverything: Bundle;
@@ -92,7 +95,12 @@ export function sizeProblems(apps: AppSizes): string[] {
     if (size === 0) return `${name}: the source maps lead to no code, so the figure is wrong.`;
     return size > budget ? `${name}: ${size} bytes, over the budget of ${budget}.` : [];
   });
-  return [...problems, ...unused.map((it) => `An app that does not use ${it} contains it.`)];
+  const shipped = apps.withEverything.sources(DEVELOPMENT);
+  return [
+    ...problems,
+    ...shipped.map((it) => `A production build contains ${it}.`),
+    ...unused.map((it) => `An app that does not use ${it} contains it.`),
+  ];
 }
 
 export function sizeTables(apps: AppSizes): string {

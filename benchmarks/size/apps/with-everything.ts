@@ -15,6 +15,7 @@ import {
   selection,
   toResource,
 } from 'ngx-list-store';
+import { provideListDevtools } from 'ngx-list-store/devtools';
 import { createOutbox } from 'ngx-list-store/outbox';
 import { injectNotes } from './notes';
 import { fetchNotes } from './notes-api';
@@ -49,4 +50,4 @@ class App {
   protected readonly others = [loadItem, neighbours, prefetch, readAll, toResource];
 }
 
-void bootstrapApplication(App);
+void bootstrapApplication(App, { providers: [provideListDevtools()] });

@@ -2,6 +2,7 @@ import { provideHttpClient, withFetch, withInterceptors } from '@angular/common/
 import { type ApplicationConfig, inject, provideBrowserGlobalErrorListeners } from '@angular/core';
 import { provideRouter, type Routes, withComponentInputBinding } from '@angular/router';
 import { provideListStore } from 'ngx-list-store';
+import { provideListDevtools } from 'ngx-list-store/devtools';
 
 import { ChatPage } from './chat/chat-page';
 import { GalleryPage } from './gallery/gallery-page';
@@ -45,5 +46,6 @@ export const appConfig: ApplicationConfig = {
     provideRouter(routes, withComponentInputBinding()),
     provideHttpClient(withFetch(), withInterceptors([meterTraffic])),
     provideListStore({ databaseName: 'list-store-demo', account: () => inject(Site).accountId() }),
+    provideListDevtools(),
   ],
 };

@@ -1,6 +1,6 @@
 import type { OutboxPort } from '../../src/collection/outbox-port';
 import { type Definition, itemNameOf } from '../../src/items/collection-definition';
-import { warnOnce } from '../../src/model/development';
+import { advised, warnOnce } from '../../src/model/development';
 import { isFromAnotherPage, isHtml } from '../../src/model/http-answer';
 import { fieldsOf, isSameValue } from '../../src/model/plain-value';
 import { idKey, isRemoteId, type RemoteId } from '../../src/model/remote-id';
@@ -25,8 +25,12 @@ export async function callApi(
   const { definition, config, runtime, line } = port.context;
   const subject = itemNameOf(definition, write.id);
   const send = (own: AbortSignal) => new ApiCall(port, api, write, own).run();
+  const purpose = ngDevMode && {
+    typeIdentifier: definition.typeIdentifier,
+    reason: `The outbox ${write.failure ? 'repeats' : 'sends'} the user’s ${write.kind}.`,
+  };
   try {
-    const reply = await port.attempt(send, { subject, config, runtime, line, signal });
+    const reply = await port.attempt(send, { subject, config, runtime, line, signal, purpose });
     line.noteOutcome();
     return reply;
   } catch (thrown) {
@@ -62,7 +66,10 @@ class ApiCall {
     const created = itemIn(reply, this.definition);
     if (created) return created;
     const origin = found === undefined ? 'create' : 'findCreated';
-    const problem = `may have been created, but ${origin} gave no item. Return the saved item.`;
+    const problem = advised(
+      `may have been created, but ${origin} gave no item.`,
+      ngDevMode && 'Return the saved item.',
+    );
     throw refusal(this.definition, this.write.id, problem, { type: 'parse', cause: reply });
   }
 
@@ -77,7 +84,7 @@ class ApiCall {
     const saved = itemIn(reply, this.definition);
     if (saved && idKey(saved.id) === idKey(id)) return saved;
     // The server has the change, so it must not be sent again.
-    if (reply !== undefined && reply !== null) {
+    if (ngDevMode && reply !== undefined && reply !== null) {
       const advice = 'Return the saved item, or nothing.';
       warnOnce(this.api, `"${this.port.context.type}": update gave something else. ${advice}`);
     }

@@ -13,8 +13,10 @@ import {
 import { type ListCollection, ListError, type RemoteId } from 'ngx-list-store';
 import type { CollectionHost } from '../../src/collection/collection-host';
 import { type CollectionSocket, socketOf } from '../../src/collection/collection-socket';
+import { advised } from '../../src/model/development';
 import { fieldsOf } from '../../src/model/plain-value';
 import { checkedId } from '../../src/model/remote-id';
+import { nameSignals } from '../../src/model/signal-names';
 import type { AnyApi, Outbox, OutboxApi } from './outbox-api';
 import { OutboxEngine } from './outbox-engine';
 
@@ -34,22 +36,28 @@ export function createOutbox<Item, Params, Id extends RemoteId, Meta>(
   const owner = destroyRef ?? callersDestroyRef();
   if (store.isPersistent && !store.hasAccountOption) {
     throw new Error(
-      `The outbox of "${type}" cannot tell whose writes it keeps. Add ` +
-        'provideListStore({ account: () => inject(Auth).userId() }) to your providers, ' +
-        "or provideListStore({ account: 'app' }) if no one signs in.",
+      advised(
+        `The outbox of "${type}" cannot tell whose writes it keeps.`,
+        ngDevMode &&
+          'Add provideListStore({ account: () => inject(Auth).userId() }) to your providers, or ' +
+            "provideListStore({ account: 'app' }) if no one signs in.",
+      ),
     );
   }
   const taken = typesWithOutbox.get(store) ?? new Set();
   if (taken.has(type)) {
-    const advice = 'Create it once, in a service, and inject that.';
-    throw new Error(`The collection "${type}" has an outbox already. ${advice}`);
+    const advice = ngDevMode && 'Create it once, in a service, and inject that.';
+    throw new Error(advised(`The collection "${type}" has an outbox already.`, advice));
   }
   typesWithOutbox.set(store, taken.add(type));
   const destroyed = new AbortController();
   const engine = untracked(() => followAccount(socket, api, destroyed.signal));
   owner.onDestroy(() => {
     const problem = `The outbox of "${type}" has been destroyed.`;
-    const error = new ListError('generic', `${problem} Create it in a service that lasts.`);
+    const error = new ListError(
+      'generic',
+      advised(problem, ngDevMode && 'Create it in a service that lasts.'),
+    );
     taken.delete(type);
     untracked(() => destroyed.abort(error));
   });
@@ -99,7 +107,7 @@ function faceOf(
       engine.closed.throwIfAborted();
       return work(engine);
     });
-  return {
+  const face: Outbox<unknown, RemoteId> = {
     create: (item) => act(({ maker }) => maker.create(item)),
     update: (id, patch, options) => act(({ maker }) => maker.update(id, patch, options)),
     delete: (id, options) => act(({ maker }) => maker.delete(id, options)),
@@ -116,6 +124,8 @@ function faceOf(
     remoteId: (id) =>
       act(({ actions, closed }) => actions.remoteId(checkedId(id, 'remoteId'), closed)),
   };
+  if (ngDevMode) nameSignals('outbox', face);
+  return face;
 }
 
 function checkApi(api: unknown): void {
@@ -134,14 +144,20 @@ function checkApi(api: unknown): void {
 
 function checkedKey(key: unknown, caller: string): string {
   if (typeof key === 'string') return key;
-  throw new TypeError(`${caller} was given no key. Pass a write's key, not the item or its id.`);
+  throw new TypeError(
+    advised(
+      `${caller} was given no key.`,
+      ngDevMode && "Pass a write's key, not the item or its id.",
+    ),
+  );
 }
 
 function callersDestroyRef(): DestroyRef {
   try {
     return inject(DestroyRef);
   } catch (cause) {
-    const advice = 'Call it in a constructor or a field initialiser, or pass it a DestroyRef.';
-    throw new Error(`createOutbox cannot tell when to clean up. ${advice}`, { cause });
+    const advice =
+      ngDevMode && 'Call it in a constructor or a field initialiser, or pass it a DestroyRef.';
+    throw new Error(advised('createOutbox cannot tell when to clean up.', advice), { cause });
   }
 }

@@ -1,5 +1,6 @@
 import { ListError } from 'ngx-list-store';
 import type { OutboxPort } from '../../src/collection/outbox-port';
+import { advised } from '../../src/model/development';
 import type { Verdict } from '../../src/model/failure';
 import { fieldsOf } from '../../src/model/plain-value';
 import type { AnyApi } from './outbox-api';
@@ -98,8 +99,8 @@ export function classified(
     const verdict: unknown = api.classify?.(error) ?? undefined;
     if (verdict === undefined || verdict === 'passing') return verdict;
     if (verdict === 'session' || verdict === 'refused') return verdict;
-    const advice = "Return 'passing', 'session', 'refused' or undefined.";
-    throw new TypeError(`classify gave ${JSON.stringify(verdict)}. ${advice}`);
+    const advice = ngDevMode && "Return 'passing', 'session', 'refused' or undefined.";
+    throw new TypeError(advised(`classify gave ${JSON.stringify(verdict)}.`, advice));
   } catch (mistake) {
     context.runtime.report(mistake);
     return undefined;

@@ -9,6 +9,7 @@ import { PendingWrites } from './pending-writes';
 import { Sender } from './sender';
 import { StoredWrites } from './stored-writes';
 import { WriteActions } from './write-actions';
+import { factsOf } from './write-facts';
 import { WriteMaker } from './write-maker';
 
 /** Wires the parts of one account's outbox together, and to its collection. */
@@ -33,6 +34,12 @@ export class OutboxEngine implements ItemsListener {
     this.actions = new WriteActions(port, writes);
     this.pending = new PendingWrites(writes.queue);
     this.stopListening = port.listen(this);
+    if (ngDevMode) {
+      const { line, type } = port.context;
+      const facts = () => (this.closed.aborted ? [] : factsOf(port, writes.queue, this.pending));
+      line.recording?.writes.set(type, facts);
+      line.recording?.noteChange();
+    }
     if (!page) return;
     const sender = (this.sender = new Sender(port, writes, api, page.navigator));
     const wake = () => sender.wake();

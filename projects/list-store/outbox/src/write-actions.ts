@@ -1,5 +1,6 @@
 import { ListError } from 'ngx-list-store';
 import type { OutboxPort } from '../../src/collection/outbox-port';
+import { advised } from '../../src/model/development';
 import { idKey, type RemoteId } from '../../src/model/remote-id';
 import { acknowledgement } from './acknowledgement';
 import { discarding } from './edits';
@@ -58,7 +59,10 @@ export class WriteActions {
     await this.writes.edit(() => {
       const write = queue.stored.get(key);
       if (!write) {
-        const problem = `has no write ${JSON.stringify(key)}. It has been sent or discarded.`;
+        const problem = advised(
+          `has no write ${JSON.stringify(key)}.`,
+          ngDevMode && 'It has been sent or discarded.',
+        );
         throw new ListError('not-found', `The outbox of "${this.port.context.type}" ${problem}`);
       }
       if (write.claim) {
@@ -81,14 +85,21 @@ export class WriteActions {
       const [first] = queue.allOf(id);
       if (first?.kind !== 'create') break;
       // To wait would hold up the writes behind the one that asks.
-      if (first.isRefused) throw this.refusal(id, 'was refused by the server. Retry it first.');
+      if (first.isRefused)
+        throw this.refusal(
+          id,
+          advised('was refused by the server.', ngDevMode && 'Retry it first.'),
+        );
       await new Promise<void>((resolve) => {
         const watcher = () => watchers.delete(watcher) && resolve();
         watchers.add(watcher);
       });
     }
     if (this.isLocal(id))
-      throw this.refusal(id, 'is local, and is not in the outbox. Call create.');
+      throw this.refusal(
+        id,
+        advised('is local, and is not in the outbox.', ngDevMode && 'Call create.'),
+      );
     const fate = queue.fates.get(idKey(id));
     const known = port.known(id);
     const isKnown = known.id !== id || known.confirmed !== undefined;

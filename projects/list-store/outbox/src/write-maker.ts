@@ -1,5 +1,6 @@
 import type { Known, OutboxPort } from '../../src/collection/outbox-port';
 import { checkedIdOf } from '../../src/items/collection-definition';
+import { advised } from '../../src/model/development';
 import { checkBounds, LONGEST_TIMER } from '../../src/model/list-config';
 import { fieldsOf, isArray, snapshotOf } from '../../src/model/plain-value';
 import { checkedId, idKey, isRemoteId, type RemoteId } from '../../src/model/remote-id';
@@ -30,10 +31,11 @@ export class WriteMaker {
     const id = checkedIdOf(this.port.context.definition, item);
     const { confirmed, draft } = this.port.known(id);
     const checkId = (earlier: readonly Write[], isRemote: boolean) => {
-      if (earlier.length > 0) throw this.refusal(id, 'is in the outbox already. Call update.');
+      if (earlier.length > 0)
+        throw this.refusal(id, advised('is in the outbox already.', ngDevMode && 'Call update.'));
       if (!isRemote) return;
-      const advice = 'Give each new item an id of its own, such as a UUID.';
-      throw this.refusal(id, `is remote, or has been created before. ${advice}`);
+      const advice = ngDevMode && 'Give each new item an id of its own, such as a UUID.';
+      throw this.refusal(id, advised('is remote, or has been created before.', advice));
     };
     const { queue } = this.writes;
     checkId(queue.allOf(id), confirmed !== undefined);
@@ -50,7 +52,12 @@ export class WriteMaker {
   update(givenId: RemoteId, patch: unknown, options?: Delay & { base?: unknown }): Promise<string> {
     const id = this.resolve(checkedId(givenId, 'update'));
     if (typeof patch !== 'object' || patch === null || isArray(patch)) {
-      throw new TypeError('update was given no patch. Pass an object with the changed fields.');
+      throw new TypeError(
+        advised(
+          'update was given no patch.',
+          ngDevMode && 'Pass an object with the changed fields.',
+        ),
+      );
     }
     const known = this.port.known(id);
     const { shown, isLocal: wasLocal } = known;
@@ -63,7 +70,10 @@ export class WriteMaker {
       if (await this.isDraft(write.id)) {
         throw this.refusal(
           id,
-          'is local, and the server does not have it. Call putLocal or create.',
+          advised(
+            'is local, and the server does not have it.',
+            ngDevMode && 'Call putLocal or create.',
+          ),
         );
       }
       const base = await this.baseOf(write.id, wasLocal);
@@ -99,12 +109,19 @@ export class WriteMaker {
     const { kind, id, madeAt = this.port.context.runtime.clock.stamp() } = given;
     const { queue } = this.writes;
     if (!this.api[kind]) {
-      throw new TypeError(`The outbox cannot ${kind}. Give createOutbox a function of that name.`);
+      throw new TypeError(
+        advised(
+          `The outbox cannot ${kind}.`,
+          ngDevMode && 'Give createOutbox a function of that name.',
+        ),
+      );
     }
     const checkRoom = (count: number) => {
       if (count < MAX_WRITES) return;
       const problem = `was not changed: ${MAX_WRITES} writes are waiting, which is the limit.`;
-      throw this.refusal(id, `${problem} Send or discard some first.`, { type: 'storage' });
+      throw this.refusal(id, advised(problem, ngDevMode && 'Send or discard some first.'), {
+        type: 'storage',
+      });
     };
     checkRoom(queue.size);
     const key = newKey();
@@ -129,7 +146,10 @@ export class WriteMaker {
     if (idKey(this.resolve(own)) !== idKey(id)) {
       throw this.refusal(
         id,
-        `was given item ${own} as its base. Pass the item that the form began with.`,
+        advised(
+          `was given item ${own} as its base.`,
+          ngDevMode && 'Pass the item that the form began with.',
+        ),
       );
     }
     const isLocal = idKey(own) !== idKey(id) || this.port.known(id).isLocal;
@@ -144,7 +164,10 @@ export class WriteMaker {
     const fate = queue.fates.get(idKey(id));
     const isGone = fate ? fate.id === undefined : wasLocal && localId === undefined;
     if (!base && isGone)
-      throw this.refusal(id, 'was discarded before the server had it. Call create.');
+      throw this.refusal(
+        id,
+        advised('was discarded before the server had it.', ngDevMode && 'Call create.'),
+      );
     return base;
   }
 
@@ -177,7 +200,10 @@ export class WriteMaker {
     const next =
       item === undefined ? id : this.port.context.definition.idOf(patched(item, { data }));
     if (isRemoteId(next) && idKey(next) === idKey(id)) return;
-    throw this.refusal(id, 'would get another id from that patch. Leave the id out of it.');
+    throw this.refusal(
+      id,
+      advised('would get another id from that patch.', ngDevMode && 'Leave the id out of it.'),
+    );
   }
 
   /** So that every attempt has the same data, whatever the caller does with its object. */
@@ -185,8 +211,9 @@ export class WriteMaker {
     try {
       return snapshotOf(value) as object;
     } catch (cause) {
-      const advice = 'Keep only plain data in items: no functions, signals or DOM nodes.';
-      throw this.refusal(id, `cannot be stored. ${advice}`, { type: 'storage', cause });
+      const advice =
+        ngDevMode && 'Keep only plain data in items: no functions, signals or DOM nodes.';
+      throw this.refusal(id, advised('cannot be stored.', advice), { type: 'storage', cause });
     }
   }
 

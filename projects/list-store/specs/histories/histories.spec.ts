@@ -106,7 +106,7 @@ describe('random histories', () => {
       const { refresh } = Pager.prototype;
       spyOn(Pager.prototype, 'refresh').and.callFake(function (this: any) {
         if (this.state.work?.isLoadingMore) this.stop();
-        return refresh.call(this);
+        return refresh.call(this, null);
       });
       expect(await firstFault('memory', options, honest)).toMatch(/^Error: Paging goes on/);
     }, 600_000);
@@ -135,7 +135,7 @@ describe('random histories', () => {
       const { refresh } = Pager.prototype;
       spyOn(Pager.prototype, 'refresh').and.callFake(function (this: any) {
         if (this.state.work?.isLoadingMore) this.state = { is: 'resting' };
-        return refresh.call(this);
+        return refresh.call(this, null);
       });
       // It takes long to come up at random.
       const steps = [['answer', 0], ['insert', 100, 1], ['converge']];

@@ -1,6 +1,7 @@
 import { type Definition, entryOf, orderOf } from '../items/collection-definition';
 import { type Change, concerns, type Put, type Removal } from '../model/change';
 import { type ListContents, NO_CONTENTS } from '../model/list-contents';
+import { reportMistake } from '../model/mistakes';
 import { idKey, type RemoteId } from '../model/remote-id';
 import { isAllKnown, type RowChange, unsure, withRows } from '../paging/list-edits';
 import type { ListIdentity } from '../storage/records';
@@ -22,7 +23,8 @@ export function applyToList(
       if (list.denial) return list;
       try {
         return withPut(list, change, identity, definition);
-      } catch {
+      } catch (thrown) {
+        if (ngDevMode) reportMistake(`a change to "${identity.type}"`, thrown);
         // The application's functions cannot say, so the server has to.
         return stale(list);
       }
@@ -100,7 +102,8 @@ function withRemoval(
         asOf,
         wasMember: isKnown ? definition?.belongsTo?.(item, query.params) : undefined,
       };
-    } catch {
+    } catch (thrown) {
+      if (ngDevMode) reportMistake('belongsTo', thrown);
       return { id, asOf, wasMember: undefined };
     }
   };

@@ -2,6 +2,7 @@ import type { Needs } from '../items/collection-context';
 import { checkedIdOf, itemNameOf } from '../items/collection-definition';
 import type { ItemCache } from '../items/item-cache';
 import { type Change, type Copy, idsOf, type Put, type PutItem } from '../model/change';
+import { advised } from '../model/development';
 import { ListError, toListError } from '../model/list-error';
 import { isArray, isSameValue, snapshotOf, weightOf } from '../model/plain-value';
 import { idKey, type IdKey, type RemoteId } from '../model/remote-id';
@@ -29,7 +30,9 @@ export class ChangeMaker {
   /** An item that is refused or cannot be stored does not keep the others from being stored. */
   async put(items: readonly unknown[]): Promise<void> {
     if (!isArray(items)) {
-      throw new TypeError('put was given no array. Pass [item], even for a single item.');
+      throw new TypeError(
+        advised('put was given no array.', ngDevMode && 'Pass [item], even for a single item.'),
+      );
     }
     const { definition, runtime, log } = this.context;
     const { intents, echoes } = this.parts;
@@ -53,7 +56,10 @@ export class ChangeMaker {
     await echoes.settled();
     if (mistake) this.checkNotInOutbox(mistake.id);
     if (mistake)
-      throw this.refusal(mistake.id, 'is local. Call putLocal, or promote once it is saved.');
+      throw this.refusal(
+        mistake.id,
+        advised('is local.', ngDevMode && 'Call putLocal, or promote once it is saved.'),
+      );
     for (const error of errors) throw error;
   }
 
@@ -64,8 +70,8 @@ export class ChangeMaker {
     return this.storeLocally(async () => {
       this.checkNotInOutbox(id);
       if (!locals.get(id) && (await this.isRemote(id))) {
-        const advice = 'Give a local item an id that no other has, or call put.';
-        throw this.refusal(id, `is remote. ${advice}`);
+        const advice = ngDevMode && 'Give a local item an id that no other has, or call put.';
+        throw this.refusal(id, advised('is remote.', advice));
       }
       return [locals.changeOf(id, item)];
     });
@@ -86,8 +92,8 @@ export class ChangeMaker {
       const { createdAt } = locals.get(localId) ?? locals.promotions().from(localId) ?? {};
       // Also after a sign-out, when `given` is the earlier user's.
       if (createdAt === undefined) {
-        const advice = 'To store the saved one, call put.';
-        throw this.refusal(localId, `is not local, or no longer. ${advice}`);
+        const advice = ngDevMode && 'To store the saved one, call put.';
+        throw this.refusal(localId, advised('is not local, or no longer.', advice));
       }
       const times = { asOf: runtime.clock.stamp(), madeAt: createdAt };
       const outcome = { id, localId, reply, base: reply, isOvertaken: false, apply: () => reply };
@@ -121,7 +127,10 @@ export class ChangeMaker {
   /** A change beneath a create that is waiting would neither show nor be sent. */
   checkNotInOutbox(id: RemoteId): void {
     if (!this.parts.intents.find(idKey(id), (it) => it.isNew && it.source === 'write')) return;
-    throw this.refusal(id, "is waiting to be created. Call the outbox's update.");
+    throw this.refusal(
+      id,
+      advised('is waiting to be created.', ngDevMode && "Call the outbox's update."),
+    );
   }
 
   /** Each slice is a task and a transaction. New rows go first in a list, so the last slice does here. */
@@ -208,7 +217,7 @@ export class ChangeMaker {
           definition.metaOf?.(item);
         }
       } catch (thrown) {
-        throw toListError(thrown, `List ${identity.key}, in belongsTo`);
+        throw toListError(thrown, `A list of "${type}", in belongsTo or metaOf`);
       }
     }
   }

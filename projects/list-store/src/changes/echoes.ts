@@ -29,7 +29,7 @@ export class Echoes {
       const echoed = context.definition.clientIdOf?.(item);
       if (isRemoteId(echoed) && intents.isLocal(idKey(echoed))) return echoed;
     } catch (error) {
-      warnOnce(context.definition, `clientIdOf failed: ${String(error)}`);
+      if (ngDevMode) warnOnce(context.definition, `clientIdOf failed: ${String(error)}`, error);
     }
     return intents.find(idKey(id), (it) => it.isNew && it.source === 'write') && id;
   }

@@ -1,6 +1,7 @@
 import type { Needs } from '../items/collection-context';
 import { itemNameOf } from '../items/collection-definition';
 import type { Change } from '../model/change';
+import { advised } from '../model/development';
 import type { Async } from '../model/list-page';
 import { isSameValue } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
@@ -218,7 +219,10 @@ export class ItemUpdates {
     const advice =
       from === 'save' ? 'the saved item, or nothing' : 'a changed copy with the same id';
     throw new TypeError(
-      `${itemNameOf(definition, id)}: ${from} gave something else. Return ${advice}.`,
+      advised(
+        `${itemNameOf(definition, id)}: ${from} gave something else.`,
+        ngDevMode && `Return ${advice}.`,
+      ),
     );
   }
 

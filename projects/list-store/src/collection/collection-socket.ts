@@ -1,4 +1,5 @@
 import type { Definition } from '../items/collection-definition';
+import { advised } from '../model/development';
 import type { ListRow } from '../model/paged-list';
 import { fieldsOf } from '../model/plain-value';
 import type { Query } from '../wrapper/paged-list-wrapper';
@@ -18,5 +19,10 @@ export interface CollectionSocket {
 export function socketOf(collection: unknown, caller: string): CollectionSocket {
   const { socket } = fieldsOf(collection);
   if (typeof socket === 'function') return (socket as () => CollectionSocket)();
-  throw new TypeError(`${caller} was given no collection. Pass what store.collection() returns.`);
+  throw new TypeError(
+    advised(
+      `${caller} was given no collection.`,
+      ngDevMode && 'Pass what store.collection() returns.',
+    ),
+  );
 }

@@ -1,4 +1,5 @@
 import { computed, type DestroyRef } from '@angular/core';
+import { nameSignals } from '../model/signal-names';
 import type { ItemRef } from './collection-api';
 import type { CollectionHost } from './collection-host';
 import { ItemWatch } from './item-watch';
@@ -28,10 +29,12 @@ export function createItemRef(
       new ItemWatch(host.itemsOf(type), id, host.views, cleared?.asked === asked),
   });
   const { current, error } = follower;
-  return {
+  const face: ItemRef<unknown> = {
     value: computed(() => current()?.value()),
     isLoading: computed(() => current()?.isLoading() ?? false),
     error: computed(() => current()?.error() ?? error()),
     reload: async () => follower.use((watch) => watch.reload()),
   };
+  if (ngDevMode) nameSignals('item', face);
+  return face;
 }

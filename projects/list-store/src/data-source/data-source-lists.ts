@@ -1,4 +1,5 @@
 import type { DestroyRef } from '@angular/core';
+import { advised } from '../model/development';
 import type { ListConfig } from '../model/list-config';
 import { type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { checkPaging } from '../model/list-page';
@@ -26,7 +27,9 @@ export class DataSourceLists {
     const options: ListOptions = 'onDestroy' in owner ? { destroyRef: owner } : owner;
     if (options.randomAccess) {
       const reason = 'getItemIdentifiers is given every id from the top';
-      throw new TypeError(`getList has no randomAccess, as ${reason}. Use a collection.`);
+      throw new TypeError(
+        advised(`getList has no randomAccess, as ${reason}.`, ngDevMode && 'Use a collection.'),
+      );
     }
     checkListOptions(options, source.paging);
     const isFixed = typeof given !== 'function';

@@ -1,4 +1,5 @@
 import { computed, type Signal, signal, untracked } from '@angular/core';
+import { advised } from '../model/development';
 import { EntryList } from '../model/entry-list';
 import { lastGood } from '../model/last-good';
 import type { ListDescriptor } from '../model/list-descriptor';
@@ -135,7 +136,10 @@ export class DataSourceRows<T> implements RowSource<T> {
     this.invalidations.track();
     const found = source.getItemIdentifiers(descriptor, entries.ids(), this.isComplete(), entryOf);
     if (!isArray(found)) {
-      const problem = 'getItemIdentifiers gave no array. Return an array of identifiers.';
+      const problem = advised(
+        'getItemIdentifiers gave no array.',
+        ngDevMode && 'Return an array of identifiers.',
+      );
       throw new ListError('parse', `${subject}: ${problem}`);
     }
     const firstVisible = () => untracked(this.inputs.window).visible.start;
@@ -155,7 +159,10 @@ export class DataSourceRows<T> implements RowSource<T> {
     const take = (items: unknown) => {
       if (!isArray(items) || items.length !== identifiers.length) {
         const given = `${isArray(items) ? items.length : 'no array of'} items`;
-        const problem = `gave ${given} for ${identifiers.length} identifiers. Return one for each.`;
+        const problem = advised(
+          `gave ${given} for ${identifiers.length} identifiers.`,
+          ngDevMode && 'Return one for each.',
+        );
         throw new ListError('parse', `${subject}: getItemsAndFetchIfNecessary ${problem}`);
       }
       this.finish(load, (_, index) => ({ item: items[index] as T }));
@@ -171,8 +178,15 @@ export class DataSourceRows<T> implements RowSource<T> {
     // A source that has always answered at once is not held back.
     const isHeld = this.query.gate?.isClosed === true || this.query.gate?.queue.isFull;
     const gate = REMOTE_SOURCES.has(source) || !isHeld ? this.query.gate : undefined;
+    const purpose =
+      ngDevMode && (REMOTE_SOURCES.has(source) || this.rows().size === 0)
+        ? {
+            typeIdentifier: descriptor.typeIdentifier,
+            reason: 'The data source is asked for rows near the view.',
+          }
+        : null;
     try {
-      take(await request(send, { ...this.query, gate, signal: load.controller.signal }));
+      take(await request(send, { ...this.query, gate, purpose, signal: load.controller.signal }));
     } catch (thrown) {
       const error = during('items', toListError(thrown, subject));
       this.finish(load, (key) => ({ item: this.rows().get(key)?.item, error }));

@@ -1,3 +1,4 @@
+import { advised } from '../model/development';
 import type { ListDescriptor } from '../model/list-descriptor';
 import type { ListError } from '../model/list-error';
 import type {
@@ -70,7 +71,9 @@ export type ItemSource<Item> = ListItemDataSourceInterface<
 export function checkDataSource(source: unknown): void {
   for (const name of ['fetchList', 'getItemIdentifiers', 'getItemsAndFetchIfNecessary']) {
     if (typeof fieldsOf(source)[name] !== 'function') {
-      throw new TypeError(`The data source has no ${name}. Add that method.`);
+      throw new TypeError(
+        advised(`The data source has no ${name}.`, ngDevMode && 'Add that method.'),
+      );
     }
   }
 }

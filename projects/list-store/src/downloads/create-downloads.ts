@@ -2,8 +2,10 @@ import { computed, type DestroyRef, NgZone, signal, untracked } from '@angular/c
 import type { ListCollection } from '../collection/collection-api';
 import type { CollectionHost } from '../collection/collection-host';
 import { socketOf } from '../collection/collection-socket';
+import { advised } from '../model/development';
 import { ListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
+import { nameSignals } from '../model/signal-names';
 import { leaseIn, leaseOf } from '../reading/lease';
 import { ownerOf } from '../wrapper/follow';
 import { AccountDownloads } from './account-downloads';
@@ -31,18 +33,29 @@ export function createDownloads<Item, Params, Id extends RemoteId, Meta>(
   const taken = typesWithDownloads.get(store) ?? new Set();
   if (taken.has(type)) {
     throw new Error(
-      `The collection "${type}" has downloads already. Create them once, in a service, and inject that.`,
+      advised(
+        `The collection "${type}" has downloads already.`,
+        ngDevMode && 'Create them once, in a service, and inject that.',
+      ),
     );
   }
   if (options.covers && !socket.definition.belongsTo) {
     throw new TypeError(
-      `covers cannot tell which items of "${type}" a list has. Give the collection belongsTo.`,
+      advised(
+        `covers cannot tell which items of "${type}" a list has.`,
+        ngDevMode && 'Give the collection belongsTo.',
+      ),
     );
   }
   typesWithDownloads.set(store, taken.add(type));
   const destroyed = new AbortController();
   const latest = signal<AccountDownloads | undefined>(undefined);
   const zone = store.injector.get(NgZone);
+  const statuses = computed(() => {
+    const downloads = latest();
+    if (!downloads || downloads.lease.host !== store.current()) return [];
+    return Array.from(downloads.all().values(), ({ status }) => status() as Download<Params>);
+  });
   const follow = () => {
     const host = store.inForce();
     if (host === latest()?.lease.host) return;
@@ -54,11 +67,26 @@ export function createDownloads<Item, Params, Id extends RemoteId, Meta>(
         Boolean(options.covers?.(...(both as [Params, Params]))),
       );
     latest.set(downloads);
+    if (ngDevMode) {
+      const facts = () =>
+        statuses().map(({ params, state, stored, total }) => ({
+          typeIdentifier: type,
+          params,
+          state,
+          stored,
+          total,
+        }));
+      host?.context.line.recording?.downloads.set(type, facts);
+      host?.context.line.recording?.noteChange();
+    }
   };
   untracked(follow);
   store.followers.add(follow);
   owner.onDestroy(() => {
-    const problem = `The downloads of "${type}" have been destroyed. Create them in a service that lasts.`;
+    const problem = advised(
+      `The downloads of "${type}" have been destroyed.`,
+      ngDevMode && 'Create them in a service that lasts.',
+    );
     store.followers.delete(follow);
     taken.delete(type);
     untracked(() => destroyed.abort(new ListError('generic', problem)));
@@ -73,13 +101,11 @@ export function createDownloads<Item, Params, Id extends RemoteId, Meta>(
       return zone.runOutsideAngular(() => work(latest() as AccountDownloads));
     });
   };
-  return {
+  const face: Downloads<Params> = {
     add: (params) => act((it) => it.add(params)),
     remove: (params) => act((it) => it.remove(params)),
-    all: computed(() => {
-      const downloads = latest();
-      if (!downloads || downloads.lease.host !== store.current()) return [];
-      return Array.from(downloads.all().values(), ({ status }) => status() as Download<Params>);
-    }),
+    all: statuses,
   };
+  if (ngDevMode) nameSignals('downloads', face);
+  return face;
 }

@@ -1,6 +1,7 @@
 import type { Entry } from '../model/entry-chunk';
-import { idKey } from '../model/remote-id';
+import { idKey, type RemoteId } from '../model/remote-id';
 import { type Definition, fetchLimitsOf } from './collection-definition';
+import type { ItemCache } from './item-cache';
 import type { Wanted } from './item-demand';
 import type { Batch } from './item-request';
 
@@ -41,4 +42,24 @@ export function* batchesOf(
       }
     }
   }
+}
+
+/** Why a batch is fetched, in development. */
+export function batchReason(
+  due: readonly Due[],
+  cache: Pick<ItemCache, 'get'>,
+  isForced: (id: RemoteId) => boolean,
+): string {
+  const counts = new Map<string, number>();
+  const whyOf = ({ wanted: { id }, isCheck }: Due) => {
+    const copy = cache.get(idKey(id));
+    if (!copy) return 'not stored';
+    if (isForced(id)) return 'asked for again';
+    if (isCheck) return 'older than staleTime';
+    return copy.wholeAt === 0 ? 'stored only in summary' : 'listed with another version';
+  };
+  for (const why of due.map(whyOf)) counts.set(why, (counts.get(why) ?? 0) + 1);
+  return [...counts]
+    .map(([why, count]) => `${count} ${count === 1 ? 'item is' : 'items are'} ${why}.`)
+    .join(' ');
 }

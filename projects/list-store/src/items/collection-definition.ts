@@ -163,11 +163,14 @@ export function orderOf(definition: Definition, params: unknown): Order | undefi
       if (typeof order === 'number' && !Number.isNaN(order)) return order;
       throw new TypeError(`it gave ${String(order)}`);
     } catch (error) {
-      const advice = 'Return a number, also for a local item and for an entry with no meta.';
-      warnOnce(
-        definition,
-        `"${definition.typeIdentifier}": compare failed (${String(error).slice(0, 99)}). ${advice}`,
-      );
+      if (ngDevMode) {
+        const advice = 'Return a number, also for a local item and for an entry with no meta.';
+        warnOnce(
+          definition,
+          `"${definition.typeIdentifier}": compare failed (${String(error).slice(0, 99)}). ${advice}`,
+          error,
+        );
+      }
       return 0;
     }
   };

@@ -1,4 +1,5 @@
 import type { Copy } from '../model/change';
+import { advised } from '../model/development';
 import { isOutage } from '../model/failure';
 import { ListError, toListError } from '../model/list-error';
 import { idKey, type RemoteId } from '../model/remote-id';
@@ -80,27 +81,35 @@ export class ItemFetcher {
     if (error.type !== 'not-found') return { ...miss, is: 'failed' };
     if (!this.context.definition.fetchItem) return { ...miss, is: 'left-out' };
     if (++this.goneInARow <= MAX_GONE_IN_A_ROW) return { ...miss, is: 'gone' };
-    const problem = `was not found, nor were the ${MAX_GONE_IN_A_ROW} before it. Check the URL in fetchItem.`;
+    const problem = advised(
+      `was not found, nor were the ${MAX_GONE_IN_A_ROW} before it.`,
+      ngDevMode && 'Check the URL in fetchItem.',
+    );
     return { is: 'failed', ids, errorOf: this.explain('not-found', problem, error) };
   }
 
   private leftOut(ids: readonly RemoteId[]): Miss {
-    const problem = 'was left out of the reply. Check that the request can return every listed id.';
+    const problem = advised(
+      'was left out of the reply.',
+      ngDevMode && 'Check that the request can return every listed id.',
+    );
     return { is: 'left-out', ids, errorOf: this.explain('not-found', problem) };
   }
 
   /** With no way to ask for an item, it comes with the page that holds it. */
   private async rereadPages({ ids, signal }: Batch): Promise<Miss[]> {
-    const advice = this.context.definition.summaries
-      ? 'With summaries, return items in every page.'
-      : 'Give the collection fetchItem or fetchItems.';
+    const advice =
+      ngDevMode &&
+      (this.context.definition.summaries
+        ? 'With summaries, return items in every page.'
+        : 'Give the collection fetchItem or fetchItems.');
     const misses: Promise<Miss>[] = [];
     let rest = ids;
     for (const pager of this.holdersOf(ids)) {
       const held = new Set(rest.filter((id) => pager.contents.entries.find(id)));
       if (held.size === 0) continue;
       rest = rest.filter((id) => !held.has(id));
-      const notInPage = this.explain('not-found', `did not come with its page. ${advice}`);
+      const notInPage = this.explain('not-found', advised('did not come with its page.', advice));
       const errorOf = (id: RemoteId) => pager.error ?? notInPage(id);
       misses.push(
         reread(pager, [...held], signal).then(() => ({ is: 'failed', ids: [...held], errorOf })),
@@ -108,7 +117,7 @@ export class ItemFetcher {
     }
     const errorOf = this.explain(
       'generic',
-      `cannot be fetched by id, and no open list has it. ${advice}`,
+      advised('cannot be fetched by id, and no open list has it.', advice),
     );
     return [...(await Promise.all(misses)), { is: 'failed', ids: rest, errorOf }];
   }

@@ -6,7 +6,7 @@ import { checkedAt, isOutdated } from '../model/overlay';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import { confirmIds } from '../paging/errands';
 import type { Mark } from '../storage/change-log';
-import { batchesOf, type Due } from './batches';
+import { batchesOf, batchReason, type Due } from './batches';
 import type { Needs } from './collection-context';
 import { hasItemFetcher, itemNameOf } from './collection-definition';
 import type { ItemCache } from './item-cache';
@@ -245,7 +245,9 @@ export class ItemLoader {
         wanted.freshSince = 0;
         if (isCheck) this.checks.add(idKey(wanted.id));
       }
-      void this.fetch(batch);
+      const reason =
+        ngDevMode && batchReason(batch.due, this.cache, (id) => this.stepOf(id) === 'forced');
+      void this.fetch({ ...batch, reason });
     }
   }
 

@@ -1,4 +1,5 @@
 import type { Copy } from '../model/change';
+import { advised, type DevText } from '../model/development';
 import { ListError } from '../model/list-error';
 import { isArray } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
@@ -18,6 +19,7 @@ export interface Batch {
   /** Summaries will do, and only their pages have those. */
   readonly isFromPages?: boolean;
   readonly isBackground?: boolean;
+  readonly reason?: DevText;
 }
 
 /**
@@ -26,7 +28,7 @@ export interface Batch {
  */
 export function requestItems(
   context: RequestContext,
-  { ids, expected, signal, isBackground }: Batch,
+  { ids, expected, signal, isBackground, reason }: Batch,
   isFirst: boolean,
 ): Promise<Copy[]> {
   const { definition, runtime, log, line, gate, type } = context;
@@ -40,7 +42,7 @@ export function requestItems(
     if (!isArray(items)) {
       throw new ListError(
         'parse',
-        `${subject}: fetchItems gave no array. Return an array of items.`,
+        advised(`${subject}: fetchItems gave no array.`, ngDevMode && 'Return an array of items.'),
       );
     }
     // Some APIs fill the place of a missing item with null.
@@ -53,5 +55,9 @@ export function requestItems(
   };
   const config = isFirst ? context.config : { ...context.config, retries: 0 };
   const urgency = isBackground ? 'background' : 'items';
-  return request(send, { subject, config, runtime, log, line, gate, signal, urgency });
+  const purpose = ngDevMode && {
+    typeIdentifier: type,
+    reason: isFirst ? (reason ?? '') : 'A batch was refused, and its parts are tried alone.',
+  };
+  return request(send, { subject, config, runtime, log, line, gate, signal, urgency, purpose });
 }

@@ -1,4 +1,5 @@
 import type { CacheVersion } from '../model/change';
+import { advised } from '../model/development';
 import { idKey, type RemoteId } from '../model/remote-id';
 import type { Needs } from './collection-context';
 import { checkedIdOf, itemNameOf } from './collection-definition';
@@ -17,7 +18,7 @@ export function upgradeLocal(
   try {
     const upgraded = definition.upgradeLocal(structuredClone(item), from);
     if (idKey(checkedIdOf(definition, upgraded)) === idKey(id)) return structuredClone(upgraded);
-    throw new TypeError('it gave another id. Keep the id.');
+    throw new TypeError(advised('it gave another id.', ngDevMode && 'Keep the id.'));
   } catch (cause) {
     const problem = `keeps its old shape, as upgradeLocal failed: ${String(cause)}`;
     runtime.report(new Error(`${itemNameOf(definition, id)} ${problem}`, { cause }));

@@ -1,5 +1,5 @@
 import type { Copy } from '../model/change';
-import { warnOnce } from '../model/development';
+import { advised, warnOnce } from '../model/development';
 import { ListError } from '../model/list-error';
 import { fieldsOf, isArray } from '../model/plain-value';
 import { type IdKey, idKey, isRemoteId } from '../model/remote-id';
@@ -28,9 +28,14 @@ export function splitPage(
   };
   if (items === undefined) {
     if (!hasItemFetcher(definition) && !(isArray(given) && given.length === 0)) {
-      refuse('there are no items. Return { items: [...] }, or add fetchItems or fetchItem.');
+      refuse(
+        advised(
+          'there are no items.',
+          ngDevMode && 'Return { items: [...] }, or add fetchItems or fetchItem.',
+        ),
+      );
     }
-    if (isArray(given) && isWholeItem(given[0])) {
+    if (ngDevMode && isArray(given) && isWholeItem(given[0])) {
       const problem = 'entries look like whole items, each of which will be fetched again.';
       warnOnce(
         definition,
@@ -40,9 +45,19 @@ export function splitPage(
     return { page: reply, copies: [] };
   }
   if (!isArray(items))
-    return refuse('items is not an array. Return { items: [...] } or { entries: [...] }.');
+    return refuse(
+      advised(
+        'items is not an array.',
+        ngDevMode && 'Return { items: [...] } or { entries: [...] }.',
+      ),
+    );
   if (isArray(reply) && isRemoteId(items[0]) && !isRemoteId(definition.idOf(items[0]))) {
-    refuse('a bare array holds whole items. For ids, return { entries: [...] }.');
+    refuse(
+      advised(
+        'a bare array holds whole items.',
+        ngDevMode && 'For ids, return { entries: [...] }.',
+      ),
+    );
   }
   const derived = items.map((item) =>
     entryOf(definition, checkedIdOf(definition, item), item, asOf),

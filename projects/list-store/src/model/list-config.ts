@@ -1,3 +1,5 @@
+import { advised } from './development';
+
 export interface ListConfig {
   /** Ids asked for per request. Default 60. `PageRequest.limit` never exceeds it. */
   readonly networkPageSize: number;
@@ -49,7 +51,9 @@ export function resolveConfig(...layers: (Partial<ListConfig> | undefined)[]): L
     for (const [name, value] of Object.entries<number | undefined>(layer ?? {})) {
       if (!isConfigName(name)) {
         const known = Object.keys(BOUNDS).join(', ');
-        throw new TypeError(`"${name}" is not a list option. Use one of: ${known}.`);
+        throw new TypeError(
+          advised(`"${name}" is not a list option.`, ngDevMode && `Use one of: ${known}.`),
+        );
       }
       if (value !== undefined) config[name] = checkBounds(name, value, ...BOUNDS[name]);
     }
@@ -60,7 +64,9 @@ export function resolveConfig(...layers: (Partial<ListConfig> | undefined)[]): L
 export function checkBounds(name: string, value: number, min: number, max: number): number {
   if ((Number.isInteger(value) || value === Infinity) && value >= min && value <= max) return value;
   const shown = typeof value === 'number' ? value : JSON.stringify(value);
-  throw new RangeError(`${name} is ${shown}. Use a whole number from ${min} to ${max}.`);
+  throw new RangeError(
+    advised(`${name} is ${shown}.`, ngDevMode && `Use a whole number from ${min} to ${max}.`),
+  );
 }
 
 function isConfigName(name: string): name is keyof ListConfig {

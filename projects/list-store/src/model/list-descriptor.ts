@@ -1,3 +1,4 @@
+import { advised } from './development';
 import { type ListConfig, resolveConfig } from './list-config';
 import { canonicalText } from './plain-value';
 
@@ -39,11 +40,19 @@ export function listNameOf({ uniqueIdentifier }: ListDescriptor): string {
 
 export function assertName(field: string, value: unknown): void {
   if (typeof value !== 'string' || value === '') {
-    throw new TypeError(`${field} is ${JSON.stringify(value)}. Use a string that is not empty.`);
+    throw new TypeError(
+      advised(
+        `${field} is ${JSON.stringify(value)}.`,
+        ngDevMode && 'Use a string that is not empty.',
+      ),
+    );
   }
   if (value.length > MAX_NAME_LENGTH) {
     throw new RangeError(
-      `${field} has ${value.length} characters. Shorten it to at most ${MAX_NAME_LENGTH}.`,
+      advised(
+        `${field} has ${value.length} characters.`,
+        ngDevMode && `Shorten it to at most ${MAX_NAME_LENGTH}.`,
+      ),
     );
   }
 }

@@ -1,4 +1,5 @@
 import { isFromAnotherPage, isMadeUpOffline, retryAfterOf } from './http-answer';
+import { reportMistake } from './mistakes';
 import { fieldsOf } from './plain-value';
 
 export type ListErrorType =
@@ -40,7 +41,9 @@ export function toListError(thrown: unknown, subject: string): ListError {
   const status = typeof anyStatus === 'number' ? anyStatus : undefined;
   const fallback = status === undefined ? String(thrown) : `the server answered ${status}.`;
   const reason = typeof message === 'string' ? message : fallback;
-  return new ListError(typeOf(thrown, status), `${subject}: ${reason}`, {
+  const type = typeOf(thrown, status);
+  if (ngDevMode && type === 'generic' && isMistake(thrown)) reportMistake(subject, thrown);
+  return new ListError(type, `${subject}: ${reason}`, {
     cause: thrown,
     status,
     retryAfter: retryAfterOf(thrown),
@@ -50,6 +53,8 @@ export function toListError(thrown: unknown, subject: string): ListError {
 /** A copy, because an application may throw one error object at several lists. */
 export function during(operation: Operation, error: ListError): ListError {
   const { type, message, cause = error, status, retryAfter } = error;
+  // The store's own finding that a function's result has the wrong shape.
+  if (ngDevMode && type === 'parse' && cause === error) reportMistake('a wrong result', error);
   return Object.assign(new ListError(type, message, { cause, status, retryAfter }), { operation });
 }
 
@@ -57,6 +62,12 @@ export function during(operation: Operation, error: ListError): ListError {
 export function withAdvice(error: ListError, advice: string): ListError {
   const { type, message, cause = error, status, retryAfter } = error;
   return new ListError(type, `${message} ${advice}`, { cause, status, retryAfter });
+}
+
+/** Neither the server's answer, nor a call that was ended on purpose. */
+function isMistake(thrown: unknown): boolean {
+  const isEnded = ['AbortError', 'EmptyError'].includes(String(fieldsOf(thrown)['name']));
+  return thrown instanceof Error && !isEnded && !('status' in thrown);
 }
 
 function typeOf(thrown: unknown, status: number | undefined): ListErrorType {

@@ -1,4 +1,5 @@
 import type { Observable } from 'rxjs';
+import { advised } from './development';
 import type { RemoteId } from './remote-id';
 
 /** An observable gives its first value and is unsubscribed on abort, so HttpClient calls cancel. */
@@ -42,5 +43,10 @@ export interface ListPage<Id extends RemoteId = RemoteId, Meta = undefined> {
 
 export function checkPaging(paging: Paging = 'offset'): Paging {
   if (['offset', 'page', 'cursor'].includes(paging)) return paging;
-  throw new TypeError(`paging is ${JSON.stringify(paging)}. Use 'offset', 'page' or 'cursor'.`);
+  throw new TypeError(
+    advised(
+      `paging is ${JSON.stringify(paging)}.`,
+      ngDevMode && "Use 'offset', 'page' or 'cursor'.",
+    ),
+  );
 }

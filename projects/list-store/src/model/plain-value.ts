@@ -1,3 +1,5 @@
+import { advised } from './development';
+
 const MAX_DEPTH = 100;
 
 /**
@@ -8,8 +10,10 @@ const MAX_DEPTH = 100;
 export function canonicalText(value: unknown, path: string, parents: unknown[] = []): string {
   const refuse = (what: string): never => {
     throw new TypeError(
-      `${path} is ${what}, which cannot be part of a name. ` +
-        'Use text, numbers, booleans, null, dates, arrays and plain objects.',
+      advised(
+        `${path} is ${what}, which cannot be part of a name.`,
+        ngDevMode && 'Use text, numbers, booleans, null, dates, arrays and plain objects.',
+      ),
     );
   };
   if (typeof value === 'string') return JSON.stringify(value);

@@ -1,3 +1,5 @@
+import { advised } from './development';
+
 /** 42 and '42' name the same item. Ids come back in the type the source gave them. */
 export type RemoteId = string | number;
 
@@ -19,10 +21,13 @@ export function isRemoteId(value: unknown): value is RemoteId {
 /** Says why a value is no id, and what to do about it. */
 export function describeBadId(value: unknown): string {
   if (typeof value === 'number' && Number.isInteger(value)) {
-    return `the id ${value} is too large to be exact as a number. Pass such ids as strings.`;
+    return advised(
+      `the id ${value} is too large to be exact as a number.`,
+      ngDevMode && 'Pass such ids as strings.',
+    );
   }
   const shown = typeof value === 'object' && value !== null ? 'an object' : String(value);
-  return `${shown} is not an id. Use a string or a whole number.`;
+  return advised(`${shown} is not an id.`, ngDevMode && 'Use a string or a whole number.');
 }
 
 /** Throws if the value is no id. `caller` names the function that was given it. */
@@ -33,5 +38,7 @@ export function checkedId(value: unknown, caller: string): RemoteId {
 
 export function checkedIds(values: unknown, caller: string): RemoteId[] {
   if (Array.isArray(values)) return values.map((value) => checkedId(value, caller));
-  throw new TypeError(`${caller} was given no array. Pass [id], even for a single id.`);
+  throw new TypeError(
+    advised(`${caller} was given no array.`, ngDevMode && 'Pass [id], even for a single id.'),
+  );
 }

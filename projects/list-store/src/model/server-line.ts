@@ -1,9 +1,12 @@
 import type { ListError } from './list-error';
+import type { Recording } from './recording';
 
 /** One account's way to the server. Every request passes it. */
 export interface ServerLine {
   /** Each is called when `isOurs` or `isOffline` may have another answer. */
   readonly watchers: Set<() => void>;
+  /** In development. */
+  readonly recording?: Recording | null;
   /** False while a page is rendered on a server, where a reader is waiting for it. */
   readonly mayWait: boolean;
   /** False once another account has signed in, here or in another tab, whose cookie would be sent. */

@@ -1,4 +1,5 @@
 import { DestroyRef, effect, inject, Injector, type Signal, untracked } from '@angular/core';
+import { advised } from './development';
 import type { PagedListWrapper } from './paged-list';
 import type { RemoteId } from './remote-id';
 
@@ -42,8 +43,9 @@ export function watchWrapper(
   try {
     if (!destroyRef || !injector) injector = inject(Injector);
   } catch (cause) {
-    const advice = 'Create it in a constructor or a field initialiser, or pass it a DestroyRef.';
-    throw new Error(`${caller} cannot tell when to clean up. ${advice}`, { cause });
+    const advice =
+      ngDevMode && 'Create it in a constructor or a field initialiser, or pass it a DestroyRef.';
+    throw new Error(advised(`${caller} cannot tell when to clean up.`, advice), { cause });
   }
   const owner = destroyRef ?? injector.get(DestroyRef);
   const watcher = untracked(() => effect(watch, { injector, manualCleanup: true }));

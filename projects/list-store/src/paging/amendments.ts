@@ -15,11 +15,13 @@ export function sortedBy(
   owner: { readonly subject: string },
 ): ListContents {
   if (isSorted(slice, order)) return list.isUnsorted ? list : withoutOutsorted(list, slice, order);
-  const advice = "Make it match the server's order, and give entries the meta that metaOf gives.";
-  warnOnce(
-    owner,
-    `${owner.subject}: compare disagrees with a page, so new rows go first. ${advice}`,
-  );
+  if (ngDevMode) {
+    const advice = "Make it match the server's order, and give entries the meta that metaOf gives.";
+    warnOnce(
+      owner,
+      `${owner.subject}: compare disagrees with a page, so new rows go first. ${advice}`,
+    );
+  }
   return { ...list, isUnsorted: true };
 }
 

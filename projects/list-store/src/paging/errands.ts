@@ -11,7 +11,8 @@ export async function loadMore(pager: Pager): Promise<void> {
   if (pager.list.phase !== 'ready') await pager.list.ready;
   if (pager.isSuspended || !pager.isOpen) return;
   if (hasFirstPage(pager.contents)) pager.needs.wantMore(pager.contents);
-  else if (!pager.work) return pager.refresh();
+  else if (!pager.work)
+    return pager.refresh(ngDevMode && 'loadMore() was called before the first page.');
   void pager.resume();
   // Refreshes may follow each other without a break, so the work need never end.
   const isServed = () => hasFirstPage(pager.contents) && !pager.needs.wantsMore;
@@ -30,7 +31,9 @@ export async function findPlace(
   const need = pager.needs.wantLocated(id);
   const end = () => need.end();
   signal?.addEventListener('abort', end);
-  void (hasFirstPage(pager.contents) || pager.work ? pager.resume() : pager.refresh());
+  void (hasFirstPage(pager.contents) || pager.work
+    ? pager.resume()
+    : pager.refresh(ngDevMode && 'An id is sought in a list with no first page.'));
   await pager.until(() => need.isOver);
   signal?.removeEventListener('abort', end);
   const error = need.isOver ? need.failure?.error : pager.error;
@@ -63,7 +66,8 @@ export async function reread(
   const places = pager.contents.entries.placesOf(ids);
   const checked = places.filter((place) => runHolding(pager.contents, place));
   // A cursor leads only onwards.
-  if (checked.length > 0 && pager.source().paging === 'cursor') pager.startRefresh();
+  if (checked.length > 0 && pager.source().paging === 'cursor')
+    pager.startRefresh(ngDevMode && 'Items that come only with their pages are missing.');
   else
     pager.list.edit((contents) =>
       checked.reduce((list, at) => withUnchecked(list, { start: at, end: at + 1 }), contents),
@@ -78,5 +82,6 @@ export async function reread(
 export async function confirmIds(pager: Pager, ids: readonly RemoteId[]): Promise<void> {
   const isTrusted = (id: RemoteId) => isChecked(pager.contents, id);
   if (!ids.some(isTrusted)) await pager.settled();
-  if (ids.some(isTrusted)) await pager.refresh();
+  if (ids.some(isTrusted))
+    await pager.refresh(ngDevMode && 'A reply left out items that the list has.');
 }

@@ -99,7 +99,8 @@ export class PagerRegistry {
   /** Open lists refresh now, closed ones when next opened. */
   async refreshAll(type: string): Promise<void> {
     const marked = this.context.log.make({ kind: 'stale', type });
-    await Promise.all([marked, ...this.open(type).map((pager) => pager.refresh())]);
+    const reason = ngDevMode && 'All lists of the type were told to refresh.';
+    await Promise.all([marked, ...this.open(type).map((pager) => pager.refresh(reason))]);
   }
 
   /** Resolves when the lists that have been closed are in storage. */

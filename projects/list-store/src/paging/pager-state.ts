@@ -1,3 +1,4 @@
+import type { DevText } from '../model/development';
 import type { ListContents } from '../model/list-contents';
 import type { ListError } from '../model/list-error';
 import type { ListState } from '../model/paged-list';
@@ -11,6 +12,7 @@ export type Turn = Need | 'refresh' | 'poll';
 export class Work {
   /** A refresh is over when the rows in view are checked. One that is 'due' has yet to be sent. */
   refresh: 'due' | 'sent' | 'checking' | undefined;
+  refreshReason: DevText = null;
   poll: 'due' | 'sent' | undefined;
   /** What follows from a poll does not keep the application from being stable. */
   isPoll = false;

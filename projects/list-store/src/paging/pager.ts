@@ -1,4 +1,5 @@
 import type { Change } from '../model/change';
+import { advised, type DevText } from '../model/development';
 import { isDenial } from '../model/failure';
 import { hasFirstPage, type ListContents } from '../model/list-contents';
 import { during, ListError, toListError } from '../model/list-error';
@@ -6,12 +7,13 @@ import type { Span } from '../model/span';
 import type { ListIdentity } from '../storage/records';
 import { denied, errorOfDenial } from './denial';
 import { topOf } from './join/holes';
-import type { ListConsumer, PagerHost } from './pager-contracts';
+import type { ListConsumer, PagerHost, PagerStatus } from './pager-contracts';
 import { listStateOf, type PagerState, type Turn, Work } from './pager-state';
 import { type Memory, PagingJob } from './paging-job';
 import { type EntryWindow, isForNewRows, ListNeeds, type Need, urgencyOf } from './plan/list-needs';
 import { Poller } from './poller';
 import { PageReader, type PageSource } from './read/page-reader';
+import { staleReason, turnReason } from './reasons';
 import { StoredList } from './stored-list';
 
 const RESTING: PagerState = { is: 'resting' };
@@ -51,6 +53,12 @@ export class Pager {
     // A denial stands until a request succeeds, so an outage does not take its place.
     if ((state.work && !state.work.quiet) || (failure && isDenial(failure))) return failure;
     return errorOfDenial(this.contents) ?? failure;
+  }
+
+  get status(): PagerStatus {
+    const { contents, error, state } = this;
+    const isRefreshing = state.work?.refresh !== undefined;
+    return { contents, error, isRefreshing, state: listStateOf(state, this.list) };
   }
 
   get work(): Work | undefined {
@@ -98,13 +106,15 @@ export class Pager {
   }
 
   /** It follows the request that is under way. Many calls become one. */
-  refresh(): Promise<void> {
-    this.startRefresh();
+  refresh(reason: DevText): Promise<void> {
+    this.startRefresh(reason);
     return this.settled();
   }
 
   retry(): Promise<void> {
-    return this.error?.operation === 'refresh' ? this.refresh() : this.resume();
+    return this.error?.operation === 'refresh'
+      ? this.refresh(ngDevMode && 'The last refresh failed.')
+      : this.resume();
   }
 
   /** The window has focus again, or the network is back. */
@@ -117,7 +127,8 @@ export class Pager {
 
   /** Ends the idling after `clear()`. */
   unsuspend(): void {
-    if (this.state.is === 'suspended') this.startRefresh();
+    if (this.state.is === 'suspended')
+      this.startRefresh(ngDevMode && 'The user has signed in again.');
   }
 
   follow(change: Change): void {
@@ -129,7 +140,7 @@ export class Pager {
     if (change.kind === 'gap' && this.state.is !== 'suspended') {
       // A reply that is under way cannot be amended by changes that no one knows.
       this.stop();
-      this.startRefresh();
+      this.startRefresh(ngDevMode && 'The list has missed changes from other tabs.');
     }
     // A job may have made the same change without showing it yet.
     if (hasChanged || this.state.work) this.update();
@@ -181,8 +192,9 @@ export class Pager {
     this.tellWaiters();
   }
 
-  startRefresh(): void {
-    if (this.isOpen) this.speakUp(this.state.work ?? this.startWork(false)).refresh = 'due';
+  startRefresh(reason: DevText): void {
+    const work = this.isOpen && this.speakUp(this.state.work ?? this.startWork(false));
+    if (work) [work.refresh, work.refreshReason] = ['due', reason];
     else this.stop();
     this.publish();
   }
@@ -284,6 +296,10 @@ export class Pager {
       else if (typeof turn === 'object') this.heedNeed(work, turn);
       this.publish();
       if (!turn || work !== this.state.work) return;
+      work.job.purpose = ngDevMode && {
+        typeIdentifier: this.identity.type,
+        reason: turnReason(this.contents, turn, work.refreshReason),
+      };
       const error = await this.attempt(work.job, turn);
       work.endTurn(this.contents, turn, error !== undefined);
       if (error && this.state.work === work && work.refresh !== 'due') this.fail(error);
@@ -352,7 +368,8 @@ export class Pager {
     const age = Date.now() - Math.floor(this.contents.refreshTime);
     // A refresh in the future means that the clock has been set back.
     const isOld = this.contents.refreshedAt === 0 || age >= config.staleTime || age < -60_000;
-    if (isOld || this.contents.isStale || this.contents.isUnsure) this.startRefresh();
+    if (isOld || this.contents.isStale || this.contents.isUnsure)
+      this.startRefresh(ngDevMode && staleReason(this.contents));
   }
 
   private openList(): StoredList {
@@ -372,8 +389,9 @@ export class Pager {
       },
       onPagedElsewhere: () => this.isOpen && this.host.onPagedElsewhere(),
       onCannotClone: (cause) => {
-        const advice = 'Its meta and params must be values that structuredClone can copy.';
-        const message = `List ${this.identity.key} cannot be stored. ${advice}`;
+        const advice =
+          ngDevMode && 'Its meta and params must be values that structuredClone can copy.';
+        const message = advised(`A list of "${this.identity.type}" cannot be stored.`, advice);
         this.fail(new ListError('storage', message, { cause }));
       },
     });
@@ -394,10 +412,9 @@ export class Pager {
   }
 
   private publish(): void {
-    const { contents, error } = this;
-    const isRefreshing = this.state.work?.refresh !== undefined;
-    const status = { contents, error, isRefreshing, state: listStateOf(this.state, this.list) };
+    const { status } = this;
     for (const consumer of [...this.consumers]) consumer.onStatus(status);
+    if (ngDevMode) this.host.context.line.recording?.noteChange();
     this.tellWaiters();
   }
 

@@ -1,3 +1,4 @@
+import { advised } from '../model/development';
 import { ListError, withAdvice } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
 
@@ -18,41 +19,55 @@ export function isRefusal(thrown: unknown): thrown is ListError {
 export function noProgress(subject: string): ListError {
   return new ListError(
     'generic',
-    `${subject}: no page from the server continues the list. Either it changes faster than it ` +
-      'can be read, and a retry may help, or fetchList ignores the offset, page or cursor. If ' +
-      'its reply is the whole list, return canLoadMore: false. If the server filters its pages ' +
-      'or adds ids to them, return canLoadMore on each, and set networkPageSize to its page size.',
+    advised(
+      `${subject}: no page from the server continues the list.`,
+      ngDevMode &&
+        'Either it changes faster than it can be read, and a retry may help, or fetchList ' +
+          'ignores the offset, page or cursor. If its reply is the whole list, return canLoadMore: ' +
+          'false. If the server filters its pages or adds ids to them, return canLoadMore on each, ' +
+          'and set networkPageSize to its page size.',
+    ),
   );
 }
 
 export function unsteadyOrder(subject: string): ListError {
   return new ListError(
     'generic',
-    `${subject}: the order of the list changes from one request to the next, so its pages do ` +
-      'not join. Have the server sort by a unique field last, such as the id, or seed its ' +
-      'random order.',
+    advised(
+      `${subject}: the order of the list changes from one request to the next, so its pages do ` +
+        'not join.',
+      ngDevMode &&
+        'Have the server sort by a unique field last, such as the id, or seed its random order.',
+    ),
   );
 }
 
 export function tooManyEmptyPages(subject: string): ListError {
   return new ListError(
     'generic',
-    `${subject}: many pages in a row had nothing new, though the server says that there is ` +
-      'more. A retry looks further. Have the server filter before it cuts pages, return ' +
-      'canLoadMore: false at the end, and check that fetchList never ignores the offset, page or cursor.',
+    advised(
+      `${subject}: many pages in a row had nothing new, though the server says that there is ` +
+        'more.',
+      ngDevMode &&
+        'A retry looks further. Have the server filter before it cuts pages, return canLoadMore: ' +
+          'false at the end, and check that fetchList never ignores the offset, page or cursor.',
+    ),
   );
 }
 
 export function refusedPage(error: ListError, rows: number): ListError {
   const advice =
+    ngDevMode &&
     'If it limits how deep a list can be read, narrow the query or use cursors. If the list ends there, return canLoadMore: false.';
-  return withAdvice(error, `The server refused the page after row ${rows}. ${advice}`);
+  return withAdvice(error, advised(`The server refused the page after row ${rows}.`, advice));
 }
 
 export function wrongPosition(subject: string, id: RemoteId): ListError {
   return new ListError(
     'generic',
-    `${subject}: the page at the index that positionOf gave does not have the id ${id}. Count ` +
-      'from 0, with the same filter and order as fetchList.',
+    advised(
+      `${subject}: the page at the index that positionOf gave does not have the id ${id}.`,
+      ngDevMode && 'Count from 0, with the same filter and order as fetchList.',
+    ),
   );
 }

@@ -1,5 +1,6 @@
 import { type ListContents, NO_CONTENTS } from '../model/list-contents';
 import { isSameValue } from '../model/plain-value';
+import type { Purpose } from '../model/recording';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import type { Span } from '../model/span';
 import type { Urgency } from '../requests/request-queue';
@@ -54,6 +55,7 @@ const MAX_IDLE_REQUESTS = 40;
  */
 export class PagingJob implements Target {
   urgency: Urgency = 'further page';
+  purpose: Purpose | null = null;
   mayGrow = true;
   private readonly controller = new AbortController();
   private planner = new Planner(this, true);
@@ -197,7 +199,12 @@ export class PagingJob implements Target {
   }
 
   private get asker(): Asker {
-    return { source: this.source, signal: this.controller.signal, urgency: this.urgency };
+    return {
+      source: this.source,
+      signal: this.controller.signal,
+      urgency: this.urgency,
+      purpose: this.purpose,
+    };
   }
 
   /** Makes the first page the only checked one. The other rows stay, and so does the reader. */

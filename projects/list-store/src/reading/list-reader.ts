@@ -53,7 +53,7 @@ export class ListReader implements ListConsumer, OpenView {
   }
 
   async refresh(): Promise<void> {
-    void this.pager.refresh();
+    void this.pager.refresh(ngDevMode && 'The list is about to be read to its end.');
     await this.opened();
   }
 

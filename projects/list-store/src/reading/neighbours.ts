@@ -1,4 +1,5 @@
 import { computed, type DestroyRef, linkedSignal, type Signal, untracked } from '@angular/core';
+import { advised } from '../model/development';
 import { locateIn } from '../model/locate';
 import type { ListRow, PagedList, PagedListWrapper } from '../model/paged-list';
 import { isSameValue } from '../model/plain-value';
@@ -19,7 +20,9 @@ export function neighbours<Item, Id extends RemoteId>(
   destroyRef?: DestroyRef,
 ): Signal<{ readonly previous?: Id; readonly next?: Id; readonly position?: number }> {
   if (typeof id !== 'function') {
-    throw new TypeError('neighbours was given a plain id. Pass a signal, or () => id.');
+    throw new TypeError(
+      advised('neighbours was given a plain id.', ngDevMode && 'Pass a signal, or () => id.'),
+    );
   }
   const { visit = computed(() => list.data().listKey), lastSurePosition } = extrasOf(list);
   const asked = computed(() => ({ id: id(), visit: visit() }), {

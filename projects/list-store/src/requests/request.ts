@@ -1,8 +1,10 @@
 import { isObservable, take, throwIfEmpty } from 'rxjs';
+import { advised } from '../model/development';
 import { mayPass } from '../model/failure';
 import type { ListConfig } from '../model/list-config';
 import { ListError, toListError } from '../model/list-error';
 import type { Async } from '../model/list-page';
+import type { Purpose } from '../model/recording';
 import type { Runtime } from '../model/runtime';
 import type { ServerLine } from '../model/server-line';
 import type { ChangeLog } from '../storage/change-log';
@@ -18,6 +20,8 @@ export interface RequestOptions {
   readonly signal: AbortSignal;
   /** Undefined for a call that need not reach the server. */
   readonly gate: RequestGate | undefined;
+  /** In development. */
+  readonly purpose?: Purpose | null;
   /** Default 'items'. */
   readonly urgency?: Urgency;
   /** For a reply that is stored: it is to be later than the changes that were made before. */
@@ -35,11 +39,20 @@ export async function request<T>(
   for (let repeats = 0; ;) {
     const settled = log?.settled();
     if (settled) await firstValue(settled, signal, 'storage');
-    while (gate?.isClosed)
-      await untilAborted(signal, (resolve, reject) => gate.wait(resolve, reject));
+    while (gate?.isClosed) {
+      const opened = untilAborted(signal, (resolve, reject) => gate.wait(resolve, reject));
+      if (ngDevMode)
+        line.recording?.noteWait(options, opened, 'held', 'The server sent Retry-After.');
+      await opened;
+    }
     const turn = gate?.queue.join(options.urgency ?? 'items');
     try {
-      if (turn?.ready) await firstValue(turn.ready, signal, 'queue');
+      if (turn?.ready) {
+        const ready = firstValue(turn.ready, signal, 'queue');
+        if (ngDevMode)
+          line.recording?.noteWait(options, ready, 'queued', 'Other reads are under way.');
+        await ready;
+      }
       // A Retry-After may have come during the wait.
       if (gate?.isClosed) continue;
       line.bypassOldReplies(config.staleTime);
@@ -58,11 +71,19 @@ export async function request<T>(
       if (repeats > config.retries || !mayPass(error) || isTooLong(error.retryAfter, line))
         throw error;
       turn?.leave();
-      await untilAborted<undefined>(signal, (resolve) =>
+      const paused = untilAborted<undefined>(signal, (resolve) =>
         runtime.after(pause, () => {
           resolve(undefined);
         }),
       );
+      if (ngDevMode)
+        line.recording?.noteWait(
+          options,
+          paused,
+          'held',
+          'It failed, and is repeated after a pause.',
+        );
+      await paused;
     } finally {
       turn?.leave();
     }
@@ -86,8 +107,8 @@ export function firstValue<T>(
       (Promise.resolve(source).then(unwrap) as Promise<T>).then(resolve, reject);
       return undefined;
     }
-    const advice = 'Let errors through: do not turn them into EMPTY.';
-    const message = `the observable from ${origin} completed with no value. ${advice}`;
+    const advice = ngDevMode && 'Let errors through: do not turn them into EMPTY.';
+    const message = advised(`the observable from ${origin} completed with no value.`, advice);
     const noValue = () => Object.assign(new Error(message), { name: 'EmptyError' });
     const subscription = source
       .pipe(take(1), throwIfEmpty(noValue))
@@ -101,17 +122,19 @@ export function firstValue<T>(
 /** Runs application code once, with a timeout, unless another account's cookie would go with it. */
 export function attempt<T>(
   send: (signal: AbortSignal) => Promise<T>,
-  { subject, config, runtime, line, signal }: Omit<RequestOptions, 'gate'>,
+  options: Omit<RequestOptions, 'gate'>,
 ): Promise<T> {
-  return untilAborted<T>(signal, (resolve, reject) => {
+  const { subject, config, runtime, line, signal } = options;
+  const reply = untilAborted<T>(signal, (resolve, reject) => {
     line.check();
+    if (ngDevMode) line.recording?.throwIfOutage(options);
     const own = new AbortController();
     send(own.signal).then(resolve, reject);
     const cancelTimer = runtime.after(config.timeout, () => {
-      const advice = 'Check the connection, or raise the timeout option.';
+      const advice = ngDevMode && 'Check the connection, or raise the timeout option.';
       const error = new ListError(
         'timeout',
-        `${subject}: no answer in ${config.timeout} ms. ${advice}`,
+        advised(`${subject}: no answer in ${config.timeout} ms.`, advice),
       );
       own.abort(error);
       reject(error);
@@ -121,6 +144,8 @@ export function attempt<T>(
       if (signal.aborted) own.abort(signal.reason);
     };
   });
+  if (ngDevMode) line.recording?.noteRequest(options, reply);
+  return reply;
 }
 
 /** A promise whose `start` may return a clean-up, which runs however the promise ends. */

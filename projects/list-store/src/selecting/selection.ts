@@ -4,6 +4,7 @@ import type { Change } from '../model/change';
 import type { ListSelection, SelectionExtras } from '../model/list-selection';
 import type { ListRow, PagedListWrapper } from '../model/paged-list';
 import { checkedId, checkedIds, idKey, type RemoteId } from '../model/remote-id';
+import { nameSignals } from '../model/signal-names';
 import { watchWrapper } from '../model/wrapper-extras';
 import { firstValue } from '../requests/request';
 import {
@@ -158,6 +159,7 @@ export function selection<Item, Id extends RemoteId>(
     extendTo: async (id) => untracked(() => extendTo(resolve(checkedId(id, 'extendTo')))),
     ids: ({ signal } = {}) => untracked(() => ids(signal)),
   };
+  if (ngDevMode) nameSignals('selection', selected);
   return selected as ListSelection<RemoteId> as ListSelection<Id>;
 }
 

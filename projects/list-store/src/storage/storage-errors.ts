@@ -1,3 +1,4 @@
+import { advised } from '../model/development';
 import { ListError } from '../model/list-error';
 import { fieldsOf } from '../model/plain-value';
 
@@ -44,8 +45,8 @@ export function clearedError(): ListError {
 }
 
 export function cannotClone(subject: string, cause: unknown): ListError {
-  const advice = 'Keep only plain data in items: no functions, signals or DOM nodes.';
-  return new ListError('storage', `${subject} cannot be stored. ${advice}`, { cause });
+  const advice = ngDevMode && 'Keep only plain data in items: no functions, signals or DOM nodes.';
+  return new ListError('storage', advised(`${subject} cannot be stored.`, advice), { cause });
 }
 
 export function isCloneError(error: unknown): boolean {

@@ -1,5 +1,6 @@
 import { isUnreachable } from '../model/failure';
 import { ListError } from '../model/list-error';
+import { Recording } from '../model/recording';
 import type { ServerLine } from '../model/server-line';
 import { clearedError } from '../storage/storage-errors';
 
@@ -14,6 +15,7 @@ export interface LineHost {
 
 export class AccountLine implements ServerLine {
   readonly watchers = new Set<() => void>();
+  readonly recording = ngDevMode && new Recording();
   readonly mayWait: boolean;
   /** The last request was answered, though the browser said that it was offline. */
   private isBrowserWrong = false;

@@ -1,5 +1,6 @@
 import { computed, inject, Injector, runInInjectionContext, signal } from '@angular/core';
 import { accountNameOf, NO_ACCOUNT, VISITOR } from '../model/account';
+import { advised } from '../model/development';
 import type { Runtime } from '../model/runtime';
 import type { ListStoreOptions } from './list-store-options';
 
@@ -45,6 +46,7 @@ function nameOf(id: unknown): string | undefined {
   }
   const shown =
     typeof id === 'number' ? id : id === '' ? 'empty text' : `a value of type ${typeof id}`;
-  const advice = "Return the user's id, null for a visitor, or undefined while that is not known.";
-  throw new TypeError(`The account function gave ${shown}. ${advice}`);
+  const advice =
+    ngDevMode && "Return the user's id, null for a visitor, or undefined while that is not known.";
+  throw new TypeError(advised(`The account function gave ${shown}.`, advice));
 }

@@ -16,6 +16,7 @@ import {
 import type { CollectionHost } from '../collection/collection-host';
 import { checkDefinition, type Definition } from '../items/collection-definition';
 import { isSignedIn, NO_ACCOUNT, VISITOR } from '../model/account';
+import { advised } from '../model/development';
 import { type ListConfig, resolveConfig } from '../model/list-config';
 import { ListError } from '../model/list-error';
 import { Tick } from '../model/tick';
@@ -121,8 +122,9 @@ export class Accounts implements CollectionHost {
   required(): StoreEngine {
     const engine = this.inForce();
     if (engine) return engine;
-    const advice = 'Wait until the account function gives an id, or null for a visitor.';
-    throw new ListError('permission', `It is not known yet whose data this is. ${advice}`);
+    const advice =
+      ngDevMode && 'Wait until the account function gives an id, or null for a visitor.';
+    throw new ListError('permission', advised('It is not known yet whose data this is.', advice));
   }
 
   configOf(...layers: (Partial<ListConfig> | undefined)[]): ListConfig {

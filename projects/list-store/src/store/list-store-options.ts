@@ -1,4 +1,5 @@
 import { InjectionToken } from '@angular/core';
+import { advised } from '../model/development';
 import { checkBounds, type ListConfig, resolveConfig } from '../model/list-config';
 import { assertName } from '../model/list-descriptor';
 
@@ -42,17 +43,22 @@ export function settingsOf(options: ListStoreOptions): StoreSettings {
   const unknown = Object.keys(options).find((name) => !(name in settings));
   if (unknown !== undefined) {
     const known = Object.keys(settings).join(', ');
-    throw new TypeError(`"${unknown}" is not a store option. Use one of: ${known}.`);
+    throw new TypeError(
+      advised(`"${unknown}" is not a store option.`, ngDevMode && `Use one of: ${known}.`),
+    );
   }
   if (!['indexeddb', 'memory'].includes(settings.storage)) {
-    throw new TypeError(`storage is "${settings.storage}". Use 'indexeddb' or 'memory'.`);
+    throw new TypeError(
+      advised(`storage is "${settings.storage}".`, ngDevMode && "Use 'indexeddb' or 'memory'."),
+    );
   }
   assertName('databaseName', settings.databaseName);
   const { account } = settings;
   const isText = typeof account === 'string' && account !== '';
   if (account !== undefined && !isText && typeof account !== 'function') {
-    const advice = "Give a function such as () => inject(Auth).userId(), or text such as 'app'.";
-    throw new TypeError(`account is ${JSON.stringify(account)}. ${advice}`);
+    const advice =
+      ngDevMode && "Give a function such as () => inject(Auth).userId(), or text such as 'app'.";
+    throw new TypeError(advised(`account is ${JSON.stringify(account)}.`, advice));
   }
   return settings;
 }

@@ -17,9 +17,11 @@ import type {
 import type { CollectionDefinition } from '../items/collection-definition';
 import { assertName, type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { type ListError, toListError } from '../model/list-error';
+import { forgetMistakes } from '../model/mistakes';
 import type { PagedListWrapper } from '../model/paged-list';
 import { isArray } from '../model/plain-value';
 import { checkedIds, type RemoteId } from '../model/remote-id';
+import { nameSignals } from '../model/signal-names';
 import { receive } from '../paging/pushed-page';
 import { countUnsaved } from '../storage/item-operations';
 import { Accounts } from './accounts';
@@ -30,7 +32,8 @@ import type { StoreEngine } from './store-engine';
 /** Opens lists and collections, and carries out the list actions. */
 @Injectable({ providedIn: 'root' })
 export class ListStoreService {
-  private readonly accounts = inject(Accounts);
+  /** @internal For `inspect`. */
+  readonly accounts = inject(Accounts);
   private readonly lists = new DataSourceLists(this.accounts);
 
   /** 'memory' when IndexedDB cannot be used, with the reason. */
@@ -45,6 +48,10 @@ export class ListStoreService {
 
   constructor() {
     routeEvents(this);
+    if (ngDevMode) {
+      nameSignals('store', this);
+      forgetMistakes();
+    }
   }
 
   /**

@@ -117,6 +117,7 @@ export class StoreEngine implements ItemsHost {
     pager.detach(session);
     this.pagers.release(pager);
     this.views.delete(session);
+    if (ngDevMode) this.line.recording?.noteChange();
     if (!pager.isOpen) this.housekeeping.noteClosedList();
   }
 

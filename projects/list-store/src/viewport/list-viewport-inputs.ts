@@ -1,3 +1,4 @@
+import { advised } from '../model/development';
 import { fieldsOf } from '../model/plain-value';
 import type { Align } from './scrolling/list-seeker';
 
@@ -15,14 +16,20 @@ export function checkedScrollParent(
   if (parent === undefined || parent === 'window' || fieldsOf(parent)['nodeType'] === 1)
     return parent;
   throw new TypeError(
-    "scrollParent must be 'window' or an element. For a component such as mat-sidenav-content, " +
-      'pass its getElementRef().nativeElement.',
+    advised(
+      "scrollParent must be 'window' or an element.",
+      ngDevMode &&
+        'For a component such as mat-sidenav-content, pass its getElementRef().nativeElement.',
+    ),
   );
 }
 
 export function checkedAlign(align: Align = 'top'): Align {
   if (['top', 'center', 'bottom', 'nearest'].includes(align)) return align;
   throw new TypeError(
-    `align is ${JSON.stringify(align)}. Use 'top', 'center', 'bottom' or 'nearest'.`,
+    advised(
+      `align is ${JSON.stringify(align)}.`,
+      ngDevMode && "Use 'top', 'center', 'bottom' or 'nearest'.",
+    ),
   );
 }

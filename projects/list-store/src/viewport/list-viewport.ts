@@ -19,6 +19,7 @@ import {
 import type { PagedListWrapper, RowKey } from '../model/paged-list';
 import { checkedId, type RemoteId } from '../model/remote-id';
 import { positionKey } from '../model/row-source';
+import { nameSignals } from '../model/signal-names';
 import { itemCountOf } from '../model/wrapper-extras';
 import { ListKeyboard } from './list-keyboard';
 import {
@@ -220,6 +221,11 @@ export class ListViewport<T> {
     setSize: this.setSize,
     isBusy: computed(() => this.isLoading() || this.isPrevious()),
   };
+
+  constructor() {
+    const { visibleRange, isAtStart, unseenCount } = this;
+    if (ngDevMode) nameSignals('viewport', { visibleRange, isAtStart, unseenCount });
+  }
 
   /**
    * Puts a row at the top, below its sticky header, or where `align` says, and resolves once it is

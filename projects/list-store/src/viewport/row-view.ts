@@ -1,4 +1,5 @@
 import type { TemplateRef } from '@angular/core';
+import { advised } from '../model/development';
 import type { RowKey } from '../model/paged-list';
 import { fieldsOf } from '../model/plain-value';
 import { positionKey } from '../model/row-source';
@@ -81,10 +82,13 @@ function viewOf(
   const template = isLoaded ? (forKind ?? templates.row) : templates.placeholder;
   if (!template && kind === 'item') {
     throw new Error(
-      'list-viewport has no template for its rows. ' +
-        'Add *listItem for a collection, or *listRow for any list. It must be a direct child of ' +
-        'list-viewport, and cannot come through ng-content. In a component that wraps the ' +
-        'viewport, take a TemplateRef as an input and show it with ngTemplateOutlet.',
+      advised(
+        'list-viewport has no template for its rows.',
+        ngDevMode &&
+          'Add *listItem for a collection, or *listRow for any list. It must be a direct child of ' +
+            'list-viewport, and cannot come through ng-content. In a component that wraps the ' +
+            'viewport, take a TemplateRef as an input and show it with ngTemplateOutlet.',
+      ),
     );
   }
   const $implicit = template && !forKind ? row : (item ?? section ?? error);

@@ -8,6 +8,7 @@ import {
   signal,
   untracked,
 } from '@angular/core';
+import { advised } from '../model/development';
 import { during, type ListError, toListError } from '../model/list-error';
 import { Tick } from '../model/tick';
 import type { ListHost, SessionHost } from './list-host';
@@ -133,7 +134,8 @@ export function ownerOf({
   try {
     return { destroyRef: inject(DestroyRef), injector: inject(Injector) };
   } catch (cause) {
-    const advice = 'Call it in a constructor or a field initialiser, or pass it a DestroyRef.';
-    throw new Error(`${caller} cannot tell when to clean up. ${advice}`, { cause });
+    const advice =
+      ngDevMode && 'Call it in a constructor or a field initialiser, or pass it a DestroyRef.';
+    throw new Error(advised(`${caller} cannot tell when to clean up.`, advice), { cause });
   }
 }

@@ -1,4 +1,5 @@
 import type { DestroyRef } from '@angular/core';
+import { advised } from '../model/development';
 import { checkBounds, LONGEST_TIMER } from '../model/list-config';
 import type { Paging } from '../model/list-page';
 
@@ -19,14 +20,18 @@ export function checkListOptions(options: ListOptions, paging: Paging | undefine
     checkBounds('refreshInterval', refreshInterval, 1, LONGEST_TIMER);
   if (randomAccess && paging === 'cursor') {
     throw new TypeError(
-      'randomAccess needs offset or page paging, as a cursor leads only to the next page. ' +
-        'Leave it out: the list then walks to the rows that are asked for.',
+      advised(
+        'randomAccess needs offset or page paging, as a cursor leads only to the next page.',
+        ngDevMode && 'Leave it out: the list then walks to the rows that are asked for.',
+      ),
     );
   }
   if (randomAccess && manualPaging) {
     throw new TypeError(
-      'randomAccess fetches whichever rows are in range, and manualPaging only on loadMore(). ' +
-        'Leave one of them out.',
+      advised(
+        'randomAccess fetches whichever rows are in range, and manualPaging only on loadMore().',
+        ngDevMode && 'Leave one of them out.',
+      ),
     );
   }
 }

@@ -222,7 +222,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
   async refresh(): Promise<void> {
     this.goAhead();
     void this.heal();
-    await this.pager?.refresh();
+    await this.pager?.refresh(ngDevMode && 'fetchFirstPage() was called.');
   }
 
   async loadMore(): Promise<void> {

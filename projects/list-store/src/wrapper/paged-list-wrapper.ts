@@ -1,6 +1,7 @@
 import { computed, linkedSignal, type Signal, untracked } from '@angular/core';
 import type { ListState, PagedListWrapper } from '../model/paged-list';
 import { NO_ROWS, pagedListOf } from '../model/row-source';
+import { nameSignals } from '../model/signal-names';
 import type { Span } from '../model/span';
 import type { WrapperExtras } from '../model/wrapper-extras';
 import { follow, type FollowOptions } from './follow';
@@ -21,11 +22,13 @@ export interface WrapperSocket<T, Host> {
   socket(): { readonly store: ListHost<Host>; readonly shown: Signal<ListSession<T> | undefined> };
 }
 
+type OwnWrapper<T, Host> = PagedListWrapper<T> & WrapperExtras & WrapperSocket<T, Host>;
+
 export function createPagedListWrapper<T, Host extends SessionHost>(
   store: ListHost<Host>,
   query: Pick<FollowOptions<Query<T, Host>, never, Host>, 'caller' | 'read' | 'isFixed'>,
   options: ListOptions,
-): PagedListWrapper<T> & WrapperExtras & WrapperSocket<T, Host> {
+): OwnWrapper<T, Host> {
   const noList = pagedListOf<T>(undefined, NO_ROWS, () => undefined);
   let range: Span | undefined;
   /** The list whose rows `range` counts. It may be one that `keepPrevious` still shows. */
@@ -76,7 +79,7 @@ export function createPagedListWrapper<T, Host extends SessionHost>(
     return { ...(session.lastData ?? session.data()), isPrevious: true };
   });
 
-  return {
+  const face: OwnWrapper<T, Host> = {
     socket: () => ({ store, shown }),
     injector: store.injector,
     visit: computed(() => current() && []),
@@ -103,6 +106,8 @@ export function createPagedListWrapper<T, Host extends SessionHost>(
     retry: async () => follower.use((session) => session.retry()),
     invalidateData: () => follower.use((session) => session.invalidate()),
   };
+  if (ngDevMode) nameSignals(query.caller, face);
+  return face;
 }
 
 /** The session whose rows show: the current one once it has arrived, and until then the last. */

@@ -9,6 +9,7 @@ import {
 import { checkBounds } from '../model/list-config';
 import type { ListRow, PagedList, PagedListWrapper } from '../model/paged-list';
 import type { RemoteId } from '../model/remote-id';
+import { nameSignals } from '../model/signal-names';
 import { countUpTo } from '../model/sorted';
 import { extrasOf, itemCountOf, watchWrapper } from '../model/wrapper-extras';
 
@@ -95,7 +96,7 @@ export function paginate<Item, Id extends RemoteId>(
     untracked(() => list.setRange(rows));
   });
 
-  return {
+  const face: ListPaginator<Item> = {
     items: items.asReadonly(),
     pageIndex: pageIndex.asReadonly(),
     pageSize: pageSize.asReadonly(),
@@ -114,6 +115,8 @@ export function paginate<Item, Id extends RemoteId>(
         void list.retry();
       }),
   };
+  if (ngDevMode) nameSignals('paginate', face);
+  return face;
 }
 
 function checkedPage({ pageIndex, pageSize }: { pageIndex: number; pageSize: number }) {

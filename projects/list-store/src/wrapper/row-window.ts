@@ -1,3 +1,4 @@
+import { advised } from '../model/development';
 import type { ListConfig } from '../model/list-config';
 import type { RowLayout, RowWindow } from '../model/row-source';
 import type { Span } from '../model/span';
@@ -16,7 +17,9 @@ export function isUnbounded(range: Span | undefined): boolean {
 export function checkRange({ start, end }: Span): Span {
   if (!Number.isFinite(start) || typeof end !== 'number' || !(end >= start)) {
     const given = `setRange was given { start: ${start}, end: ${end} }`;
-    throw new RangeError(`${given}. Pass two row indices, with start at most end.`);
+    throw new RangeError(
+      advised(`${given}.`, ngDevMode && 'Pass two row indices, with start at most end.'),
+    );
   }
   return { start: Math.max(0, Math.floor(start)), end: Math.max(0, Math.ceil(end)) };
 }

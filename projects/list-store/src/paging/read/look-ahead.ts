@@ -81,9 +81,12 @@ async function checkReadsPosition(reading: Reading, { entries, total }: Reply): 
   const hasReason = habits.paging === 'page' || (total ?? Infinity) < count;
   const mayBeAll = total === count || (hasReason && count < habits.config.networkPageSize);
   if (!mayBeAll) throw noProgress(source.subject);
-  const problem = 'every page gave the same ids, which are taken for the whole list.';
-  const advice = 'Check that fetchList sends the page or offset, and return total or canLoadMore.';
-  warnOnce(source, `${source.subject}: ${problem} ${advice}`);
+  if (ngDevMode) {
+    const problem = 'every page gave the same ids, which are taken for the whole list.';
+    const advice =
+      'Check that fetchList sends the page or offset, and return total or canLoadMore.';
+    warnOnce(source, `${source.subject}: ${problem} ${advice}`);
+  }
 }
 
 /** Never further on than the server is known to have answered for. */

@@ -1,10 +1,11 @@
-import { warnOnce } from '../../model/development';
+import { advised, warnOnce } from '../../model/development';
 import type { Change } from '../../model/change';
 import type { ListContents } from '../../model/list-contents';
 import type { Order } from '../../model/placing';
 import type { ListConfig } from '../../model/list-config';
 import { ListError, toListError } from '../../model/list-error';
 import type { ItemRequest, PageRequest, Paging } from '../../model/list-page';
+import type { Purpose } from '../../model/recording';
 import type { RemoteId } from '../../model/remote-id';
 import { firstValue, request } from '../../requests/request';
 import type { RequestGate } from '../../requests/request-gate';
@@ -12,8 +13,6 @@ import type { Urgency } from '../../requests/request-queue';
 import type { StoreContext } from '../../storage/store-context';
 import { aboutPage, isCount, isTop, parseReply, type Reply, type Slot } from './reply';
 import { checkCursors, mistakesIn } from './reply-mistakes';
-
-declare const ngDevMode: unknown;
 
 /** The application's side of a list. Its functions give their results in any wrapping. */
 export interface PageSource {
@@ -40,6 +39,7 @@ export interface Asker {
   readonly source: PageSource;
   readonly signal: AbortSignal;
   readonly urgency: Urgency;
+  readonly purpose: Purpose | null;
 }
 
 /** A page or a failure that did not come as the result of `fetchList`. */
@@ -81,7 +81,7 @@ export class PageReader {
       if (around !== undefined && !given) return { slot, startedAt, entries: [] };
       const reply = parseReply(given, slot, startedAt, subject);
       if (paging === 'cursor') checkCursors(reply, subject);
-      if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      if (ngDevMode) {
         for (const mistake of mistakesIn(given, reply, paging)) {
           warnOnce(source, aboutPage(subject, slot, mistake));
         }
@@ -98,7 +98,10 @@ export class PageReader {
     if (isCount(position)) return position;
     // `findIndex` gives -1, and JSON has no `undefined`.
     if ((position ?? -1) === -1) return undefined;
-    const problem = `positionOf gave ${JSON.stringify(position)}. Return an index from 0, or undefined.`;
+    const problem = advised(
+      `positionOf gave ${JSON.stringify(position)}.`,
+      ngDevMode && 'Return an index from 0, or undefined.',
+    );
     throw new ListError('parse', `${subject}: ${problem}`);
   }
 
@@ -117,14 +120,28 @@ export class PageReader {
   }
 
   private async request<T>(
-    { source, signal, urgency }: Asker,
+    { source, signal, urgency, purpose }: Asker,
     send: (signal: AbortSignal, startedAt: number) => Promise<T>,
   ): Promise<T> {
-    const delay = source.delay?.();
-    if (delay) await firstValue(delay, signal, 'debounce');
     const { subject, config } = source;
     const { runtime, log, line } = this.context;
-    const options = { subject, config, runtime, log, line, gate: this.gate, signal, urgency };
+    const options = {
+      subject,
+      config,
+      runtime,
+      log,
+      line,
+      gate: this.gate,
+      signal,
+      urgency,
+      purpose,
+    };
+    const delay = source.delay?.();
+    if (delay) {
+      const over = firstValue(delay, signal, 'debounce');
+      if (ngDevMode) line.recording?.noteWait(options, over, 'held', 'The query is debounced.');
+      await over;
+    }
     return request((own) => send(own, runtime.clock.stamp()), options);
   }
 
@@ -143,6 +160,6 @@ export class PageReader {
 
 /** A 404 or 410 for an id says that the list lacks it. */
 function unlessNotFound(thrown: unknown): undefined {
-  if (toListError(thrown, '').type !== 'not-found') throw thrown;
+  if (toListError(thrown, 'the place of an id').type !== 'not-found') throw thrown;
   return undefined;
 }

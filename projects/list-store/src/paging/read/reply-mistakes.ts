@@ -1,3 +1,4 @@
+import { advised } from '../../model/development';
 import { ListError } from '../../model/list-error';
 import type { Paging } from '../../model/list-page';
 import { fieldsOf } from '../../model/plain-value';
@@ -18,10 +19,17 @@ export function checkCursors(reply: Reply, subject: string): void {
     throw new ListError('parse', aboutPage(subject, slot, problem));
   };
   if (canLoadMore && !nextCursor && !slot.isBackwards) {
-    refuse('canLoadMore is true without a nextCursor. Pass the cursor on.');
+    refuse(
+      advised('canLoadMore is true without a nextCursor.', ngDevMode && 'Pass the cursor on.'),
+    );
   }
   if ((slot.around !== undefined || slot.isBackwards) && previousCursor === undefined) {
-    refuse('there is no previousCursor. Pass it, or null at the top of the list.');
+    refuse(
+      advised(
+        'there is no previousCursor.',
+        ngDevMode && 'Pass it, or null at the top of the list.',
+      ),
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { advised } from '../../model/development';
 import type { Entry } from '../../model/entry-chunk';
 import { MAX_IDS_PER_LIST } from '../../model/list-config';
 import { ListError } from '../../model/list-error';
@@ -46,12 +47,15 @@ export function parseReply(given: unknown, slot: Slot, startedAt: number, subjec
   };
   const fields = fieldsOf(given);
   const { entries: sent, canLoadMore, total } = fields;
-  if (!isArray(sent)) return refuse('entries is not an array. Return { entries: [...] }.');
+  if (!isArray(sent))
+    return refuse(advised('entries is not an array.', ngDevMode && 'Return { entries: [...] }.'));
   checkLength(sent.length, subject);
   const cursorAt = (name: string) => {
     const cursor = fields[name];
     if (cursor === undefined || cursor === null || typeof cursor === 'string') return cursor;
-    return refuse(`${name} is a ${typeof cursor}. Pass a string, or null at the end.`);
+    return refuse(
+      advised(`${name} is a ${typeof cursor}.`, ngDevMode && 'Pass a string, or null at the end.'),
+    );
   };
 
   const entries = new Map<IdKey, Entry>();
@@ -81,7 +85,10 @@ export function saysMore({ canLoadMore, nextCursor }: Reply): boolean | undefine
 
 export function checkLength(ids: number, subject: string): void {
   if (ids <= MAX_IDS_PER_LIST) return;
-  const problem = `a list holds at most ${MAX_IDS_PER_LIST} ids. Narrow it with a filter.`;
+  const problem = advised(
+    `a list holds at most ${MAX_IDS_PER_LIST} ids.`,
+    ngDevMode && 'Narrow it with a filter.',
+  );
   throw new ListError('generic', `${subject}: ${problem}`);
 }
 

@@ -69,9 +69,11 @@ export function checkWhole({ habits, source }: Reading, list: ListContents): voi
   if (chunks.some(({ columns }) => columns.seenAt.some((stamp) => stamp < refreshedAt))) return;
   if (habits.has('mixes ties')) throw unsteadyOrder(source.subject);
   if (habits.paging === 'cursor' || habits.recent.some((it) => saysMore(it) === false)) return;
-  const problem = `total is ${leastTotal}, but no ids were found after row ${length}.`;
-  const advice =
-    'If the total is an estimate, or the server filters its pages, return canLoadMore too. ' +
-    'Note that page counts from 1.';
-  warnOnce(source, `${source.subject}: ${problem} ${advice}`);
+  if (ngDevMode) {
+    const problem = `total is ${leastTotal}, but no ids were found after row ${length}.`;
+    const advice =
+      'If the total is an estimate, or the server filters its pages, return canLoadMore too. ' +
+      'Note that page counts from 1.';
+    warnOnce(source, `${source.subject}: ${problem} ${advice}`);
+  }
 }

@@ -8,8 +8,6 @@ import { RowElements } from './row-elements';
 import type { RowSlot } from './row-slots';
 import { ScrollTrack } from './scroll-track';
 
-declare const ngDevMode: unknown;
-
 export interface MountingOwner {
   label(): string;
   rowHeight(): number | undefined;
@@ -118,7 +116,7 @@ export class Mounting {
     const wasHidden = track.view.height === 0;
     const hasScrolled = owner.readScroll();
     const { width, height } = track.view;
-    if (typeof ngDevMode === 'undefined' || ngDevMode) this.warnOfLayout();
+    if (ngDevMode) this.warnOfLayout();
     if (height === 0) return;
     if (width !== this.width) geometry.forgetHeights();
     this.width = width;

@@ -14,6 +14,7 @@ import {
   untracked,
   ViewEncapsulation,
 } from '@angular/core';
+import { advised } from '../../model/development';
 import { type ListSelection, selectionExtrasOf } from '../../model/list-selection';
 import { fieldsOf } from '../../model/plain-value';
 import type { RemoteId } from '../../model/remote-id';
@@ -193,13 +194,18 @@ export class ListSelectable<Id extends RemoteId> implements OnInit {
     const { list, minColumnWidth, port } = this.viewport;
     if ((selectionExtrasOf(this.listSelection()).list ?? list()) !== list()) {
       throw new Error(
-        'listSelection is for another list. Call selection() with the viewport’s own.',
+        advised(
+          'listSelection is for another list.',
+          ngDevMode && 'Call selection() with the viewport’s own.',
+        ),
       );
     }
     if (this.listField() && (port.head ?? minColumnWidth())) {
       throw new Error(
-        'A field keeps Left and Right for its text, so its options are one column. ' +
-          'Leave out listColumns and minColumnWidth, or listField.',
+        advised(
+          'A field keeps Left and Right for its text, so its options are one column.',
+          ngDevMode && 'Leave out listColumns and minColumnWidth, or listField.',
+        ),
       );
     }
   }

@@ -12,6 +12,7 @@ import {
   TemplateRef,
   ViewEncapsulation,
 } from '@angular/core';
+import { advised } from '../../model/development';
 import { ListViewport } from '../list-viewport';
 import { layoutSizeOf } from '../scrolling/scroller';
 import { useStylesOf, ViewportElements } from '../viewport-elements';
@@ -34,7 +35,10 @@ export class ListColumnHeadersTemplate {
   constructor() {
     if (inject(ListViewport, { optional: true })?.port.head) return;
     throw new Error(
-      '*listColumnHeaders is for a table. Give its list-viewport listColumns, and import ListTable.',
+      advised(
+        '*listColumnHeaders is for a table.',
+        ngDevMode && 'Give its list-viewport listColumns, and import ListTable.',
+      ),
     );
   }
 }
@@ -68,7 +72,10 @@ export class ListTable implements AfterViewChecked {
     effect(() => {
       if (minColumnWidth() === undefined && !reversed()) return;
       throw new Error(
-        'A table has one row to a line, below its header. Leave out minColumnWidth and reversed, or listColumns.',
+        advised(
+          'A table has one row to a line, below its header.',
+          ngDevMode && 'Leave out minColumnWidth and reversed, or listColumns.',
+        ),
       );
     });
     afterNextRender(() => {
@@ -104,12 +111,13 @@ export class ListTable implements AfterViewChecked {
 }
 
 function checkedColumns(columns: string): string {
-  const example = 'Give each a length or a share, as in "3rem minmax(12rem, 1fr) 10rem".';
+  const example =
+    ngDevMode && 'Give each a length or a share, as in "3rem minmax(12rem, 1fr) 10rem".';
   if (typeof columns !== 'string' || columns.trim() === '') {
-    throw new TypeError(`listColumns names no columns. ${example}`);
+    throw new TypeError(advised('listColumns names no columns.', example));
   }
   const [, word] = CONTENT_SIZED.exec(columns) ?? [];
   if (!word) return columns;
   const problem = `listColumns has "${word}", which would size the columns anew for each row.`;
-  throw new RangeError(`${problem} ${example}`);
+  throw new RangeError(advised(problem, example));
 }

@@ -3,8 +3,6 @@ import type { RowView } from '../row-view';
 import { childrenOf, setAttributes, type ViewportElements } from '../viewport-elements';
 import type { ViewportPort } from '../viewport-port';
 
-declare const ngDevMode: unknown;
-
 /** Elements that the user can work. They keep their own roles. */
 export const CONTROL = 'a[href],button,input,select,textarea,summary,[contenteditable]';
 
@@ -76,7 +74,7 @@ export class TableRoles {
   private name(cell: Element, role: string): void {
     if (cell.hasAttribute('role')) return;
     if (!cell.matches(CONTROL)) cell.setAttribute('role', role);
-    else if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    else if (ngDevMode) {
       const problem = `A table's cell is a <${cell.localName}>, which cannot be both to a screen reader.`;
       warnOnce(this, `${problem} Put it in a <div>.`);
     }
