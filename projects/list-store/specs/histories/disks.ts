@@ -1,4 +1,3 @@
-import { Dexie } from 'dexie';
 import { DexieTables } from '../../src/storage/dexie-tables';
 import { MemoryTables } from '../../src/storage/memory-tables';
 import { nextTask } from '../waiting';
@@ -18,15 +17,15 @@ export class Disks {
   private line: (() => void)[] | undefined;
   private busy = 0;
   private readonly original = DexieTables.prototype.transact;
-  private readonly exists = Dexie.exists;
+  private readonly exists = DexieTables.exists;
 
   constructor(kind: DiskKind) {
     const { original } = this;
     const memories = new Map<string, MemoryTables>();
-    const memoryOf = ({ database: { name } }: DexieTables) =>
+    const memoryOf = ({ name }: DexieTables) =>
       memories.get(name) ?? memories.set(name, new MemoryTables()).get(name)!;
     // No history deletes a database, and no one could wait for this question.
-    Dexie.exists = async () => false;
+    DexieTables.exists = async () => false;
     const transact = async (tables: DexieTables, mode, work) => {
       if (this.line) await new Promise<void>((resolve) => this.line!.push(resolve));
       const { faults } = this;
@@ -72,6 +71,6 @@ export class Disks {
 
   close() {
     DexieTables.prototype.transact = this.original;
-    Dexie.exists = this.exists;
+    DexieTables.exists = this.exists;
   }
 }

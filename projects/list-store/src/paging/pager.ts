@@ -16,6 +16,9 @@ import { PageReader, type PageSource } from './read/page-reader';
 import { staleReason, turnReason } from './reasons';
 import { StoredList } from './stored-list';
 
+/** A list notes that it is in use once its first rows have had the disk to themselves. */
+const TOUCH_DELAY_MS = 250;
+
 const RESTING: PagerState = { is: 'resting' };
 
 /**
@@ -396,7 +399,8 @@ export class Pager {
       },
     });
     void list.ready.finally(context.runtime.hold()).then(() => {
-      if (this.isOpen) void list.touch();
+      if (this.isOpen)
+        context.runtime.after(TOUCH_DELAY_MS, () => this.isOpen && void list.touch());
     });
     return list;
   }

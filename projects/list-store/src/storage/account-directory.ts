@@ -1,6 +1,6 @@
-import { Dexie } from 'dexie';
 import { isSignedIn, NO_ACCOUNT } from '../model/account';
 import { fieldsOf } from '../model/plain-value';
+import { DexieTables } from './dexie-tables';
 import type { Read } from './operation';
 import { LAST_KEY, type Steps, type Tables, type Transaction } from './tables';
 
@@ -25,7 +25,7 @@ export async function isInFirstDatabase(first: Tables, place: Place): Promise<bo
   const owner = await first.transact('read', readOwner);
   if (owner !== NO_ACCOUNT || !isSignedIn(account)) return owner === account;
   // The first database has been lost, and this account's has not.
-  if (await Dexie.exists(ownDatabaseOf(place))) return false;
+  if (await DexieTables.exists(ownDatabaseOf(place))) return false;
   return first.transact('durable', function* (transaction) {
     const rival = yield* readOwner(transaction);
     if (rival === NO_ACCOUNT) transaction.put('accounts', [{ key: OWNER, account }]);

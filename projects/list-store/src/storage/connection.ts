@@ -1,6 +1,6 @@
 import { isInFirstDatabase, ownDatabaseOf, type Place } from './account-directory';
 import { DexieTables } from './dexie-tables';
-import { createDatabase } from './list-database';
+import { hasIndexedDb } from './native-database';
 import type { Read } from './operation';
 import type { DiskFailure } from './storage-errors';
 import type { Mode, Tables } from './tables';
@@ -21,7 +21,8 @@ export class Connection implements Tables {
     private readonly onFound: (name: string) => void,
     private readonly onLost: (failure: DiskFailure) => void,
   ) {
-    this.tables = new DexieTables(createDatabase(address.databaseName, onLost));
+    if (!hasIndexedDb()) throw new Error('this browser has no IndexedDB.');
+    this.tables = new DexieTables(address.databaseName, onLost);
   }
 
   async transact<T>(mode: Mode, work: Read<T>): Promise<T> {
@@ -31,12 +32,12 @@ export class Connection implements Tables {
   }
 
   get isOpen(): boolean {
-    return this.tables.database.isOpen();
+    return this.tables.isOpen;
   }
 
   close(): void {
     this.isClosed = true;
-    this.tables.database.close();
+    this.tables.close();
   }
 
   private async find(): Promise<void> {
@@ -47,9 +48,9 @@ export class Connection implements Tables {
       throw error;
     });
     if (!isFirst && !this.isClosed) {
-      this.tables.database.close();
-      this.tables = new DexieTables(createDatabase(ownDatabaseOf(address), this.onLost));
+      this.tables.close();
+      this.tables = new DexieTables(ownDatabaseOf(address), this.onLost);
     }
-    if (!this.isClosed) this.onFound(this.tables.database.name);
+    if (!this.isClosed) this.onFound(this.tables.name);
   }
 }

@@ -1,43 +1,113 @@
 import type { Dexie } from 'dexie';
-import { DiskTransaction } from './disk-transaction';
 import { MemoryTables } from './memory-tables';
+import { peek, readNatively } from './native-database';
 import type { Read } from './operation';
-import { isUnreadable } from './storage-errors';
+import { type DiskFailure, diskFailure, isUnreadable, lossBy } from './storage-errors';
 import type { Mode, Tables } from './tables';
 
-/** One connection to IndexedDB. Once it is closed, as for the back/forward cache, every call fails. */
+interface Opened {
+  readonly database: Dexie;
+  readonly transactIn: typeof import('./list-database').transactIn;
+}
+
+/**
+ * One database. Until something is written, it is read on a connection that needs no Dexie. Once it is
+ * closed, as for the back/forward cache, every call fails.
+ */
 export class DexieTables implements Tables {
-  /** Until it is open or written to: resolves if the database turns out to be new, and so empty. */
-  private created: Promise<void> | undefined;
-  /** Every transaction waits for this one promise, so that none overtakes another. */
-  private opened: Promise<IDBDatabase> | undefined;
+  /** Asked for at once, as the network may be gone when it is needed. */
+  private readonly code = import('./list-database');
+  private readonly peeked: ReturnType<typeof peek>;
+  private opened: Promise<Opened> | undefined;
+  private lastBegun: Promise<void> | undefined;
+  private isWrittenTo = false;
+  private early: IDBDatabase | undefined;
+  private database: Dexie | undefined;
+  private isClosed = false;
 
-  constructor(readonly database: Dexie) {
-    this.created = new Promise((resolve) => {
-      database.on('populate', () => resolve());
+  constructor(
+    readonly name: string,
+    private readonly onLost: (failure: DiskFailure) => void,
+  ) {
+    this.peeked = peek(name).then((found) => {
+      if (typeof found === 'string') return found;
+      if (this.isClosed) found.close();
+      found.onversionchange = ({ newVersion }) => {
+        this.close();
+        onLost(lossBy(newVersion, name));
+      };
+      return (this.early = found);
     });
+    // Transactions report these.
+    void Promise.allSettled([this.code, this.peeked]);
   }
 
-  transact<T>(mode: Mode, work: Read<T>): Promise<T> {
-    if (mode !== 'read') this.created = undefined;
-    const result = this.aroundUnreadable(mode, work);
-    // The first request of a first visit need not wait until the tables are on disk.
-    const early = this.created?.then(() => new MemoryTables().transact(mode, work));
-    return early ? Promise.race([result, early]) : result;
+  get isOpen(): boolean {
+    return this.database?.isOpen() ?? (this.early !== undefined && !this.opened);
   }
 
-  /** If a record cannot be read, the work starts over and finds it damaged. */
-  private async aroundUnreadable<T>(mode: Mode, work: Read<T>, lost?: Set<string>): Promise<T> {
-    this.opened ??= Promise.resolve(this.database.open())
-      .then((it) => it.backendDB())
-      .finally(() => (this.created = undefined));
-    const transaction = new DiskTransaction(await this.opened, mode, lost);
-    try {
-      return await transaction.run(work);
-    } catch (error) {
-      const found = isUnreadable(error) ? await transaction.findUnreadable() : [];
-      if (found.every((record) => lost?.has(record))) throw error;
-      return this.aroundUnreadable(mode, work, new Set([...(lost ?? []), ...found]));
+  async transact<T>(mode: Mode, work: Read<T>): Promise<T> {
+    const isEarly = !(this.isWrittenTo ||= mode !== 'read') && !this.database?.isOpen();
+    const found = isEarly && (await this.peeked);
+    if (typeof found === 'object' && !this.database?.isOpen()) return this.read(found, work);
+    if (found === 'absent' && !this.database?.isOpen()) {
+      // The first request of a first visit need not wait until the tables are on disk.
+      this.open().catch(() => undefined);
+      return new MemoryTables().transact(mode, work);
     }
+    return this.inTurn(mode, work);
+  }
+
+  static async exists(name: string): Promise<boolean> {
+    const found = await peek(name);
+    if (typeof found === 'object') found.close();
+    return found !== 'absent';
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.early?.close();
+    this.database?.close();
+  }
+
+  /** Dexie begins a transaction a moment after the call, and a read must not overtake it. */
+  private async inTurn<T>(mode: Mode, work: Read<T>): Promise<T> {
+    const earlier = this.lastBegun;
+    let onBegun = () => undefined as void;
+    this.lastBegun = new Promise((resolve) => (onBegun = resolve));
+    const noted: Read<T> = (transaction) => (onBegun(), work(transaction));
+    try {
+      const [{ database, transactIn }] = await Promise.all([this.open(), earlier]);
+      return await (mode === 'read'
+        ? this.read(database.backendDB(), noted)
+        : transactIn(database, mode, noted));
+    } finally {
+      onBegun();
+    }
+  }
+
+  /** Dexie can go on past a record that cannot be read. */
+  private async read<T>(connection: IDBDatabase, work: Read<T>): Promise<T> {
+    try {
+      return await readNatively(connection, work);
+    } catch (error) {
+      if (!isUnreadable(error)) throw error;
+      const { database, transactIn } = await this.open();
+      return transactIn(database, 'read', work);
+    }
+  }
+
+  private open(): Promise<Opened> {
+    return (this.opened ??= (async () => {
+      const { createDatabase, transactIn } = await this.code.catch((cause: unknown) => {
+        throw diskFailure('passing', cause);
+      });
+      await this.peeked;
+      if (this.isClosed) throw new Error('the connection was closed.');
+      const database = (this.database = createDatabase(this.name, this.onLost));
+      await database.open();
+      this.early?.close();
+      return { database, transactIn };
+    })());
   }
 }

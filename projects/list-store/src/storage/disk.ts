@@ -2,7 +2,7 @@ import { NO_ACCOUNT } from '../model/account';
 import { ListError } from '../model/list-error';
 import type { Runtime } from '../model/runtime';
 import { type Address, Connection } from './connection';
-import { createDatabase } from './list-database';
+import { deleteDatabase, hasIndexedDb } from './native-database';
 import type { Read } from './operation';
 import {
   clearedError,
@@ -90,13 +90,13 @@ export class Disk implements Tables {
   async delete(cause: unknown): Promise<void> {
     if (this.end?.is === 'not-ours') throw this.end;
     this.disconnect();
-    if (!(globalThis.indexedDB as IDBFactory | undefined) || isDenied(cause)) return;
+    if (!hasIndexedDb() || isDenied(cause)) return;
     const { databaseName, account } = this.address;
     // Only the directory can say whose the first database is.
     const name = this.name ?? (account === NO_ACCOUNT ? databaseName : undefined);
     if (name === undefined) throw storageError('cannot be cleared', cause);
     try {
-      await this.watchdog.watch(createDatabase(name, () => undefined).delete());
+      await this.watchdog.watch(deleteDatabase(name));
     } catch (error) {
       if (!isDenied(error)) throw storageError('cannot be cleared', error);
     }

@@ -1,16 +1,19 @@
 import { Dexie } from 'dexie';
 import { isEarlierFormat, migrate } from './migration';
+import { NATIVE_VERSION } from './native-database';
 import { FORMAT_VERSION } from './records';
-import { type DiskFailure, notOurs, wiped } from './storage-errors';
+import { type DiskFailure, lossBy, notOurs } from './storage-errors';
 
-/** Dexie multiplies its version numbers by ten. */
-const NATIVE_VERSION = FORMAT_VERSION * 10;
+// With Dexie, this is a chunk of its own.
 
-/** Throws if the browser has no IndexedDB or forbids its use. It opens on first use. */
+export { transactIn } from './dexie-transaction';
+
+/** No one queries these tables live, or hooks into them. */
+const UNUSED_MIDDLEWARE = ['Observability', 'HooksMiddleware'];
+
+/** It opens on first use. */
 export function createDatabase(name: string, onLost: (failure: DiskFailure) => void): Dexie {
-  const factory = globalThis.indexedDB as IDBFactory | undefined;
-  if (!factory) throw new Error('this browser has no IndexedDB.');
-
+  const factory = indexedDB;
   const refuse = () => {
     const failure = notOurs(name);
     onLost(failure);
@@ -55,9 +58,20 @@ export function createDatabase(name: string, onLost: (failure: DiskFailure) => v
       accounts: 'key',
     })
     .upgrade((upgrade) => migrate(upgrade, oldVersion));
+  for (const name of UNUSED_MIDDLEWARE) database.unuse({ stack: 'dbcore', name });
+  database.use({
+    stack: 'dbcore',
+    create: (core) => ({
+      // Dexie has one durability for a whole database, and only the user's own data is worth the wait.
+      transaction: (tables, mode) =>
+        core.transaction(tables, mode, {
+          durability: tables.includes('locals') ? 'strict' : 'default',
+        } as never),
+    }),
+  });
   database.on('versionchange', ({ newVersion }) => {
     database.close();
-    onLost(newVersion === null ? wiped() : notOurs(name));
+    onLost(lossBy(newVersion, name));
     return false; // Skips Dexie's own handler, which would open it again.
   });
   return database;

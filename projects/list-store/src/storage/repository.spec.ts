@@ -4,7 +4,6 @@ import { commit, signOut } from './change-operations';
 import { DexieTables } from './dexie-tables';
 import { claimSweep, sweepItems } from './expiry';
 import { readItems, readLocals, writeItems } from './item-operations';
-import { createDatabase } from './list-database';
 import { deleteLists, readChunks, readList, writeList } from './list-operations';
 import { MemoryTables } from './memory-tables';
 import { Repository } from './repository';
@@ -34,8 +33,8 @@ for (const kind of ['IndexedDB', 'memory']) {
     const itemsOf = async (ids) => (await read(readItems(POSTS, ids))).map(({ item }) => item);
 
     beforeEach(() => {
-      database = kind === 'memory' ? undefined : createDatabase(crypto.randomUUID(), fail);
-      tables = database ? new DexieTables(database) : new MemoryTables();
+      database = kind === 'memory' ? undefined : new DexieTables(crypto.randomUUID(), fail);
+      tables = database ?? new MemoryTables();
       repository = new Repository(tables, new Clock(), () => undefined);
     });
     afterEach(() => {

@@ -31,6 +31,11 @@ export function wiped(): DiskFailure {
   return diskFailure('wiped', new Error(`${loss}. Copy what still shows, and reload the page.`));
 }
 
+/** Another program is about to change the database's version, or with `null` to delete it. */
+export function lossBy(newVersion: number | null, databaseName: string): DiskFailure {
+  return newVersion === null ? wiped() : notOurs(databaseName);
+}
+
 export function damaged(what: string, type: string, key: unknown): ListError {
   const problem = `The stored ${what} ${JSON.stringify(key)} of "${type}" is damaged`;
   return new ListError('storage', `${problem}, and cannot be read. It has to be made again.`);
@@ -59,7 +64,7 @@ export function isUnreadable(error: unknown): boolean {
   return isOlderChromium || hasName(error, 'NotReadableError');
 }
 
-/** When the database fails to open, Dexie wraps the browser's error in one of its own. */
+/** Dexie wraps the browser's error in one of its own. */
 export function hasName(error: unknown, wanted: string): boolean {
   const { name, inner } = fieldsOf(error);
   return name === wanted || (inner !== undefined && hasName(inner, wanted));
