@@ -1,7 +1,9 @@
+import { createDownloads } from 'ngx-list-store';
 import { scrollList } from 'ngx-list-store/testing';
 import format1 from '../../specs/fixtures/format-1.json';
 import format2 from '../../specs/fixtures/format-2.json';
 import format2Outbox from '../../specs/fixtures/format-2-outbox.json';
+import format3 from '../../specs/fixtures/format-3.json';
 import { drained, goOffline, loaded, sentTo, statesOf, writePosts } from '../../specs/outbox';
 import {
   belongsTo,
@@ -167,6 +169,44 @@ describe('a database of format 2 with an outbox', () => {
 });
 
 describe('a database of format 3', () => {
+  const openPosts = async (server: typeof offline) =>
+    loaded(writePosts(await restore(format3, 'ann'), server, { cacheVersion: 'v1' }));
+
+  it('opens with its draft, its writes and the changes in its log, and sends the writes', async () => {
+    const goOnline = goOffline();
+    const server = postServer(5);
+    server.fail(undefined, 'list');
+    server.fail(undefined, 'items');
+    const { list, outbox } = await openPosts(server);
+    await until(() => outbox.writes().length > 0);
+    expect(textsOf(list, 0, 4)).toEqual(['Waiting', 'Draft: café & "x"', 'Created', 'Refused']);
+    expect([keysOf(list)[4], list.total(), await outbox.remoteId(-3)]).toEqual([4, 397, 401]);
+    expect(statesOf(outbox)).toEqual(['update 1 refused', 'create -2 waiting', 'delete 3 waiting']);
+    await outbox.retry();
+    goOnline();
+    await drained(outbox);
+    expect(sentTo(server)).toEqual(['update 1', 'create -2', 'delete 3']);
+  });
+
+  it('opens a list with a hole, and a download', async () => {
+    goOffline();
+    const { tab, posts, show } = await openPosts(offline);
+    const jumped = tab.show(() => posts.list({}, { randomAccess: true }));
+    const [drafts, downloads] = [show({ status: 'draft' }), tab.show(() => createDownloads(posts))];
+    await until(() => downloads.all().length > 0);
+    await stable();
+    const start = jumped.data().indexOfKey(201);
+    await scrollList(jumped, { start, end: start + 2 });
+    expect([textsOf(jumped, start, start + 2), jumped.data().at(100)]).toEqual([
+      ['Post 201', 'Post 202'],
+      undefined,
+    ]);
+    expect(textsOf(drafts)).toEqual(['Post 398', 'Post 399', 'Post 400']);
+    expect(downloads.all()[0]).toEqual(
+      jasmine.objectContaining({ params: { status: 'draft' }, stored: 3 }),
+    );
+  });
+
   it("is named after a digest of its account, unless it is the first account's", async () => {
     const first = new Tab({ account: 'ann' });
     await postsOf(first, offline).putLocal(post(-1));
