@@ -38,9 +38,9 @@ const PARTS: readonly Part[] = [
     name: 'The library, in the quick start',
     app: 'withViewport',
     sources: PACKAGE,
-    budget: 93_600,
+    budget: 90_200,
   },
-  { name: 'Of that, `list-viewport`', app: 'withViewport', sources: VIEWPORT, budget: 19_800 },
+  { name: 'Of that, `list-viewport`', app: 'withViewport', sources: VIEWPORT, budget: 19_000 },
   {
     name: 'Of that, what only `getList` needs',
     app: 'withViewport',
@@ -63,7 +63,7 @@ const PARTS: readonly Part[] = [
     sources: SELECTABLE,
     budget: 4500,
   },
-  { name: '`ListTable`, if it is used', app: 'withEverything', sources: TABLE, budget: 1600 },
+  { name: '`ListTable`, if it is used', app: 'withEverything', sources: TABLE, budget: 2000 },
   {
     name: 'Dragging, if it is used, without the CDK’s own',
     app: 'withEverything',

@@ -29,20 +29,20 @@ const MAX_ROWS = 200;
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class ListDevtools {
-  private readonly store = inject(ListStoreService);
-  private readonly window = inject(DOCUMENT).defaultView;
-  private readonly engine = computed(() => engineOf(this.store));
-  private readonly now = signal(Date.now());
+  readonly #store = inject(ListStoreService);
+  readonly #window = inject(DOCUMENT).defaultView;
+  readonly #engine = computed(() => engineOf(this.#store));
+  readonly #now = signal(Date.now());
 
   protected readonly maxRows = MAX_ROWS;
   protected readonly isOpen = signal(false);
-  protected readonly facts = inspect(this.store);
+  protected readonly facts = inspect(this.#store);
   protected readonly requests = computed(() => [...this.facts().requests].reverse());
   protected readonly usage = signal<number | undefined>(undefined);
   // Both end with the account.
-  protected readonly isOutage = linkedSignal({ source: this.engine, computation: () => false });
+  protected readonly isOutage = linkedSignal({ source: this.#engine, computation: () => false });
   protected readonly shownItems = linkedSignal({
-    source: this.engine,
+    source: this.#engine,
     computation: (): { list: string; text: string } | undefined => undefined,
   });
 
@@ -51,8 +51,8 @@ export class ListDevtools {
     effect((onCleanup) => {
       if (!this.isOpen()) return;
       const look = () => {
-        this.now.set(Date.now());
-        const storage: Partial<StorageManager> | undefined = this.window?.navigator.storage;
+        this.#now.set(Date.now());
+        const storage: Partial<StorageManager> | undefined = this.#window?.navigator.storage;
         storage?.estimate?.().then(
           ({ usage }) => this.usage.set(usage),
           () => undefined,
@@ -65,7 +65,7 @@ export class ListDevtools {
   }
 
   protected ago(time: number): string {
-    const seconds = Math.max(0, Math.round((this.now() - time) / 1000));
+    const seconds = Math.max(0, Math.round((this.#now() - time) / 1000));
     if (seconds < 120) return `${seconds} s ago`;
     return seconds < 7200
       ? `${Math.round(seconds / 60)} min ago`
@@ -87,15 +87,15 @@ export class ListDevtools {
   }
 
   protected markStale(list: ListFacts): void {
-    const pager = this.pagerOf(list);
+    const pager = this.#pagerOf(list);
     pager?.list.edit((contents) => ({ ...contents, isStale: true }));
     pager?.touch();
     pager?.wake(false);
   }
 
   protected toggleItems(list: ListFacts): void {
-    const cache = this.engine()?.collections.get(list.typeIdentifier)?.cache;
-    const entries = this.pagerOf(list)?.contents.entries;
+    const cache = this.#engine()?.collections.get(list.typeIdentifier)?.cache;
+    const entries = this.#pagerOf(list)?.contents.entries;
     const items = (cache?.all() ?? [])
       .map(({ id, item }) => ({ index: entries?.indexOf(id) ?? -1, item }))
       .filter(({ index }) => index >= 0)
@@ -111,17 +111,17 @@ export class ListDevtools {
   }
 
   protected simulateOutage(isOutage: boolean): void {
-    const recording = this.engine()?.context.line.recording;
+    const recording = this.#engine()?.context.line.recording;
     if (recording) recording.isOutage = isOutage;
     this.isOutage.set(isOutage);
-    if (!isOutage) this.window?.dispatchEvent(new Event('online'));
+    if (!isOutage) this.#window?.dispatchEvent(new Event('online'));
   }
 
   protected keyOf({ typeIdentifier, uniqueIdentifier }: ListFacts): string {
     return JSON.stringify(typeIdentifier) + uniqueIdentifier;
   }
 
-  private pagerOf(list: ListFacts): Pager | undefined {
-    return this.engine()?.pagers.find(this.keyOf(list));
+  #pagerOf(list: ListFacts): Pager | undefined {
+    return this.#engine()?.pagers.find(this.keyOf(list));
   }
 }

@@ -21,8 +21,8 @@ export function claimLength({ context }: OutboxPort): number {
 
 /** One attempt at one write: it claims the write, sends it, and stores the outcome. */
 export class Attempt {
-  private readonly name = newKey();
-  private readonly ended = new AbortController();
+  readonly #name = newKey();
+  readonly #ended = new AbortController();
 
   constructor(
     private readonly port: OutboxPort,
@@ -33,21 +33,21 @@ export class Attempt {
   ) {}
 
   /** The write, for as long as it has this attempt's claim. */
-  private get claimed(): Write | undefined {
+  get #claimed(): Write | undefined {
     const write = this.writes.queue.stored.get(this.key);
-    return write?.claim?.attempt === this.name ? write : undefined;
+    return write?.claim?.attempt === this.#name ? write : undefined;
   }
 
   /** `isNext` is asked when the claim is made, as another tab may have acted by then. */
   async run(isNext: () => boolean): Promise<void> {
     const { log, runtime, line } = this.port.context;
-    const { signal } = this.ended;
+    const { signal } = this.#ended;
     const startedAt = runtime.clock.stamp();
     await this.writes.edit(() => {
       const write = this.writes.queue.stored.get(this.key);
       if (!write || signal.aborted || !isNext()) return undefined;
       const now = runtime.clock.stamp();
-      const claim = { attempt: this.name, until: now + claimLength(this.port) };
+      const claim = { attempt: this.#name, until: now + claimLength(this.port) };
       const [triedAt, attempts] = [write.triedAt ?? now, (write.attempts ?? 0) + 1];
       const doubts = doubtsOf(write) + 1;
       // Every attempt has the same data, so only the first may bring it up to date.
@@ -56,12 +56,12 @@ export class Attempt {
     });
     // The page may have been frozen since, through a sign-out or another tab's attempt.
     if (runtime.clock.stamp() - startedAt > FRESH_MS) await log.catchUp();
-    const write = this.claimed;
+    const write = this.#claimed;
     if (!write || Number(write.claim?.until) <= runtime.clock.stamp()) return;
-    if (!line.isOurs()) return this.release({ doubts: doubtsOf(write) - 1 });
+    if (!line.isOurs()) return this.#release({ doubts: doubtsOf(write) - 1 });
 
     // Another tab has taken the write over.
-    const watcher = () => this.claimed ?? this.ended.abort();
+    const watcher = () => this.#claimed ?? this.#ended.abort();
     // The application's function may have yet to make its request.
     const onRival = () => line.isOurs() || this.abandon();
     this.writes.watchers.add(watcher);
@@ -69,9 +69,9 @@ export class Attempt {
     const mark = log.mark();
     try {
       await callApi(this.port, this.api, write, signal).then(
-        (reply) => this.succeed(reply, mark),
+        (reply) => this.#succeed(reply, mark),
         (error: unknown) =>
-          signal.aborted ? undefined : this.fail(write, error as ListError, startedAt),
+          signal.aborted ? undefined : this.#fail(write, error as ListError, startedAt),
       );
     } finally {
       line.watchers.delete(onRival);
@@ -81,21 +81,21 @@ export class Attempt {
 
   /** Ends the request, and leaves the write to the next tab. A reply that has come is stored. */
   abandon(): void {
-    this.ended.abort();
-    this.release({}).catch(() => undefined);
+    this.#ended.abort();
+    this.#release({}).catch(() => undefined);
   }
 
-  private release(changes: Partial<Write>): Promise<void> {
+  #release(changes: Partial<Write>): Promise<void> {
     const released = (write: Write) => ({ writes: [{ ...write, ...changes, claim: undefined }] });
-    return this.writes.edit(() => this.claimed && released(this.claimed));
+    return this.writes.edit(() => this.#claimed && released(this.#claimed));
   }
 
-  private async succeed(reply: Reply, mark: Mark): Promise<void> {
+  async #succeed(reply: Reply, mark: Mark): Promise<void> {
     const { port } = this;
     const { queue } = this.writes;
     this.outage.note(this.key);
     let isInDoubt = false as boolean;
-    await this.store(async () => {
+    await this.#store(async () => {
       await port.read(reply.id);
       const write = queue.stored.get(this.key);
       if (!write) return undefined;
@@ -107,17 +107,17 @@ export class Attempt {
     if (isInDoubt) port.fetch(reply.id).catch(() => undefined);
   }
 
-  private fail(write: Write, error: ListError, startedAt: number): Promise<void> {
+  #fail(write: Write, error: ListError, startedAt: number): Promise<void> {
     const setback = setbackOf(this.port, this.api, write, error);
     const now = this.port.context.runtime.clock.stamp();
     const times = { startedAt, now, pause: this.outage.note(this.key, setback.verdict) };
-    return this.store(() => this.claimed && { writes: [failed(this.claimed, setback, times)] });
+    return this.#store(() => this.#claimed && { writes: [failed(this.#claimed, setback, times)] });
   }
 
   /** While the disk fails, the outcome is kept here: a second request might be applied twice. */
-  private async store(build: () => Edit | undefined | Promise<Edit | undefined>): Promise<void> {
+  async #store(build: () => Edit | undefined | Promise<Edit | undefined>): Promise<void> {
     const { runtime } = this.port.context;
-    const { signal } = this.ended;
+    const { signal } = this.#ended;
     for (let count = 1; ; count++) {
       const isStored = await this.writes.edit(build).then(
         () => true,

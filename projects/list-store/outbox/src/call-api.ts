@@ -42,9 +42,9 @@ export async function callApi(
 
 /** The requests of one attempt. They share its timeout. */
 class ApiCall {
-  private readonly definition: Definition;
+  readonly #definition: Definition;
   /** The server may have applied an earlier attempt. */
-  private readonly isInDoubt: boolean;
+  readonly #isInDoubt: boolean;
 
   constructor(
     private readonly port: OutboxPort,
@@ -52,36 +52,38 @@ class ApiCall {
     private readonly write: Write,
     private readonly signal: AbortSignal,
   ) {
-    this.definition = port.context.definition;
-    this.isInDoubt = doubtsOf(write) > 1;
+    this.#definition = port.context.definition;
+    this.#isInDoubt = doubtsOf(write) > 1;
   }
 
   run(): Promise<Reply> {
-    return this[this.write.kind]();
+    const { kind } = this.write;
+    if (kind === 'create') return this.#create();
+    return kind === 'update' ? this.#update() : this.#delete();
   }
 
-  private async create(): Promise<Reply> {
-    const found = this.isInDoubt && this.api.findCreated ? await this.findCreated() : undefined;
-    const reply = found ?? (await this.ask('create'));
-    const created = itemIn(reply, this.definition);
+  async #create(): Promise<Reply> {
+    const found = this.#isInDoubt && this.api.findCreated ? await this.#findCreated() : undefined;
+    const reply = found ?? (await this.#ask('create'));
+    const created = itemIn(reply, this.#definition);
     if (created) return created;
     const origin = found === undefined ? 'create' : 'findCreated';
     const problem = advised(
       `may have been created, but ${origin} gave no item.`,
       ngDevMode && 'Return the saved item.',
     );
-    throw refusal(this.definition, this.write.id, problem, { type: 'parse', cause: reply });
+    throw refusal(this.#definition, this.write.id, problem, { type: 'parse', cause: reply });
   }
 
-  private async update(): Promise<Reply> {
+  async #update(): Promise<Reply> {
     const { id, data = {} } = this.write;
-    const reply = await this.ask('update').catch(async (error: unknown) => {
-      const item = this.mayBeOwnConflict(error) ? await this.fetchItem() : undefined;
+    const reply = await this.#ask('update').catch(async (error: unknown) => {
+      const item = this.#mayBeOwnConflict(error) ? await this.#fetchItem() : undefined;
       const has = ([name, value]: [string, unknown]) => isSameValue(fieldsOf(item)[name], value);
       if (item !== undefined && Object.entries(data).every(has)) return item;
       throw error;
     });
-    const saved = itemIn(reply, this.definition);
+    const saved = itemIn(reply, this.#definition);
     if (saved && idKey(saved.id) === idKey(id)) return saved;
     // The server has the change, so it must not be sent again.
     if (ngDevMode && reply !== undefined && reply !== null) {
@@ -91,25 +93,25 @@ class ApiCall {
     return { id, saved: undefined };
   }
 
-  private async delete(): Promise<Reply> {
-    await this.ask('delete').catch(async (error: unknown) => {
-      if (this.isMissing(error)) return;
-      if (!this.mayBeOwnConflict(error) || (await this.fetchItem()) !== null) throw error;
+  async #delete(): Promise<Reply> {
+    await this.#ask('delete').catch(async (error: unknown) => {
+      if (this.#isMissing(error)) return;
+      if (!this.#mayBeOwnConflict(error) || (await this.#fetchItem()) !== null) throw error;
     });
     return { id: this.write.id, saved: undefined };
   }
 
-  private async findCreated(): Promise<unknown> {
+  async #findCreated(): Promise<unknown> {
     try {
-      return (await this.ask('findCreated')) ?? undefined;
+      return (await this.#ask('findCreated')) ?? undefined;
     } catch (error) {
-      if (this.isMissing(error)) return undefined;
+      if (this.#isMissing(error)) return undefined;
       throw error;
     }
   }
 
   /** Calls one of the application's functions. A reply that is no success is thrown. */
-  private async ask(name: Write['kind'] | 'findCreated'): Promise<unknown> {
+  async #ask(name: Write['kind'] | 'findCreated'): Promise<unknown> {
     const { api, write, signal } = this;
     this.port.context.line.check();
     // Copies, so that the application cannot alter what the next attempt sends.
@@ -127,25 +129,25 @@ class ApiCall {
   }
 
   /** The API itself has no such item, and the application does not read the answer otherwise. */
-  private isMissing(thrown: unknown): boolean {
+  #isMissing(thrown: unknown): boolean {
     const error = this.port.toListError(thrown, '');
     const isNotFound = error.type === 'not-found' && this.port.verdictOn(error) === 'refused';
     return isNotFound && !classified(this.port, this.api, error);
   }
 
   /** The item may have changed by nothing but an earlier attempt. */
-  private mayBeOwnConflict(thrown: unknown): boolean {
-    return this.isInDoubt && fieldsOf(thrown)['status'] === 412;
+  #mayBeOwnConflict(thrown: unknown): boolean {
+    return this.#isInDoubt && fieldsOf(thrown)['status'] === 412;
   }
 
   /** The server's item: null if it has none, and undefined if it will not say. */
-  private async fetchItem(): Promise<unknown> {
+  async #fetchItem(): Promise<unknown> {
     const { fetch, firstValue, toListError, verdictOn } = this.port;
     try {
       return await firstValue(fetch(this.write.id), this.signal, 'fetchItem');
     } catch (error) {
       if (verdictOn(toListError(error, '')) === 'passing') throw error;
-      return this.isMissing(error) ? null : undefined;
+      return this.#isMissing(error) ? null : undefined;
     }
   }
 }

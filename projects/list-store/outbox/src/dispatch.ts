@@ -15,8 +15,8 @@ export type Completion = (write: Write) => Promise<Edit>;
 
 /** Takes each new write to the disk, or failing that straight to the server, in the order made. */
 export class Dispatch {
-  private readonly lock: SendLock;
-  private last: Promise<unknown> = Promise.resolve();
+  readonly #lock: SendLock;
+  #last: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly port: OutboxPort,
@@ -24,37 +24,37 @@ export class Dispatch {
     private readonly api: AnyApi,
     locks: LockManager | undefined,
   ) {
-    this.lock = new SendLock(port.context, locks, (since) => since + claimLength(port));
+    this.#lock = new SendLock(port.context, locks, (since) => since + claimLength(port));
   }
 
   /** Shows the write, and resolves when the disk or the server has it. */
   async add(write: Write, complete: Completion): Promise<void> {
     const { queue } = this.writes;
     queue.addUnstored(write);
-    const done = this.deliver(write.key, complete, this.last).finally(() =>
+    const done = this.#deliver(write.key, complete, this.#last).finally(() =>
       queue.dropUnstored(write.key),
     );
-    this.last = Promise.allSettled([this.last, done]).then(() => undefined);
+    this.#last = Promise.allSettled([this.#last, done]).then(() => undefined);
     await done;
   }
 
-  private async deliver(key: string, complete: Completion, earlier: Promise<unknown>) {
+  async #deliver(key: string, complete: Completion, earlier: Promise<unknown>) {
     const { unstored } = this.writes.queue;
     try {
-      await this.store(key, complete);
+      await this.#store(key, complete);
       if (!unstored.has(key)) return;
       await earlier;
-      await this.store(key, complete);
+      await this.#store(key, complete);
     } catch (error) {
       if (!unstored.has(key) || fieldsOf(error)['type'] !== 'storage') throw error;
       await earlier;
-      if (!this.isFirst(key, this.writes.queue.stored.values())) throw error;
-      await this.inTurn((signal) => this.sendAtOnce(key, complete, error, signal));
+      if (!this.#isFirst(key, this.writes.queue.stored.values())) throw error;
+      await this.#inTurn((signal) => this.#sendAtOnce(key, complete, error, signal));
     }
   }
 
   /** Holds the lock for the work, and aborts that if another account takes this one's place. */
-  private async inTurn(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  async #inTurn(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
     const { line, lifetime } = this.port.context;
     const turn = new AbortController();
     const watcher = () => {
@@ -67,7 +67,7 @@ export class Dispatch {
     line.watchers.add(watcher);
     lifetime.addEventListener('abort', watcher, { signal: turn.signal });
     try {
-      await this.lock.take(turn);
+      await this.#lock.take(turn);
       await work(turn.signal);
     } finally {
       line.watchers.delete(watcher);
@@ -76,7 +76,7 @@ export class Dispatch {
   }
 
   /** Stores nothing while an earlier write is on its way to the server, as a tab might send this first. */
-  private store(key: string, complete: Completion): Promise<void> {
+  #store(key: string, complete: Completion): Promise<void> {
     const { queue } = this.writes;
     return this.writes.edit(async () => {
       const [first] = queue.unstored.values();
@@ -91,7 +91,7 @@ export class Dispatch {
   }
 
   /** Throws `diskError` if the write cannot go first, or has to change a stored draft. */
-  private async sendAtOnce(
+  async #sendAtOnce(
     key: string,
     complete: Completion,
     diskError: unknown,
@@ -101,7 +101,7 @@ export class Dispatch {
     const { queue } = this.writes;
     const given = queue.unstored.get(key) as Write;
     const isDraft = this.port.known(given.id).draft;
-    if (lifetime.aborted || isDraft || !(await this.isFirstOnDisk(key))) throw diskError;
+    if (lifetime.aborted || isDraft || !(await this.#isFirstOnDisk(key))) throw diskError;
     const [completed] = (await complete(given)).writes ?? [];
     if (!completed || completed.isLocal) throw diskError;
 
@@ -122,14 +122,14 @@ export class Dispatch {
   }
 
   /** Another tab, or an earlier visit, may have left writes that this one has not heard of. */
-  private async isFirstOnDisk(key: string): Promise<boolean> {
+  async #isFirstOnDisk(key: string): Promise<boolean> {
     const { storage, type } = this.port.context;
     if (storage.isGone) return true;
     const reading = await storage.read(readOutbox(type), true).catch(() => undefined);
-    return reading !== undefined && this.isFirst(key, reading.found.writes);
+    return reading !== undefined && this.#isFirst(key, reading.found.writes);
   }
 
-  private isFirst(key: string, stored: Iterable<Write>): boolean {
+  #isFirst(key: string, stored: Iterable<Write>): boolean {
     const id = this.writes.queue.unstored.get(key)?.id ?? '';
     return [...stored].every((it) => idKey(it.id) !== idKey(id) && (it.isRefused || it.dueAt));
   }

@@ -5,18 +5,18 @@ import { backoff } from './failure';
 const WRITES = 3;
 
 export class Outage {
-  private readonly keys = new Set<string>();
-  private rounds = 0;
+  readonly #keys = new Set<string>();
+  #rounds = 0;
 
   get isOn(): boolean {
-    return this.keys.size >= WRITES;
+    return this.#keys.size >= WRITES;
   }
 
   /** Takes an attempt's outcome, with no verdict for a success. Gives the pause for all writes. */
   note(key: string, verdict?: Verdict): number {
-    if (verdict === 'broken') this.keys.add(key);
-    else this.keys.clear();
-    this.rounds = this.isOn ? this.rounds + 1 : 0;
-    return this.isOn ? backoff(this.rounds) : 0;
+    if (verdict === 'broken') this.#keys.add(key);
+    else this.#keys.clear();
+    this.#rounds = this.isOn ? this.#rounds + 1 : 0;
+    return this.isOn ? backoff(this.#rounds) : 0;
   }
 }

@@ -18,9 +18,9 @@ export class OutboxEngine implements ItemsListener {
   readonly actions: WriteActions;
   readonly pending: PendingWrites;
   readonly sender: Sender | undefined;
-  private readonly writes: StoredWrites;
-  private readonly stopListening: () => void;
-  private readonly lifetime = new AbortController();
+  readonly #writes: StoredWrites;
+  readonly #stopListening: () => void;
+  readonly #lifetime = new AbortController();
 
   /** A server has no `page`, and sends nothing. */
   constructor(
@@ -28,12 +28,12 @@ export class OutboxEngine implements ItemsListener {
     api: AnyApi,
     page: Window | undefined,
   ) {
-    const writes = (this.writes = new StoredWrites(port));
+    const writes = (this.#writes = new StoredWrites(port));
     const dispatch = new Dispatch(port, writes, api, page?.navigator.locks);
     this.maker = new WriteMaker(port, writes, api, dispatch);
     this.actions = new WriteActions(port, writes);
     this.pending = new PendingWrites(writes.queue);
-    this.stopListening = port.listen(this);
+    this.#stopListening = port.listen(this);
     if (ngDevMode) {
       const { line, type } = port.context;
       const facts = () => (this.closed.aborted ? [] : factsOf(port, writes.queue, this.pending));
@@ -55,11 +55,11 @@ export class OutboxEngine implements ItemsListener {
   }
 
   get closed(): AbortSignal {
-    return this.lifetime.signal;
+    return this.#lifetime.signal;
   }
 
   follow(change: Change): void {
-    this.writes.follow(change);
+    this.#writes.follow(change);
   }
 
   echo(localId: RemoteId, item: unknown): Promise<void> {
@@ -67,16 +67,16 @@ export class OutboxEngine implements ItemsListener {
   }
 
   reload(): void {
-    this.writes.reload();
+    this.#writes.reload();
   }
 
   /** The writes that have been made are still stored, and wait for the next outbox. */
   close(reason: unknown = this.port.context.lifetime.reason): void {
     if (this.closed.aborted) return;
-    this.lifetime.abort(reason);
+    this.#lifetime.abort(reason);
     this.sender?.close();
-    this.writes.stopShowing();
+    this.#writes.stopShowing();
     // What is being stored still has to hear of the steps before it.
-    void Promise.resolve(this.port.context.log.settled()).then(this.stopListening);
+    void Promise.resolve(this.port.context.log.settled()).then(this.#stopListening);
   }
 }

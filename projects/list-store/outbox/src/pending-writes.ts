@@ -9,12 +9,12 @@ const WORST_FIRST = ['refused', 'sending', 'waiting'] as const;
 
 /** The writes as the application sees them. */
 export class PendingWrites {
-  private readonly views = new WeakMap<Write, AnyWrite>();
+  readonly #views = new WeakMap<Write, AnyWrite>();
 
   readonly all = computed(() => {
     const { changes, stored, unstored } = this.queue;
     changes.track();
-    return [...stored.values(), ...unstored.values()].map((write) => this.viewOf(write));
+    return [...stored.values(), ...unstored.values()].map((write) => this.#viewOf(write));
   });
 
   constructor(private readonly queue: WriteQueue) {}
@@ -26,13 +26,13 @@ export class PendingWrites {
     return WORST_FIRST.find((state) => states.includes(state));
   }
 
-  private viewOf(write: Write): AnyWrite {
-    let view = this.views.get(write);
+  #viewOf(write: Write): AnyWrite {
+    let view = this.#views.get(write);
     if (!view) {
       const { key, kind, id, failure } = write;
       const data = shownDataOf(write);
       view = { key, kind, id, data, state: stateOf(write), error: failure && errorOf(failure) };
-      this.views.set(write, view);
+      this.#views.set(write, view);
     }
     return view;
   }

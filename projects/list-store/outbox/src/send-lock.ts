@@ -24,33 +24,33 @@ export class SendLock {
     const { storage, log, runtime } = this.context;
     // In memory, each tab has writes of its own.
     if (!storage.place) return 'held';
-    let state = await this.request({ ifAvailable: true }, turn).finally(runtime.hold());
+    let state = await this.#request({ ifAvailable: true }, turn).finally(runtime.hold());
     const since = runtime.clock.stamp();
     let missed: number | undefined;
     while (state === 'not-held' && !turn.signal.aborted) {
       // A page can be frozen with no event, and then keeps its lock.
       const [deadline, now] = [this.deadline(since), runtime.clock.stamp()];
-      if (deadline === missed) return this.request({ steal: true }, turn);
+      if (deadline === missed) return this.#request({ steal: true }, turn);
       missed = deadline <= now ? deadline : undefined;
-      state = await this.waitUntil(Math.max(deadline, now + GRACE_MS), turn);
+      state = await this.#waitUntil(Math.max(deadline, now + GRACE_MS), turn);
       if (state === 'not-held') await log.catchUp();
     }
     return state;
   }
 
-  private waitUntil(deadline: number, turn: AbortController): Promise<LockState> {
+  #waitUntil(deadline: number, turn: AbortController): Promise<LockState> {
     const wait = new AbortController();
     const giveUp = () => wait.abort();
     const alarm = new Alarm(this.context.runtime, giveUp);
     alarm.set(deadline);
     turn.signal.addEventListener('abort', giveUp);
-    return this.request({ signal: wait.signal }, turn).finally(() => {
+    return this.#request({ signal: wait.signal }, turn).finally(() => {
       alarm.set(Infinity);
       turn.signal.removeEventListener('abort', giveUp);
     });
   }
 
-  private async request(options: LockOptions, turn: AbortController): Promise<LockState> {
+  async #request(options: LockOptions, turn: AbortController): Promise<LockState> {
     const { locks, context } = this;
     if (!locks) return 'missing';
     const name = `ngx-list-store:outbox:${JSON.stringify([context.storage.place, context.type])}`;

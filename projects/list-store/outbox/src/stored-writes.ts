@@ -9,26 +9,26 @@ import { commitEdit, type Edit, forgetOldFates, KEPT_FATES, readOutbox } from '.
 
 /** Keeps the queue in step with the disk, and the collection's items in step with the queue. */
 export class StoredWrites {
-  readonly queue = new WriteQueue((ids) => this.announce(ids));
+  readonly queue = new WriteQueue((ids) => this.#announce(ids));
   /** Each is called after every change to the queue. */
   readonly watchers = new Set<() => void>();
-  private loading: Promise<void> | undefined;
+  #loading: Promise<void> | undefined;
   /** The ids whose writes show. Undefined once the outbox has ended. */
-  private showing: Set<IdKey> | undefined = new Set();
-  private readonly upgrades = new WeakMap<object, object>();
+  #showing: Set<IdKey> | undefined = new Set();
+  readonly #upgrades = new WeakMap<object, object>();
 
   constructor(private readonly port: OutboxPort) {}
 
   /** Rejects if there is a disk that cannot be read, and the next call tries again. */
   load(): Promise<void> {
-    if (this.loading) return this.loading;
-    const loading = this.read().finally(this.port.context.runtime.hold());
-    loading.catch(() => this.loading === loading && (this.loading = undefined));
-    return (this.loading = loading);
+    if (this.#loading) return this.#loading;
+    const loading = this.#read().finally(this.port.context.runtime.hold());
+    loading.catch(() => this.#loading === loading && (this.#loading = undefined));
+    return (this.#loading = loading);
   }
 
   reload(): void {
-    this.loading = undefined;
+    this.#loading = undefined;
     void this.load();
   }
 
@@ -57,8 +57,8 @@ export class StoredWrites {
     const { kind, id, data, cacheVersion } = write;
     const isOld = kind === 'create' && cacheVersion !== definition.cacheVersion;
     if (!isOld || !data || !definition.upgradeLocal) return write;
-    const item = this.upgrades.get(data) ?? upgradeLocal(context, id, data, cacheVersion);
-    this.upgrades.set(data, item as object);
+    const item = this.#upgrades.get(data) ?? upgradeLocal(context, id, data, cacheVersion);
+    this.#upgrades.set(data, item as object);
     return item === data
       ? write
       : { ...write, data: item as object, cacheVersion: definition.cacheVersion };
@@ -66,12 +66,12 @@ export class StoredWrites {
 
   /** The writes stay stored, and leave the screen. */
   stopShowing(): void {
-    for (const key of this.showing ?? []) this.port.intend(key, []);
-    this.showing = undefined;
-    this.announce([]);
+    for (const key of this.#showing ?? []) this.port.intend(key, []);
+    this.#showing = undefined;
+    this.#announce([]);
   }
 
-  private async read(): Promise<void> {
+  async #read(): Promise<void> {
     const { storage, log, type, runtime } = this.port.context;
     const mark = log.mark();
     const reading = storage.read(readOutbox(type), true);
@@ -84,20 +84,21 @@ export class StoredWrites {
     if (!result) return;
     const { found, position } = result;
     for (const key of found.lost) runtime.report(this.port.damaged('write', type, key));
-    this.showPromotions(found.fates);
+    this.#showPromotions(found.fates);
     this.queue.replace(found.writes, found.fates, writesChangesOf(mark.beyond(position), type));
     if (found.fates.length > KEPT_FATES) {
       storage.write(forgetOldFates(type, found.fates)).catch(() => undefined);
     }
   }
 
-  private showPromotions(fates: readonly Fate[]): void {
+  #showPromotions(fates: readonly Fate[]): void {
     const promotions = fates.flatMap(({ id, ...it }) => (id === undefined ? [] : { ...it, id }));
     this.port.link(promotions);
   }
 
-  private announce(ids: readonly RemoteId[]): void {
-    const { port, showing } = this;
+  #announce(ids: readonly RemoteId[]): void {
+    const { port } = this;
+    const showing = this.#showing;
     for (const id of showing ? ids : []) {
       const writes = this.queue.allOf(id).map((write) => this.upgraded(write));
       showing?.[writes.length > 0 ? 'add' : 'delete'](idKey(id));

@@ -25,7 +25,7 @@ export class WriteActions {
     const bases = new Map<string, unknown>();
     if (overwrite) {
       await caughtUp.then(() => this.writes.load());
-      const meant = [...stored.values()].filter((it) => isMeant(it) && !this.isLocal(it.id));
+      const meant = [...stored.values()].filter((it) => isMeant(it) && !this.#isLocal(it.id));
       const fetchBase = async (it: Write) => bases.set(it.key, await this.port.fetch(it.id));
       await Promise.all(meant.map(fetchBase));
     }
@@ -66,7 +66,7 @@ export class WriteActions {
         throw new ListError('not-found', `The outbox of "${this.port.context.type}" ${problem}`);
       }
       if (write.claim) {
-        throw this.refusal(write.id, 'is being sent, so it is too late to discard the write.');
+        throw this.#refusal(write.id, 'is being sent, so it is too late to discard the write.');
       }
       return discarding(write, queue.storedOf(write.id), this.port.context.type);
     });
@@ -86,7 +86,7 @@ export class WriteActions {
       if (first?.kind !== 'create') break;
       // To wait would hold up the writes behind the one that asks.
       if (first.isRefused)
-        throw this.refusal(
+        throw this.#refusal(
           id,
           advised('was refused by the server.', ngDevMode && 'Retry it first.'),
         );
@@ -95,8 +95,8 @@ export class WriteActions {
         watchers.add(watcher);
       });
     }
-    if (this.isLocal(id))
-      throw this.refusal(
+    if (this.#isLocal(id))
+      throw this.#refusal(
         id,
         advised('is local, and is not in the outbox.', ngDevMode && 'Call create.'),
       );
@@ -104,16 +104,16 @@ export class WriteActions {
     const known = port.known(id);
     const isKnown = known.id !== id || known.confirmed !== undefined;
     if (fate && fate.id === undefined && !isKnown) {
-      throw this.refusal(id, 'was discarded before the server had it.');
+      throw this.#refusal(id, 'was discarded before the server had it.');
     }
     return known.id;
   }
 
-  private isLocal(id: RemoteId): boolean {
+  #isLocal(id: RemoteId): boolean {
     return this.port.known(id).isLocal;
   }
 
-  private refusal(id: RemoteId, problem: string): ListError {
+  #refusal(id: RemoteId, problem: string): ListError {
     return refusal(this.port.context.definition, id, problem);
   }
 }

@@ -32,25 +32,29 @@ export class WriteMaker {
     const { confirmed, draft } = this.port.known(id);
     const checkId = (earlier: readonly Write[], isRemote: boolean) => {
       if (earlier.length > 0)
-        throw this.refusal(id, advised('is in the outbox already.', ngDevMode && 'Call update.'));
+        throw this.#refusal(id, advised('is in the outbox already.', ngDevMode && 'Call update.'));
       if (!isRemote) return;
       const advice = ngDevMode && 'Give each new item an id of its own, such as a UUID.';
-      throw this.refusal(id, advised('is remote, or has been created before.', advice));
+      throw this.#refusal(id, advised('is remote, or has been created before.', advice));
     };
     const { queue } = this.writes;
     checkId(queue.allOf(id), confirmed !== undefined);
     // A draft's row keeps its place.
     const madeAt = draft?.createdAt;
-    return this.add({ kind: 'create', id, data: this.copyOf(id, item), madeAt }, async (write) => {
-      const known = await this.port.read(id);
-      const isRemote = known.confirmed !== undefined || known.id !== id || known.lists().length > 0;
-      checkId(queue.storedOf(id), isRemote);
-      return { writes: [write] };
-    });
+    return this.#add(
+      { kind: 'create', id, data: this.#copyOf(id, item), madeAt },
+      async (write) => {
+        const known = await this.port.read(id);
+        const isRemote =
+          known.confirmed !== undefined || known.id !== id || known.lists().length > 0;
+        checkId(queue.storedOf(id), isRemote);
+        return { writes: [write] };
+      },
+    );
   }
 
   update(givenId: RemoteId, patch: unknown, options?: Delay & { base?: unknown }): Promise<string> {
-    const id = this.resolve(checkedId(givenId, 'update'));
+    const id = this.#resolve(checkedId(givenId, 'update'));
     if (typeof patch !== 'object' || patch === null || isArray(patch)) {
       throw new TypeError(
         advised(
@@ -61,14 +65,14 @@ export class WriteMaker {
     }
     const known = this.port.known(id);
     const { shown, isLocal: wasLocal } = known;
-    const data = this.copyOf(id, this.withoutLocalId(known, patch));
-    this.checkKeepsId(id, shown, data);
+    const data = this.#copyOf(id, this.#withoutLocalId(known, patch));
+    this.#checkKeepsId(id, shown, data);
     const lists = known.lists();
-    const [dueAt, formBase] = [this.dueAtOf(options), this.formBaseOf(id, options?.base)];
-    return this.add({ kind: 'update', id, data, lists, dueAt, formBase }, async (write) => {
+    const [dueAt, formBase] = [this.#dueAtOf(options), this.#formBaseOf(id, options?.base)];
+    return this.#add({ kind: 'update', id, data, lists, dueAt, formBase }, async (write) => {
       if (this.writes.queue.storedOf(write.id)[0]?.kind === 'create') return { writes: [write] };
-      if (await this.isDraft(write.id)) {
-        throw this.refusal(
+      if (await this.#isDraft(write.id)) {
+        throw this.#refusal(
           id,
           advised(
             'is local, and the server does not have it.',
@@ -76,23 +80,23 @@ export class WriteMaker {
           ),
         );
       }
-      const base = await this.baseOf(write.id, wasLocal);
-      this.checkKeepsId(write.id, base?.item, data);
+      const base = await this.#baseOf(write.id, wasLocal);
+      this.#checkKeepsId(write.id, base?.item, data);
       return { writes: [{ ...write, base }] };
     });
   }
 
   delete(givenId: RemoteId, options?: Delay): Promise<string> {
-    const id = this.resolve(checkedId(givenId, 'delete'));
-    const dueAt = this.dueAtOf(options);
+    const id = this.#resolve(checkedId(givenId, 'delete'));
+    const dueAt = this.#dueAtOf(options);
     const wasLocal = this.port.known(id).isLocal;
-    return this.add({ kind: 'delete', id, dueAt }, async (write) => {
+    return this.#add({ kind: 'delete', id, dueAt }, async (write) => {
       const earlier = this.writes.queue.storedOf(write.id);
       const create = earlier[0]?.kind === 'create' ? earlier[0] : undefined;
-      const isLocal = create ? doubtsOf(create) === 0 : await this.isDraft(write.id);
+      const isLocal = create ? doubtsOf(create) === 0 : await this.#isDraft(write.id);
       if (!isLocal) {
         return {
-          writes: [{ ...write, base: create ? undefined : await this.baseOf(write.id, wasLocal) }],
+          writes: [{ ...write, base: create ? undefined : await this.#baseOf(write.id, wasLocal) }],
         };
       }
       if (dueAt !== undefined) return { writes: [{ ...write, isLocal }] };
@@ -100,7 +104,7 @@ export class WriteMaker {
     });
   }
 
-  private async add(
+  async #add(
     given: Pick<Write, 'kind' | 'id' | 'data' | 'lists' | 'dueAt' | 'formBase'> & {
       readonly madeAt?: number;
     },
@@ -119,14 +123,14 @@ export class WriteMaker {
     const checkRoom = (count: number) => {
       if (count < MAX_WRITES) return;
       const problem = `was not changed: ${MAX_WRITES} writes are waiting, which is the limit.`;
-      throw this.refusal(id, advised(problem, ngDevMode && 'Send or discard some first.'), {
+      throw this.#refusal(id, advised(problem, ngDevMode && 'Send or discard some first.'), {
         type: 'storage',
       });
     };
     checkRoom(queue.size);
     const key = newKey();
     const { cacheVersion } = this.port.context.definition;
-    const write = { ...given, key, madeAt, cacheVersion, base: this.baseInMemory(id) };
+    const write = { ...given, key, madeAt, cacheVersion, base: this.#baseInMemory(id) };
     await this.dispatch.add(write, (present) => {
       checkRoom(queue.stored.size);
       return complete({ ...present, base: undefined });
@@ -134,17 +138,17 @@ export class WriteMaker {
     return key;
   }
 
-  private dueAtOf({ delay = 0 }: Delay = {}): number | undefined {
+  #dueAtOf({ delay = 0 }: Delay = {}): number | undefined {
     checkBounds('delay', Number.isFinite(delay) ? Math.ceil(delay) : delay, 0, LONGEST_TIMER);
     return delay > 0 ? this.port.context.runtime.clock.stamp() + delay : undefined;
   }
 
   /** A form that began on a local item has seen nothing of the server's. */
-  private formBaseOf(id: RemoteId, base: unknown): unknown {
+  #formBaseOf(id: RemoteId, base: unknown): unknown {
     if (base === undefined) return undefined;
     const own = checkedIdOf(this.port.context.definition, base);
-    if (idKey(this.resolve(own)) !== idKey(id)) {
-      throw this.refusal(
+    if (idKey(this.#resolve(own)) !== idKey(id)) {
+      throw this.#refusal(
         id,
         advised(
           `was given item ${own} as its base.`,
@@ -153,35 +157,35 @@ export class WriteMaker {
       );
     }
     const isLocal = idKey(own) !== idKey(id) || this.port.known(id).isLocal;
-    return isLocal ? undefined : this.copyOf(id, base);
+    return isLocal ? undefined : this.#copyOf(id, base);
   }
 
   /** Throws for a local item that has gone, whose id must not reach the server. */
-  private async baseOf(id: RemoteId, wasLocal: boolean): Promise<Base | undefined> {
+  async #baseOf(id: RemoteId, wasLocal: boolean): Promise<Base | undefined> {
     const { queue } = this.writes;
     const { localId } = await this.port.read(id);
-    const base = this.baseInMemory(id) ?? queue.storedOf(id).at(-1)?.base;
+    const base = this.#baseInMemory(id) ?? queue.storedOf(id).at(-1)?.base;
     const fate = queue.fates.get(idKey(id));
     const isGone = fate ? fate.id === undefined : wasLocal && localId === undefined;
     if (!base && isGone)
-      throw this.refusal(
+      throw this.#refusal(
         id,
         advised('was discarded before the server had it.', ngDevMode && 'Call create.'),
       );
     return base;
   }
 
-  private baseInMemory(id: RemoteId): Base | undefined {
+  #baseInMemory(id: RemoteId): Base | undefined {
     const [{ definition }, { confirmed: copy }] = [this.port.context, this.port.known(id)];
     return copy && { item: copy.item, cacheVersion: definition.cacheVersion };
   }
 
-  private async isDraft(id: RemoteId): Promise<boolean> {
+  async #isDraft(id: RemoteId): Promise<boolean> {
     return (await this.port.read(id)).draft !== undefined;
   }
 
   /** A patch that is a whole item has its local id in it, which must not outlast the create. */
-  private withoutLocalId(known: Known, patch: object): object {
+  #withoutLocalId(known: Known, patch: object): object {
     const [{ definition }, { shown }] = [this.port.context, known];
     const localId = known.isLocal ? known.id : known.localId;
     if (localId === undefined) return patch;
@@ -192,32 +196,32 @@ export class WriteMaker {
     return Object.fromEntries(Object.entries(patch).filter((field) => !isIdField(field)));
   }
 
-  private resolve(id: RemoteId): RemoteId {
+  #resolve(id: RemoteId): RemoteId {
     return this.port.known(id).id;
   }
 
-  private checkKeepsId(id: RemoteId, item: unknown, data: object): void {
+  #checkKeepsId(id: RemoteId, item: unknown, data: object): void {
     const next =
       item === undefined ? id : this.port.context.definition.idOf(patched(item, { data }));
     if (isRemoteId(next) && idKey(next) === idKey(id)) return;
-    throw this.refusal(
+    throw this.#refusal(
       id,
       advised('would get another id from that patch.', ngDevMode && 'Leave the id out of it.'),
     );
   }
 
   /** So that every attempt has the same data, whatever the caller does with its object. */
-  private copyOf(id: RemoteId, value: unknown): object {
+  #copyOf(id: RemoteId, value: unknown): object {
     try {
       return snapshotOf(value) as object;
     } catch (cause) {
       const advice =
         ngDevMode && 'Keep only plain data in items: no functions, signals or DOM nodes.';
-      throw this.refusal(id, advised('cannot be stored.', advice), { type: 'storage', cause });
+      throw this.#refusal(id, advised('cannot be stored.', advice), { type: 'storage', cause });
     }
   }
 
-  private refusal(id: RemoteId, problem: string, options?: Parameters<typeof refusal>[3]) {
+  #refusal(id: RemoteId, problem: string, options?: Parameters<typeof refusal>[3]) {
     return refusal(this.port.context.definition, id, problem, options);
   }
 }

@@ -14,8 +14,8 @@ export class WriteQueue {
   readonly fates = new Map<IdKey, Fate>();
   /** The end of the latest claim, whether or not it is still there. */
   claimedUntil = 0;
-  private readonly keysByItem = new Map<IdKey, Set<string>>();
-  private touched = new Map<IdKey, RemoteId>();
+  readonly #keysByItem = new Map<IdKey, Set<string>>();
+  #touched = new Map<IdKey, RemoteId>();
 
   /** `onChange` is given the ids whose writes have changed. */
   constructor(private readonly onChange: (ids: readonly RemoteId[]) => void) {}
@@ -31,88 +31,91 @@ export class WriteQueue {
 
   storedOf(id: RemoteId): Write[] {
     // The server may list a created item before it is acknowledged, so two ids' writes can meet.
-    return this.writesOf(id, this.stored).sort(byOrder);
+    return this.#writesOf(id, this.stored).sort(byOrder);
   }
 
   allOf(id: RemoteId): Write[] {
-    return [...this.storedOf(id), ...this.writesOf(id, this.unstored)];
+    return [...this.storedOf(id), ...this.#writesOf(id, this.unstored)];
   }
 
   addUnstored(write: Write): void {
-    this.put(write, this.unstored);
-    this.announce();
+    this.#put(write, this.unstored);
+    this.#announce();
   }
 
   dropUnstored(key: string): void {
-    if (this.unstored.has(key)) this.remove(key);
-    this.announce();
+    if (this.unstored.has(key)) this.#remove(key);
+    this.#announce();
   }
 
   follow(change: WritesChange): void {
-    this.apply(change);
-    this.announce();
+    this.#apply(change);
+    this.#announce();
   }
 
   /** Takes what was read from the disk, and what has been stored since. */
   replace(writes: readonly Write[], fates: readonly Fate[], later: readonly WritesChange[]): void {
-    for (const key of this.stored.keys()) this.remove(key);
-    for (const write of writes) this.put(write, this.stored);
+    for (const key of this.stored.keys()) this.#remove(key);
+    for (const write of writes) this.#put(write, this.stored);
     for (const fate of fates) this.fates.set(idKey(fate.localId), fate);
-    this.followFates();
-    for (const change of later) this.apply(change);
-    this.announce();
+    this.#followFates();
+    for (const change of later) this.#apply(change);
+    this.#announce();
   }
 
-  private apply({ writes, removed, fate }: WritesChange): void {
-    for (const { key } of removed) this.remove(key);
-    for (const write of writes) this.put(write, this.stored);
+  #apply({ writes, removed, fate }: WritesChange): void {
+    for (const { key } of removed) this.#remove(key);
+    for (const write of writes) this.#put(write, this.stored);
     if (!fate) return;
     this.fates.set(idKey(fate.localId), fate);
-    this.followFates();
+    this.#followFates();
   }
 
-  private followFates(): void {
+  #followFates(): void {
     for (const write of this.unstored.values()) {
       const id = write.kind === 'create' ? write.id : this.resolve(write.id);
-      if (id !== write.id) this.put({ ...write, id }, this.unstored);
+      if (id !== write.id) this.#put({ ...write, id }, this.unstored);
     }
   }
 
-  private put(write: Write, place: Map<string, Write>): void {
+  #put(write: Write, place: Map<string, Write>): void {
     const { key, id, claim, hold, isLocal } = write;
     const old = place.get(key);
     // A write that is only replaced keeps its turn.
-    if (!old) this.remove(key);
-    else if (old.id !== id) this.unindex(old);
+    if (!old) this.#remove(key);
+    else if (old.id !== id) this.#unindex(old);
     place.set(key, write);
-    this.keysByItem.set(idKey(id), (this.keysByItem.get(idKey(id)) ?? new Set<string>()).add(key));
-    this.touched.set(idKey(id), id);
+    this.#keysByItem.set(
+      idKey(id),
+      (this.#keysByItem.get(idKey(id)) ?? new Set<string>()).add(key),
+    );
+    this.#touched.set(idKey(id), id);
     if (claim ?? hold ?? isLocal) this.special.set(key, write);
     else this.special.delete(key);
     this.claimedUntil = Math.max(this.claimedUntil, claim?.until ?? 0);
   }
 
-  private remove(key: string): void {
+  #remove(key: string): void {
     const write = this.stored.get(key) ?? this.unstored.get(key);
-    if (write) this.unindex(write);
+    if (write) this.#unindex(write);
     for (const place of [this.stored, this.unstored, this.special]) place.delete(key);
   }
 
-  private unindex({ key, id }: Write): void {
-    const keys = this.keysByItem.get(idKey(id));
+  #unindex({ key, id }: Write): void {
+    const keys = this.#keysByItem.get(idKey(id));
     keys?.delete(key);
-    if (keys?.size === 0) this.keysByItem.delete(idKey(id));
-    this.touched.set(idKey(id), id);
+    if (keys?.size === 0) this.#keysByItem.delete(idKey(id));
+    this.#touched.set(idKey(id), id);
   }
 
-  private writesOf(id: RemoteId, place: ReadonlyMap<string, Write>): Write[] {
-    const keys = this.keysByItem.get(idKey(id)) ?? [];
+  #writesOf(id: RemoteId, place: ReadonlyMap<string, Write>): Write[] {
+    const keys = this.#keysByItem.get(idKey(id)) ?? [];
     return Array.from(keys, (key) => place.get(key)).filter((it) => it !== undefined);
   }
 
-  private announce(): void {
-    const ids = [...this.touched.values()];
-    this.touched = new Map();
+  #announce(): void {
+    const ids = [...this.#touched.values()];
+    this.#touched = new Map();
     if (ids.length > 0) this.changes.fire();
     this.onChange(ids);
   }

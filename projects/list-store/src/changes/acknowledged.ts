@@ -15,26 +15,26 @@ interface Write {
 
 /** The recent creates and deletes. A search index or a replica may take a moment to follow them. */
 export class Acknowledged {
-  private readonly writes = new Map<IdKey, Write>();
+  readonly #writes = new Map<IdKey, Write>();
 
   constructor(private readonly context: Needs<'type' | 'definition' | 'runtime'>) {}
 
   follow(change: Change): void {
     if (change.kind !== 'put' && change.kind !== 'remove') return;
     const until = change.acknowledgedAt && change.acknowledgedAt + LAG_MS;
-    this.forgetOlderThan(this.context.runtime.clock.stamp() - LAG_MS);
-    if (change.kind === 'remove') for (const id of change.ids) this.noteRemoval(id, until);
-    else for (const { id, item } of change.items) this.notePut(id, item, change, until);
+    this.#forgetOlderThan(this.context.runtime.clock.stamp() - LAG_MS);
+    if (change.kind === 'remove') for (const id of change.ids) this.#noteRemoval(id, until);
+    else for (const { id, item } of change.items) this.#notePut(id, item, change, until);
   }
 
   createdIds(): RemoteId[] {
-    return [...this.writes.values()].flatMap(({ id, put }) => (put ? id : []));
+    return [...this.#writes.values()].flatMap(({ id, put }) => (put ? id : []));
   }
 
   /** The changes that a page has undone, if its request began at that stamp. */
   undoneBy(startedAt: number, before: ListContents, laid: ListContents): Change[] {
     const { type, definition } = this.context;
-    return [...this.writes.values()].flatMap(({ id, until, put }): Change | [] => {
+    return [...this.#writes.values()].flatMap(({ id, until, put }): Change | [] => {
       const isListed = laid.entries.find(id) !== undefined;
       if (until < startedAt || isListed === Boolean(put)) return [];
       if (!put) return { kind: 'remove', type, ids: [id] };
@@ -44,27 +44,27 @@ export class Acknowledged {
   }
 
   /** The removal of an item that was just created or deleted lasts as long as that would have. */
-  private noteRemoval(id: RemoteId, given: number | undefined): void {
-    const until = given ?? this.writes.get(idKey(id))?.until;
-    if (until) this.writes.set(idKey(id), { id, until });
+  #noteRemoval(id: RemoteId, given: number | undefined): void {
+    const until = given ?? this.#writes.get(idKey(id))?.until;
+    if (until) this.#writes.set(idKey(id), { id, until });
   }
 
   /** A later state of a created item takes the earlier one's place. A deleted one that is put is back. */
-  private notePut(id: RemoteId, item: unknown, change: Put, given: number | undefined): void {
+  #notePut(id: RemoteId, item: unknown, change: Put, given: number | undefined): void {
     const { put, until } = given
       ? { put: change, until: given }
-      : (this.writes.get(idKey(id)) ?? {});
-    if (!put || !until) this.writes.delete(idKey(id));
+      : (this.#writes.get(idKey(id)) ?? {});
+    if (!put || !until) this.#writes.delete(idKey(id));
     else {
       const items = put.items.map((it) => ({ ...it, item }));
-      this.writes.set(idKey(id), { id, until, put: { ...put, items } });
+      this.#writes.set(idKey(id), { id, until, put: { ...put, items } });
     }
   }
 
-  private forgetOlderThan(stamp: number): void {
-    for (const [key, { until }] of this.writes) {
+  #forgetOlderThan(stamp: number): void {
+    for (const [key, { until }] of this.#writes) {
       if (until > stamp) return;
-      this.writes.delete(key);
+      this.#writes.delete(key);
     }
   }
 }

@@ -42,21 +42,21 @@ export class ChangeMaker {
       return { id, item, version: definition.versionOf?.(item), asOf };
     });
     const errors: unknown[] = [];
-    const copies = this.copiesOf(
+    const copies = this.#copiesOf(
       [...new Map(given.map((it) => [idKey(it.id), it])).values()],
       errors,
     );
     const isLocal = ({ id }: Copy) => intents.isLocal(idKey(id));
     const local = copies.filter(isLocal);
-    await this.putInSlices(copies.filter((it) => !isLocal(it)));
+    await this.#putInSlices(copies.filter((it) => !isLocal(it)));
     // The server has kept the id, if some tab has sent the item.
     if (local.length > 0) await log.catchUp();
-    const mistake = local.find((it) => !this.mayBeEcho(it));
-    await this.putInSlices(local.filter((it) => this.mayBeEcho(it)));
+    const mistake = local.find((it) => !this.#mayBeEcho(it));
+    await this.#putInSlices(local.filter((it) => this.#mayBeEcho(it)));
     await echoes.settled();
     if (mistake) this.checkNotInOutbox(mistake.id);
     if (mistake)
-      throw this.refusal(
+      throw this.#refusal(
         mistake.id,
         advised('is local.', ngDevMode && 'Call putLocal, or promote once it is saved.'),
       );
@@ -66,19 +66,19 @@ export class ChangeMaker {
   putLocal(given: unknown): Promise<void> {
     const { locals } = this.parts;
     const id = checkedIdOf(this.context.definition, given);
-    const item = this.copyOf(id, given, snapshotOf);
-    return this.storeLocally(async () => {
+    const item = this.#copyOf(id, given, snapshotOf);
+    return this.#storeLocally(async () => {
       this.checkNotInOutbox(id);
       if (!locals.get(id) && (await this.isRemote(id))) {
         const advice = ngDevMode && 'Give a local item an id that no other has, or call put.';
-        throw this.refusal(id, advised('is remote.', advice));
+        throw this.#refusal(id, advised('is remote.', advice));
       }
       return [locals.changeOf(id, item)];
     });
   }
 
   removeLocal(id: RemoteId): Promise<void> {
-    return this.storeLocally(() => [this.parts.locals.changeOf(id, undefined)]);
+    return this.#storeLocally(() => [this.parts.locals.changeOf(id, undefined)]);
   }
 
   /** One transaction swaps the two, so a crash leaves one of them. */
@@ -86,14 +86,14 @@ export class ChangeMaker {
     const { definition, runtime } = this.context;
     const { locals, cache } = this.parts;
     const id = checkedIdOf(definition, given);
-    const reply = this.copyOf(id, given);
-    return this.storeLocally(() => {
+    const reply = this.#copyOf(id, given);
+    return this.#storeLocally(() => {
       this.checkNotInOutbox(localId);
       const { createdAt } = locals.get(localId) ?? locals.promotions().from(localId) ?? {};
       // Also after a sign-out, when `given` is the earlier user's.
       if (createdAt === undefined) {
         const advice = ngDevMode && 'To store the saved one, call put.';
-        throw this.refusal(localId, advised('is not local, or no longer.', advice));
+        throw this.#refusal(localId, advised('is not local, or no longer.', advice));
       }
       const times = { asOf: runtime.clock.stamp(), madeAt: createdAt };
       const outcome = { id, localId, reply, base: reply, isOvertaken: false, apply: () => reply };
@@ -106,11 +106,11 @@ export class ChangeMaker {
     const { locals, cache } = this.parts;
     const { id, base } = outcome;
     if (locals.get(id))
-      return [locals.changeOf(id, this.copyOf(id, outcome.apply(base), snapshotOf))];
+      return [locals.changeOf(id, this.#copyOf(id, outcome.apply(base), snapshotOf))];
     return confirmation(this.context, outcome, cache.get(idKey(id))).map((put) => {
       const errors: unknown[] = [];
       const given = put.items.map((it) => ({ ...it, before: clonable(it.before) }));
-      const items = this.copiesOf(given, errors);
+      const items = this.#copiesOf(given, errors);
       for (const error of errors) throw error;
       return { ...put, items };
     });
@@ -127,14 +127,14 @@ export class ChangeMaker {
   /** A change beneath a create that is waiting would neither show nor be sent. */
   checkNotInOutbox(id: RemoteId): void {
     if (!this.parts.intents.find(idKey(id), (it) => it.isNew && it.source === 'write')) return;
-    throw this.refusal(
+    throw this.#refusal(
       id,
       advised('is waiting to be created.', ngDevMode && "Call the outbox's update."),
     );
   }
 
   /** Each slice is a task and a transaction. New rows go first in a list, so the last slice does here. */
-  private async putInSlices(copies: readonly Copy[]): Promise<void> {
+  async #putInSlices(copies: readonly Copy[]): Promise<void> {
     const { log, type } = this.context;
     const settled = new Set<IdKey>();
     const failures: unknown[] = [];
@@ -145,12 +145,12 @@ export class ChangeMaker {
       const slice = copies.slice(start, end).filter(({ id }) => !settled.has(idKey(id)));
       const put = putOf(
         this.context,
-        slice.map((copy) => this.withBefore(copy)),
+        slice.map((copy) => this.#withBefore(copy)),
       );
       const mark = log.mark();
       await log
         .make(put)
-        .then(() => this.checkMembership(put))
+        .then(() => this.#checkMembership(put))
         .catch((error: unknown) => failures.push(error));
       // What has been done to an id since the call wins over the slices that are still to come.
       const later = mark.since(0).filter((it) => it.type === type);
@@ -159,7 +159,7 @@ export class ChangeMaker {
     for (const failure of failures) throw failure;
   }
 
-  private withBefore(given: Copy): PutItem {
+  #withBefore(given: Copy): PutItem {
     const { cache, echoes, intents } = this.parts;
     const copy = asPut(this.context, given, cache.get(idKey(given.id)));
     const localId = echoes.localIdOf(copy);
@@ -173,24 +173,24 @@ export class ChangeMaker {
     return { ...copy, before: clonable({ item, asOf: old.asOf }) };
   }
 
-  private mayBeEcho(copy: Copy): boolean {
+  #mayBeEcho(copy: Copy): boolean {
     const { intents, echoes } = this.parts;
     const create = intents.find(idKey(copy.id), (it) => it.isNew && it.source === 'write');
     if (create) return Boolean(create.isSent);
     return !intents.isLocal(idKey(copy.id)) || echoes.localIdOf(copy) !== undefined;
   }
 
-  private storeLocally(build: () => Change[] | Promise<Change[]>): Promise<void> {
+  #storeLocally(build: () => Change[] | Promise<Change[]>): Promise<void> {
     return this.context.log.store(() => this.parts.locals.load().then(build));
   }
 
   /** An item that cannot be cloned shows, and adds to the `errors`. */
-  private copiesOf<T extends Copy>(given: readonly T[], errors: unknown[]): readonly T[] {
+  #copiesOf<T extends Copy>(given: readonly T[], errors: unknown[]): readonly T[] {
     try {
       return structuredClone(given);
     } catch (error) {
       const [only] = given;
-      if (!only || given.length > 1) return given.flatMap((it) => this.copiesOf([it], errors));
+      if (!only || given.length > 1) return given.flatMap((it) => this.#copiesOf([it], errors));
       this.parts.cache.set(given);
       errors.push(cannotClone(itemNameOf(this.context.definition, only.id), error));
       return [];
@@ -198,7 +198,7 @@ export class ChangeMaker {
   }
 
   /** What a call was given is what is stored, whatever becomes of the caller's object. */
-  private copyOf(id: RemoteId, item: unknown, copy: (item: unknown) => unknown = structuredClone) {
+  #copyOf(id: RemoteId, item: unknown, copy: (item: unknown) => unknown = structuredClone) {
     try {
       return copy(item);
     } catch (error) {
@@ -207,7 +207,7 @@ export class ChangeMaker {
   }
 
   /** A list whose `belongsTo` or `metaOf` throws has been marked stale. The caller should hear why. */
-  private checkMembership({ items }: Put): void {
+  #checkMembership({ items }: Put): void {
     const { pagers, type, definition } = this.context;
     for (const { identity, contents } of pagers.open(type)) {
       if (!contents.isStale || !identity.query) continue;
@@ -222,7 +222,7 @@ export class ChangeMaker {
     }
   }
 
-  private refusal(id: RemoteId, problem: string): ListError {
+  #refusal(id: RemoteId, problem: string): ListError {
     return new ListError('generic', `${itemNameOf(this.context.definition, id)} ${problem}`);
   }
 }

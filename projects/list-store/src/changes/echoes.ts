@@ -13,7 +13,7 @@ export interface EchoHost {
 /** Notices when a push or a page brings an item that is still local, and makes one row of the two. */
 export class Echoes {
   /** By local id. The server's id has no row until the local one has become it. */
-  private readonly heard = new Map<IdKey, { readonly done: Promise<unknown>; unhide(): void }>();
+  readonly #heard = new Map<IdKey, { readonly done: Promise<unknown>; unhide(): void }>();
 
   constructor(
     private readonly context: Needs<'definition' | 'runtime'>,
@@ -37,23 +37,23 @@ export class Echoes {
   /** Takes a copy that has become the confirmed one. */
   hear(copy: Copy): void {
     const localId = this.localIdOf(copy);
-    if (localId === undefined || this.heard.has(idKey(localId))) return;
+    if (localId === undefined || this.#heard.has(idKey(localId))) return;
     const unhide = this.hides.hide(idKey(localId) === idKey(copy.id) ? [] : [copy.id]);
     // If the disk fails, the one row is the local one, until the reply comes.
     const done = Promise.resolve()
       .then(() => this.host.confirm(localId, copy.item))
       .then(() => this.end(idKey(localId)), String);
-    this.heard.set(idKey(localId), { done, unhide });
+    this.#heard.set(idKey(localId), { done, unhide });
   }
 
   /** The id is no longer local. */
   end(key: IdKey): void {
-    const echo = this.heard.get(key);
-    this.heard.delete(key);
+    const echo = this.#heard.get(key);
+    this.#heard.delete(key);
     echo?.unhide();
   }
 
   async settled(): Promise<void> {
-    await Promise.all([...this.heard.values()].map(({ done }) => done));
+    await Promise.all([...this.#heard.values()].map(({ done }) => done));
   }
 }

@@ -38,10 +38,10 @@ const REMEMBERED = 100;
 
 /** The layer over the confirmed items. To take an intent back is only to forget it. */
 export class Intents {
-  private readonly all = new Map<IdKey, Intended>();
-  private readonly changes = new Tick();
+  readonly #all = new Map<IdKey, Intended>();
+  readonly #changes = new Tick();
   /** There may be thousands of ids, so a list looks at only those that have changed. */
-  private recent: IdKey[] = [];
+  #recent: IdKey[] = [];
 
   constructor(
     private readonly confirmed: (key: IdKey) => unknown,
@@ -49,11 +49,11 @@ export class Intents {
   ) {}
 
   of(key: IdKey): Intended | undefined {
-    return this.all.get(key);
+    return this.#all.get(key);
   }
 
   keys(): Iterable<IdKey> {
-    return this.all.keys();
+    return this.#all.keys();
   }
 
   find(key: IdKey, isIt: (intent: Intended['intents'][number]) => unknown) {
@@ -72,7 +72,7 @@ export class Intents {
 
   /** The item without the outbox's writes. */
   unwritten(key: IdKey): unknown {
-    return this.applied(
+    return this.#applied(
       key,
       this.of(key)?.intents.filter(({ source }) => source !== 'write') ?? [],
     );
@@ -86,35 +86,35 @@ export class Intents {
         ? given.map((it) => ({ ...it, source }))
         : old.filter((it) => it.source === name),
     );
-    if (intents.length + old.length > 0) this.show(id, intents);
+    if (intents.length + old.length > 0) this.#show(id, intents);
   }
 
   /** The confirmed item has changed. */
   rebase(key: IdKey): void {
     const intended = this.of(key);
-    if (intended) this.show(intended.id, intended.intents);
+    if (intended) this.#show(intended.id, intended.intents);
   }
 
   /** Tracked. `count` is for the next call. There are no `keys` if there were too many. */
   changedSince(earlier: number): { count: number; keys: IdKey[] | undefined } {
-    const count = this.changes.track();
-    const from = this.recent.length - (count - earlier);
-    return { count, keys: from < 0 ? undefined : this.recent.slice(from) };
+    const count = this.#changes.track();
+    const from = this.#recent.length - (count - earlier);
+    return { count, keys: from < 0 ? undefined : this.#recent.slice(from) };
   }
 
-  private show(id: RemoteId, intents: Intended['intents']): void {
+  #show(id: RemoteId, intents: Intended['intents']): void {
     const key = idKey(id);
-    const [old, wasLocal, item] = [this.shown(key), this.isLocal(key), this.applied(key, intents)];
+    const [old, wasLocal, item] = [this.shown(key), this.isLocal(key), this.#applied(key, intents)];
     // An item that has not changed keeps its reference, so that its row does not render again.
     const shown = item !== this.confirmed(key) && isSameValue(item, old) ? old : item;
-    if (intents.length > 0) this.all.set(key, { id, intents, shown });
-    else this.all.delete(key);
-    if (this.recent.push(key) > 2 * REMEMBERED) this.recent = this.recent.slice(-REMEMBERED);
-    this.changes.fire();
+    if (intents.length > 0) this.#all.set(key, { id, intents, shown });
+    else this.#all.delete(key);
+    if (this.#recent.push(key) > 2 * REMEMBERED) this.#recent = this.#recent.slice(-REMEMBERED);
+    this.#changes.fire();
     this.onChanged(id, wasLocal);
   }
 
-  private applied(key: IdKey, intents: readonly Intent[]): unknown {
+  #applied(key: IdKey, intents: readonly Intent[]): unknown {
     const confirmed = this.confirmed(key) ?? intents[0]?.base;
     return intents.reduce((item, intent) => intent.apply(item), confirmed);
   }

@@ -58,7 +58,7 @@ export interface UpdatesHost {
 
 /** Optimistic updates: an item's intents for as long as their saves take. */
 export class ItemUpdates {
-  private readonly pending = new Map<IdKey, PendingItem>();
+  readonly #pending = new Map<IdKey, PendingItem>();
 
   constructor(
     private readonly context: Needs<'log' | 'runtime' | 'line' | 'lifetime' | 'definition'>,
@@ -66,16 +66,16 @@ export class ItemUpdates {
     private readonly host: UpdatesHost,
   ) {}
 
-  private get(key: IdKey): PendingItem | undefined {
-    return this.pending.get(key);
+  #get(key: IdKey): PendingItem | undefined {
+    return this.#pending.get(key);
   }
 
   has(key: IdKey): boolean {
-    return this.pending.has(key);
+    return this.#pending.has(key);
   }
 
   all(): Pick<PendingItem, 'id' | 'stored'>[] {
-    return [...this.pending.values()];
+    return [...this.#pending.values()];
   }
 
   /** Resolves with the item as saved. */
@@ -88,7 +88,7 @@ export class ItemUpdates {
     const { lifetime, line, runtime } = this.context;
     line.check();
     const startedAt = runtime.clock.stamp();
-    const pending = this.get(idKey(id)) ?? {
+    const pending = this.#get(idKey(id)) ?? {
       id,
       changedAt: startedAt,
       stored: current,
@@ -96,20 +96,20 @@ export class ItemUpdates {
       updates: [],
       shown: current,
     };
-    const changed = this.checked(id, apply(pending.shown), 'change');
+    const changed = this.#checked(id, apply(pending.shown), 'change');
     const update: Update = { apply, startedAt, isSaved: false, isOvertaken: false };
     pending.updates.push(update);
     pending.shown = changed;
-    this.pending.set(idKey(id), pending);
-    this.announce(pending);
+    this.#pending.set(idKey(id), pending);
+    this.#announce(pending);
 
     let saved: unknown;
     try {
       const reply = await firstValue(save(changed), lifetime, 'save');
-      saved = reply === undefined || reply === null ? undefined : this.checked(id, reply, 'save');
+      saved = reply === undefined || reply === null ? undefined : this.#checked(id, reply, 'save');
     } catch (error) {
       pending.updates = pending.updates.filter((other) => other !== update);
-      await this.settle(pending).catch(() => undefined);
+      await this.#settle(pending).catch(() => undefined);
       throw error;
     }
     update.isSaved = true;
@@ -122,20 +122,20 @@ export class ItemUpdates {
       for (const other of earlier) other.passedBy ??= update;
       update.passedBy = update;
     }
-    await this.settle(pending);
+    await this.#settle(pending);
     return saved ?? changed;
   }
 
   /** An item has been stored, by the change that was `given` to storage, if this tab made it. */
   follow(id: RemoteId, item: unknown, given: Change | undefined, asOf?: number): void {
-    const pending = this.get(idKey(id));
-    if (given && pending?.storing?.changes.includes(given)) this.take(pending, pending.storing);
+    const pending = this.#get(idKey(id));
+    if (given && pending?.storing?.changes.includes(given)) this.#take(pending, pending.storing);
     else this.rebase(id, item, asOf);
   }
 
   /** Another item has been stored under the updates. A local one is newer whenever it was made. */
   rebase(id: RemoteId, item: unknown, asOf = Infinity): void {
-    const pending = this.get(idKey(id));
+    const pending = this.#get(idKey(id));
     if (!pending) return;
     pending.stored = pending.base = item;
     pending.updates = pending.updates.filter(({ isStored }) => !isStored);
@@ -147,19 +147,19 @@ export class ItemUpdates {
       else if (this.host.isLocal(id)) update.passedBy = undefined;
     }
     if (pending.reply?.to.isOvertaken) pending.reply = undefined;
-    this.show(pending);
+    this.#show(pending);
   }
 
   /** Their saves may still end, but change nothing. */
   drop(ids: readonly RemoteId[]): void {
-    for (const id of ids) if (this.pending.delete(idKey(id))) this.intents.set(id, 'update', []);
+    for (const id of ids) if (this.#pending.delete(idKey(id))) this.intents.set(id, 'update', []);
   }
 
   /** Stores what has been confirmed. It stays pending until then, so the row never steps back. */
-  private async settle(pending: PendingItem): Promise<void> {
-    const isCurrent = () => this.get(idKey(pending.id)) === pending;
+  async #settle(pending: PendingItem): Promise<void> {
+    const isCurrent = () => this.#get(idKey(pending.id)) === pending;
     if (!isCurrent()) return;
-    this.show(pending);
+    this.#show(pending);
     let storing: Storing | undefined;
     const build = async () => {
       await this.host.whenRead(pending.id);
@@ -169,7 +169,7 @@ export class ItemUpdates {
       // Only storing a local item shows whether another tab has changed it.
       const isSame = item === pending.stored && !this.host.isLocal(pending.id);
       if (isSame || (!reply && saved.every(({ isStored }) => isStored))) {
-        this.take(pending, storing);
+        this.#take(pending, storing);
         return [];
       }
       const changes = this.host.changesOf({
@@ -185,34 +185,34 @@ export class ItemUpdates {
       return changes;
     };
     // If storing has failed, this rolls them back.
-    await this.context.log.store(build).finally(() => storing && this.end(pending, storing));
+    await this.context.log.store(build).finally(() => storing && this.#end(pending, storing));
   }
 
-  private take(pending: PendingItem, storing: Storing): void {
+  #take(pending: PendingItem, storing: Storing): void {
     Object.assign(pending, { stored: storing.item, base: storing.base });
     for (const update of storing.saved) update.isStored = true;
     pending.updates = pending.updates.filter((update) => !storing.leading.includes(update));
-    this.end(pending, storing);
+    this.#end(pending, storing);
   }
 
-  private end(pending: PendingItem, { saved, reply }: Storing): void {
+  #end(pending: PendingItem, { saved, reply }: Storing): void {
     pending.updates = pending.updates.filter((it) => it.isStored ?? !saved.includes(it));
     if (pending.reply === reply) pending.reply = undefined;
-    this.show(pending);
+    this.#show(pending);
   }
 
   /** Ends the item's time here once nothing is left over the stored one. */
-  private show(pending: PendingItem): void {
-    if (this.get(idKey(pending.id)) !== pending) return;
+  #show(pending: PendingItem): void {
+    if (this.#get(idKey(pending.id)) !== pending) return;
     const base = baseOf(pending);
     const shown = applyAll(pending.updates, base);
     if (shown === base || !isSameValue(shown, pending.shown)) pending.shown = shown;
     const isOver = !pending.reply && pending.updates.every(({ isStored }) => isStored);
     if (isOver) this.drop([pending.id]);
-    else this.announce(pending);
+    else this.#announce(pending);
   }
 
-  private checked(id: RemoteId, item: unknown, from: string): unknown {
+  #checked(id: RemoteId, item: unknown, from: string): unknown {
     const { definition } = this.context;
     const isItem = item !== undefined && item !== null;
     if (isItem && idKey(definition.idOf(item)) === idKey(id)) return item;
@@ -226,7 +226,7 @@ export class ItemUpdates {
     );
   }
 
-  private announce({ id, changedAt, stored, shown }: PendingItem): void {
+  #announce({ id, changedAt, stored, shown }: PendingItem): void {
     this.intents.set(id, 'update', [{ madeAt: changedAt, base: stored, apply: () => shown }]);
   }
 }

@@ -19,10 +19,10 @@ export type LocalItem = Pick<LocalChange, 'id' | 'item' | 'cacheVersion' | 'crea
 export class LocalItems {
   readonly promotions = signal(new Promotions());
   readonly isReady = signal(false);
-  private readonly records = new Map<IdKey, LocalItem>();
+  readonly #records = new Map<IdKey, LocalItem>();
   /** Format 1 has wall times in `createdAt`, which may be ahead of the clock. */
-  private latest = 0;
-  private loading: Promise<void> | undefined;
+  #latest = 0;
+  #loading: Promise<void> | undefined;
 
   constructor(
     private readonly context: Needs<'storage' | 'log' | 'runtime' | 'type' | 'definition'>,
@@ -34,7 +34,7 @@ export class LocalItems {
   ) {}
 
   get(id: RemoteId): LocalItem | undefined {
-    return this.records.get(idKey(id));
+    return this.#records.get(idKey(id));
   }
 
   /** The id that stands for this one now. Tracked. */
@@ -47,16 +47,16 @@ export class LocalItems {
     const { place, isShared, isFull, isAway } = this.context.storage;
     if (!place || isShared || isFull) void this.load();
     else this.isReady.set(true);
-    if (isAway) void this.read();
+    if (isAway) void this.#read();
   }
 
   /** If the disk cannot be read, the items in memory stay, and the next call tries again. */
   load(): Promise<void> {
-    return (this.loading ??= this.read().finally(this.context.runtime.hold()));
+    return (this.#loading ??= this.#read().finally(this.context.runtime.hold()));
   }
 
   reload(): void {
-    this.loading = undefined;
+    this.#loading = undefined;
     this.start();
   }
 
@@ -64,17 +64,17 @@ export class LocalItems {
   changeOf(id: RemoteId, item: unknown): LocalChange {
     const { type, runtime, definition } = this.context;
     const createdAt =
-      this.get(id)?.createdAt ?? Math.max(runtime.clock.stamp(), justAfter(this.latest));
+      this.get(id)?.createdAt ?? Math.max(runtime.clock.stamp(), justAfter(this.#latest));
     return { kind: 'local', type, id, item, cacheVersion: definition.cacheVersion, createdAt };
   }
 
   follow(change: Change): void {
     const promotion = change.kind === 'put' ? change.promotion : undefined;
     if (promotion) this.promotions.update((all) => all.with([promotion]));
-    for (const [id, record] of editsOf(change)) this.show(id, record);
+    for (const [id, record] of editsOf(change)) this.#show(id, record);
   }
 
-  private async read(): Promise<void> {
+  async #read(): Promise<void> {
     const { storage, log, type, runtime } = this.context;
     const mark = log.mark();
     const lost = new Set<unknown>();
@@ -88,26 +88,26 @@ export class LocalItems {
     };
     const reading = await storage.read(read, true).catch(() => undefined);
     for (const key of lost) runtime.report(damaged('draft', type, key));
-    if (!reading) this.loading = undefined;
+    if (!reading) this.#loading = undefined;
     const later = reading ? mark.beyond(reading.position).filter((it) => it.type === type) : [];
-    const stored = reading?.found.stored ?? [...this.records.values()];
+    const stored = reading?.found.stored ?? [...this.#records.values()];
     const edits = [
-      ...[...this.records.values()].map(({ id }): Edit => [id, undefined]),
+      ...[...this.#records.values()].map(({ id }): Edit => [id, undefined]),
       ...stored.map((it): Edit => [it.id, it]),
       ...later.flatMap(editsOf),
     ];
     const last = new Map(edits.map((edit) => [idKey(edit[0]), edit]));
-    const changed = [...last.values()].filter((edit) => this.show(...edit)).map(([id]) => id);
+    const changed = [...last.values()].filter((edit) => this.#show(...edit)).map(([id]) => id);
     this.isReady.set(true);
     const recent = reading?.found.recent.map(({ change }) => change) ?? [];
     this.host.onLoaded(changed, [...recent, ...later]);
   }
 
   /** False if nothing has changed. */
-  private show(id: RemoteId, stored: LocalItem | undefined): boolean {
+  #show(id: RemoteId, stored: LocalItem | undefined): boolean {
     const old = this.get(id);
     if (!stored) {
-      this.records.delete(idKey(id));
+      this.#records.delete(idKey(id));
       this.intents.set(id, 'draft', []);
       return old !== undefined;
     }
@@ -116,8 +116,8 @@ export class LocalItems {
     const item = upgradeLocal(this.context, id, stored.item, cacheVersion);
     if (old && isSameValue(old.item, item)) return false;
     const isOfOtherShape = cacheVersion !== this.context.definition.cacheVersion;
-    this.records.set(idKey(id), { id, item, createdAt });
-    this.latest = Math.max(this.latest, createdAt);
+    this.#records.set(idKey(id), { id, item, createdAt });
+    this.#latest = Math.max(this.#latest, createdAt);
     this.intents.set(id, 'draft', [
       { madeAt: createdAt, isNew: true, isOfOtherShape, apply: () => item },
     ]);

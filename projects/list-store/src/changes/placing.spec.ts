@@ -98,7 +98,9 @@ describe('with compare', () => {
       await list.fetchFirstPage();
       await scrollToEnd(list);
       expect([keysOf(list), list.listError()]).toEqual([[-1, ...idsOn(server)], null]);
-      expect(warn).toHaveBeenCalledOnceWith(jasmine.stringMatching(/compare (failed|disagrees)/));
+      expect(warn.calls.allArgs().map(([text]) => text)).toEqual([
+        jasmine.stringMatching(/compare (failed|disagrees)/),
+      ]);
     });
   }
 });

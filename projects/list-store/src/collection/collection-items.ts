@@ -41,7 +41,7 @@ export class CollectionItems {
   readonly changes = new IdTicks();
   readonly intents = new Intents(
     (key) => this.cache.get(key)?.item,
-    (id, wasLocal) => this.followIntents(id, wasLocal),
+    (id, wasLocal) => this.#followIntents(id, wasLocal),
   );
   readonly hides = new Hides(this.intents, (id) => this.locals.resolve(id));
   readonly acknowledged: Acknowledged;
@@ -53,9 +53,9 @@ export class CollectionItems {
   readonly loader: ItemLoader;
   readonly maker: ChangeMaker;
   readonly context: { -readonly [Name in keyof Needs]: Needs[Name] };
-  private readonly updates: ItemUpdates;
-  private readonly echoes: Echoes;
-  private rereading = Promise.resolve();
+  readonly #updates: ItemUpdates;
+  readonly #echoes: Echoes;
+  #rereading = Promise.resolve();
 
   constructor(
     surroundings: StoreContext & Needs<'pagers' | 'gate'>,
@@ -67,37 +67,38 @@ export class CollectionItems {
     this.context = context;
     const { intents, hides } = this;
     this.acknowledged = new Acknowledged(context);
-    this.echoes = new Echoes(context, intents, hides, {
-      confirm: (...echo) => this.confirmEcho(...echo),
+    this.#echoes = new Echoes(context, intents, hides, {
+      confirm: (...echo) => this.#confirmEcho(...echo),
     });
     this.locals = new LocalItems(context, intents, {
       onLoaded: (changed, recent) => {
-        for (const id of changed) this.followLocal(id, undefined);
+        for (const id of changed) this.#followLocal(id, undefined);
         for (const change of recent) this.acknowledged.follow(change);
         this.loader.schedule();
       },
     });
     this.cache = new ItemCache(context, {
       isInUse: (key) => this.loader.demand.all.has(key) || intents.of(key) !== undefined,
-      openingKeys: () => this.openingKeys(),
+      openingKeys: () => this.#openingKeys(),
       onChanged: (id, copy) => {
         intents.rebase(idKey(id));
-        this.announce(idKey(id));
-        if (copy) this.echoes.hear(copy);
+        this.#announce(idKey(id));
+        if (copy) this.#echoes.hear(copy);
       },
     });
-    const { cache, locals, echoes } = this;
+    const { cache, locals } = this;
+    const echoes = this.#echoes;
     this.maker = new ChangeMaker(context, { cache, locals, intents, echoes });
-    this.updates = new ItemUpdates(context, intents, {
-      isLocal: (id) => this.isLocal(id),
-      whenRead: (id) => (this.isLocal(id) ? locals.load() : this.rereading),
+    this.#updates = new ItemUpdates(context, intents, {
+      isLocal: (id) => this.#isLocal(id),
+      whenRead: (id) => (this.#isLocal(id) ? locals.load() : this.#rereading),
       changesOf: (outcome) => this.maker.changesOf(outcome),
     });
     this.loader = new ItemLoader(context, cache, {
       isOwned: (key, sighting) => {
         // A page that lists a create's own id shows that the server has kept it.
         const isEchoed = sighting?.seenAt && intents.find(key, (it) => it.isNew && it.isSent);
-        return this.updates.has(key) || (intents.isLocal(key) && !isEchoed);
+        return this.#updates.has(key) || (intents.isLocal(key) && !isEchoed);
       },
       knowsLocals: () => this.locals.isReady(),
       onFetched: (copies, mark) => void this.receive(copies, true, mark),
@@ -106,7 +107,7 @@ export class CollectionItems {
         hides.markGone(id, context.runtime.clock.stamp(), Math.min(...refreshes));
         this.remove([id]).catch(() => undefined);
       },
-      onFailed: (ids, error) => this.heed(ids, error),
+      onFailed: (ids, error) => this.#heed(ids, error),
     });
     this.locals.start();
   }
@@ -123,8 +124,8 @@ export class CollectionItems {
     const isOtherShape = definition.cacheVersion !== this.definition.cacheVersion;
     Object.assign(this.context, { definition, config });
     if (!isOtherShape) return;
-    this.dropCache();
-    this.reloadUsersData();
+    this.#dropCache();
+    this.#reloadUsersData();
   }
 
   /** Take one before a request, for `receive`. */
@@ -135,7 +136,7 @@ export class CollectionItems {
   /** Takes the items of one reply. A page brings many that are stored already. */
   async receive(copies: readonly Copy[], isAskedFor: boolean, mark: Mark): Promise<void> {
     const isChanged = touchedBy(mark.since(copies[0]?.asOf ?? Infinity), this.type);
-    const offered = copies.filter(({ id }) => !isChanged(id) && !this.updates.has(idKey(id)));
+    const offered = copies.filter(({ id }) => !isChanged(id) && !this.#updates.has(idKey(id)));
     const before = new Map(offered.map(({ id }) => [id, this.cache.get(idKey(id))]));
     const isNews = ({ id, item, version }: Copy) =>
       isAskedFor || before.get(id)?.item !== item || before.get(id)?.version !== version;
@@ -161,7 +162,7 @@ export class CollectionItems {
     const id = this.locals.resolve(givenId);
     this.maker.checkNotInOutbox(id);
     const current = this.intents.unwritten(idKey(id)) ?? (await this.load(id));
-    return this.updates.update(id, current, change, save);
+    return this.#updates.update(id, current, change, save);
   }
 
   async remove(ids: readonly RemoteId[]): Promise<void> {
@@ -177,19 +178,19 @@ export class CollectionItems {
 
   /** What a change does to items, whichever tab made it. */
   follow(change: Change, given: Change | undefined): void {
-    const wasLocal = change.kind === 'local' && this.isLocal(change.id);
+    const wasLocal = change.kind === 'local' && this.#isLocal(change.id);
     this.acknowledged.follow(change);
     this.locals.follow(change);
-    if (change.kind === 'put') this.followPut(change, given);
-    if (change.kind === 'remove') this.forget(change.ids);
+    if (change.kind === 'put') this.#followPut(change, given);
+    if (change.kind === 'remove') this.#forget(change.ids);
     if (change.kind === 'denied') this.cache.delete(change.ids);
     if (change.kind === 'local' && (wasLocal || change.item !== undefined)) {
-      this.followLocal(change.id, given);
+      this.#followLocal(change.id, given);
     }
-    if (change.kind === 'gap') this.readAgain();
-    if (change.kind === 'drop-cache') this.dropCache();
+    if (change.kind === 'gap') this.#readAgain();
+    if (change.kind === 'drop-cache') this.#dropCache();
     // A damaged change reads as the second.
-    if (change.kind === 'gap' || change.kind === 'drop-cache') this.reloadUsersData();
+    if (change.kind === 'gap' || change.kind === 'drop-cache') this.#reloadUsersData();
     for (const listener of this.listeners) listener.follow(change);
   }
 
@@ -205,7 +206,7 @@ export class CollectionItems {
 
   /** The disk works again. It lacks what was fetched meanwhile, and may have new local items. */
   returnToDisk(): void {
-    this.reloadUsersData();
+    this.#reloadUsersData();
     // The changes go first, as one of them may empty the cache.
     void Promise.resolve(this.context.log.settled()).then(() =>
       this.cache.write(this.cache.all(), true),
@@ -235,21 +236,21 @@ export class CollectionItems {
     throw error ?? new ListError('not-found', `${itemNameOf(this.definition, id)} is not known.`);
   }
 
-  private reloadUsersData(): void {
+  #reloadUsersData(): void {
     this.locals.reload();
     for (const listener of this.listeners) listener.reload();
   }
 
   /** Respects the server's refusal of these items. */
-  private heed(ids: readonly RemoteId[], error: ListError): void {
+  #heed(ids: readonly RemoteId[], error: ListError): void {
     const { log, line } = this.context;
     if (isDenial(error)) log.make({ kind: 'denied', type: this.type, ids }).catch(() => undefined);
     if (error.status === 401 && ids.some((id) => this.cache.get(idKey(id)))) line.noteSessionEnd();
   }
 
-  private followPut({ items, cacheVersion, promotion }: Put, given: Change | undefined): void {
+  #followPut({ items, cacheVersion, promotion }: Put, given: Change | undefined): void {
     if (promotion) {
-      this.updates.drop([promotion.localId]);
+      this.#updates.drop([promotion.localId]);
       this.hides.follow(promotion);
     }
     if (cacheVersion !== this.definition.cacheVersion) return;
@@ -257,60 +258,60 @@ export class CollectionItems {
     this.cache.set(items);
     this.hides.unmarkGone(ids);
     this.loader.supplied(ids);
-    for (const { id, item, asOf } of items) this.updates.follow(id, item, given, asOf);
+    for (const { id, item, asOf } of items) this.#updates.follow(id, item, given, asOf);
   }
 
-  private followLocal(id: RemoteId, given: Change | undefined): void {
+  #followLocal(id: RemoteId, given: Change | undefined): void {
     const record = this.locals.get(id);
-    if (record) this.updates.follow(id, record.item, given);
-    else this.forget([id]);
+    if (record) this.#updates.follow(id, record.item, given);
+    else this.#forget([id]);
   }
 
-  private followIntents(id: RemoteId, wasLocal: boolean): void {
+  #followIntents(id: RemoteId, wasLocal: boolean): void {
     const key = idKey(id);
-    this.announce(key);
-    if (wasLocal === this.isLocal(id)) return;
+    this.#announce(key);
+    if (wasLocal === this.#isLocal(id)) return;
     if (!wasLocal) this.loader.supplied([id]);
     else {
-      this.echoes.end(key);
-      if (!this.cache.get(key)) this.stopLoading(id);
+      this.#echoes.end(key);
+      if (!this.cache.get(key)) this.#stopLoading(id);
     }
   }
 
-  private announce(key: IdKey): void {
+  #announce(key: IdKey): void {
     this.changes.fire(key);
     this.loader.review(key);
   }
 
-  private async confirmEcho(localId: RemoteId, item: unknown): Promise<void> {
+  async #confirmEcho(localId: RemoteId, item: unknown): Promise<void> {
     const isWrite = this.intents.find(idKey(localId), (it) => it.isNew && it.source === 'write');
     if (isWrite) await Promise.all([...this.listeners].map(async (it) => it.echo?.(localId, item)));
-    else if (this.isLocal(localId)) await this.maker.promote(localId, item);
+    else if (this.#isLocal(localId)) await this.maker.promote(localId, item);
   }
 
-  private forget(ids: readonly RemoteId[]): void {
-    const remote = ids.filter((id) => !this.isLocal(id));
+  #forget(ids: readonly RemoteId[]): void {
+    const remote = ids.filter((id) => !this.#isLocal(id));
     this.cache.delete(remote);
-    this.updates.drop(remote);
+    this.#updates.drop(remote);
     this.hides.release(ids);
-    for (const id of remote) this.stopLoading(id);
+    for (const id of remote) this.#stopLoading(id);
   }
 
-  private stopLoading(id: RemoteId): void {
+  #stopLoading(id: RemoteId): void {
     if (this.loader.demand.all.has(idKey(id))) this.loader.removed(id);
   }
 
   /** The log no longer says what has changed, but the tables have the outcome. */
-  private readAgain(): void {
+  #readAgain(): void {
     // They show until then, and lose to whatever is found.
     const outdated = this.cache.set(this.cache.all().map((copy) => ({ ...copy, asOf: 0 })));
-    const updating = this.updates.all().filter(({ id }) => !this.isLocal(id));
+    const updating = this.#updates.all().filter(({ id }) => !this.#isLocal(id));
     const ids = [...outdated, ...updating].map(({ id }) => id);
-    this.rereading = this.cache.restore([...new Set(ids)]).then((found) => {
+    this.#rereading = this.cache.restore([...new Set(ids)]).then((found) => {
       for (const { id, stored } of updating) {
         // One that is not found may have been put at any time.
         const { item = stored, asOf } = found.find((it) => idKey(it.id) === idKey(id)) ?? {};
-        this.updates.rebase(id, item, asOf);
+        this.#updates.rebase(id, item, asOf);
       }
       const gone = outdated.filter((copy) => this.cache.get(idKey(copy.id)) === copy);
       this.cache.delete(gone.map(({ id }) => id));
@@ -318,16 +319,16 @@ export class CollectionItems {
     });
   }
 
-  private dropCache(): void {
+  #dropCache(): void {
     this.cache.reset();
     this.loader.reset();
   }
 
-  private isLocal(id: RemoteId): boolean {
+  #isLocal(id: RemoteId): boolean {
     return this.intents.isLocal(idKey(id));
   }
 
-  private openingKeys(): Set<IdKey> {
+  #openingKeys(): Set<IdKey> {
     const lists = this.context.pagers.inMemory(this.type).map(({ contents }) => contents.entries);
     const first = indicesOf({ start: 0, end: OPENING_ROWS });
     const opening = lists.flatMap((entries) => first.flatMap((index) => entries.at(index) ?? []));

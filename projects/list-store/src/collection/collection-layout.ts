@@ -26,19 +26,19 @@ export class CollectionLayout implements RowLayout {
   readonly length: number;
   readonly itemCount: number;
   /** The row of the end marker, if there is one. */
-  private readonly end: number;
-  private readonly headerRows = new Map<string, readonly number[]>();
+  readonly #end: number;
+  readonly #headerRows = new Map<string, readonly number[]>();
 
   constructor(private readonly parts: LayoutParts) {
     this.itemCount = parts.shown.length;
-    this.end = parts.sections?.rowCount ?? this.itemCount;
-    this.length = this.end + (parts.hasEndMarker && this.itemCount > 0 ? 1 : 0);
+    this.#end = parts.sections?.rowCount ?? this.itemCount;
+    this.length = this.#end + (parts.hasEndMarker && this.itemCount > 0 ? 1 : 0);
   }
 
   /** Undefined in a hole. */
   rowAt(index: number): BareRow | undefined {
-    if (!this.has(index)) return undefined;
-    if (index === this.end) return { kind: 'end' };
+    if (!this.#has(index)) return undefined;
+    if (index === this.#end) return { kind: 'end' };
     const { entry = index, section } = this.parts.sections?.locate(index) ?? {};
     if (section !== undefined) return { kind: 'header', section };
     const id = this.parts.shown.at(entry)?.id;
@@ -47,17 +47,17 @@ export class CollectionLayout implements RowLayout {
 
   keyAt(index: number): RowKey {
     const row = this.rowAt(index);
-    if (!row) return this.has(index) ? positionKey(this.entryAt(index) + 1) : keyOutside(index);
+    if (!row) return this.#has(index) ? positionKey(this.#entryAt(index) + 1) : keyOutside(index);
     if (row.kind === 'end') return END_KEY;
     if (row.kind === 'placeholder') return itemRowKey(row.id, this.parts.promotions);
-    return headerRowKey(row.section, countBelow(index, this.headersOf(row.section)));
+    return headerRowKey(row.section, countBelow(index, this.#headersOf(row.section)));
   }
 
   indexOfKey(key: RowKey): number {
     const { shown, sections, promotions } = this.parts;
-    if (key === END_KEY) return this.length > this.end ? this.end : -1;
+    if (key === END_KEY) return this.length > this.#end ? this.#end : -1;
     const header = headerOfRowKey(key);
-    if (header) return this.headersOf(header.section)[header.occurrence] ?? -1;
+    if (header) return this.#headersOf(header.section)[header.occurrence] ?? -1;
     const id = idOfRowKey(key, promotions);
     const entry = id === undefined ? (positionOfKey(key) ?? 0) - 1 : shown.indexOf(id);
     return entry < 0 || entry >= shown.length ? -1 : (sections?.rowOfEntry(entry) ?? entry);
@@ -68,35 +68,35 @@ export class CollectionLayout implements RowLayout {
   }
 
   headerIndexAt(index: number): number {
-    if (!this.has(index)) return -1;
-    return this.parts.sections?.locate(Math.min(index, this.end - 1)).header ?? -1;
+    if (!this.#has(index)) return -1;
+    return this.parts.sections?.locate(Math.min(index, this.#end - 1)).header ?? -1;
   }
 
   positionAt(index: number): number | undefined {
-    if (!this.has(index) || index === this.end) return undefined;
+    if (!this.#has(index) || index === this.#end) return undefined;
     const { entry = index, section } = this.parts.sections?.locate(index) ?? {};
     return section === undefined ? entry + 1 : undefined;
   }
 
   entryIndexAt(index: number): number {
-    return Math.max(0, this.parts.listedIndexAt(this.entryAt(Math.min(index, this.end - 1))));
+    return Math.max(0, this.parts.listedIndexAt(this.#entryAt(Math.min(index, this.#end - 1))));
   }
 
   ownKeys(): RowKey[] {
     return this.parts.ownIds().map((id) => itemRowKey(id, this.parts.promotions));
   }
 
-  private has(index: number): boolean {
+  #has(index: number): boolean {
     return index >= 0 && index < this.length;
   }
 
-  private entryAt(index: number): number {
+  #entryAt(index: number): number {
     return this.parts.sections?.locate(index).entry ?? index;
   }
 
-  private headersOf(section: string): readonly number[] {
-    const rows = this.headerRows.get(section) ?? this.parts.sections?.headersOf(section) ?? [];
-    this.headerRows.set(section, rows);
+  #headersOf(section: string): readonly number[] {
+    const rows = this.#headerRows.get(section) ?? this.parts.sections?.headersOf(section) ?? [];
+    this.#headerRows.set(section, rows);
     return rows;
   }
 }

@@ -42,16 +42,16 @@ export class CollectionRows implements RowSource<Row> {
   readonly layoutError: Signal<ListError | null>;
   readonly isReady: Signal<boolean>;
 
-  private readonly invalidations = new Tick();
-  private readonly entries: ShownEntries;
-  private readonly shown = computed(() => (this.invalidations.track(), this.entries.now()));
-  private readonly chunkSections = new WeakMap<EntryChunk, Signal<ChunkSections>>();
+  readonly #invalidations = new Tick();
+  readonly #entries: ShownEntries;
+  readonly #shown = computed(() => (this.#invalidations.track(), this.#entries.now()));
+  readonly #chunkSections = new WeakMap<EntryChunk, Signal<ChunkSections>>();
   /** The rows last handed out, so that an unchanged one keeps its reference. */
-  private known = new Map<IdKey, Row>();
-  private lastVisible: Span | undefined;
+  #known = new Map<IdKey, Row>();
+  #lastVisible: Span | undefined;
 
   /** By index, most urgent first. */
-  private readonly near = computed(() => {
+  readonly #near = computed(() => {
     const layout = this.layout();
     const rows = new Map<number, BareRow>();
     for (const index of rowsToLoad(layout, this.inputs.window())) {
@@ -61,11 +61,11 @@ export class CollectionRows implements RowSource<Row> {
     return rows;
   });
 
-  private readonly want = computed((): Want => {
+  readonly #want = computed((): Want => {
     const window = this.inputs.window();
     const ids: RemoteId[] = [];
     let visible = 0;
-    this.near().forEach((row, index) => {
+    this.#near().forEach((row, index) => {
       if (row.kind !== 'placeholder') return;
       ids.push(row.id);
       if (contains(window.visible, index)) visible++;
@@ -73,17 +73,17 @@ export class CollectionRows implements RowSource<Row> {
     return { ids, visible };
   });
 
-  private readonly loaded = computed(() => this.fill(this.near()), { equal: isSameRows });
+  readonly #loaded = computed(() => this.#fill(this.#near()), { equal: isSameRows });
 
   readonly rowAt = computed(() => {
     const layout = this.layout();
-    const loaded = this.loaded();
+    const loaded = this.#loaded();
     return (index: number) => loaded.get(index) ?? layout.rowAt(index);
   });
 
   readonly itemError = computed(() => {
     const { changes, loader } = this.items;
-    const failed = this.want().ids.find(
+    const failed = this.#want().ids.find(
       (id) => (changes.track(idKey(id)), loader.errorOf(idKey(id))),
     );
     return (failed === undefined ? undefined : loader.errorOf(idKey(failed))) ?? null;
@@ -94,8 +94,8 @@ export class CollectionRows implements RowSource<Row> {
     private readonly query: CollectionQuery,
     private readonly inputs: RowInputs,
   ) {
-    this.entries = new ShownEntries(items, query, inputs.contents);
-    const { value, error } = lastGood(() => this.layOut(), NO_LAYOUT, query.subject);
+    this.#entries = new ShownEntries(items, query, inputs.contents);
+    const { value, error } = lastGood(() => this.#layOut(), NO_LAYOUT, query.subject);
     this.layout = value;
     this.layoutError = error;
     this.isReady = items.locals.isReady;
@@ -104,42 +104,42 @@ export class CollectionRows implements RowSource<Row> {
   load(): void {
     const { loader } = this.items;
     const { visible } = this.inputs.window();
-    const last = this.lastVisible;
+    const last = this.#lastVisible;
     if (last && last !== visible && last.end > last.start && !overlaps(last, visible)) {
       loader.pause(REST_MS);
     }
-    this.lastVisible = visible;
-    if (loader.demand.of(this) !== this.want()) loader.want(this, this.want());
+    this.#lastVisible = visible;
+    if (loader.demand.of(this) !== this.#want()) loader.want(this, this.#want());
   }
 
   invalidate(): void {
-    this.invalidations.fire();
+    this.#invalidations.fire();
   }
 
   retry(): Promise<void> {
     const { loader } = this.items;
     if (this.layoutError()) this.invalidate();
     this.load();
-    loader.retry(this.want().ids);
-    return loader.settled(this.want().ids);
+    loader.retry(this.#want().ids);
+    return loader.settled(this.#want().ids);
   }
 
   close(): void {
     this.items.loader.want(this, undefined);
   }
 
-  private layOut(): CollectionLayout {
+  #layOut(): CollectionLayout {
     const { options } = this.query;
     const list = this.inputs.contents();
-    this.invalidations.track();
-    const shown = this.shown();
+    this.#invalidations.track();
+    const shown = this.#shown();
     // A new consumer each time: Angular takes quadratic time to relink one whose producers have shifted.
     const sections = computed(
-      () => new SectionIndex(shown.chunks.map((it) => this.sectionsIn(it))),
+      () => new SectionIndex(shown.chunks.map((it) => this.#sectionsIn(it))),
     );
     return new CollectionLayout({
-      listedIndexAt: (index) => this.entries.listedIndexAt(list, shown, index),
-      ownIds: () => [...this.entries.ownKeys(), ...this.items.acknowledged.createdIds()],
+      listedIndexAt: (index) => this.#entries.listedIndexAt(list, shown, index),
+      ownIds: () => [...this.#entries.ownKeys(), ...this.items.acknowledged.createdIds()],
       shown,
       sections: options.sectionOf && sections(),
       hasEndMarker: Boolean(options.endMarker) && list.isComplete,
@@ -148,18 +148,18 @@ export class CollectionRows implements RowSource<Row> {
   }
 
   /** Each chunk has its own computed value, so a new page asks `sectionOf` about one chunk only. */
-  private sectionsIn(chunk: EntryChunk): ChunkSections {
+  #sectionsIn(chunk: EntryChunk): ChunkSections {
     const sections =
-      this.chunkSections.get(chunk) ??
+      this.#chunkSections.get(chunk) ??
       computed(() => {
-        this.invalidations.track();
-        return sectionsOf(chunk, (entry) => this.sectionOf(entry));
+        this.#invalidations.track();
+        return sectionsOf(chunk, (entry) => this.#sectionOf(entry));
       });
-    this.chunkSections.set(chunk, sections);
+    this.#chunkSections.set(chunk, sections);
     return sections();
   }
 
-  private sectionOf({ id, version, meta }: Entry): string | undefined {
+  #sectionOf({ id, version, meta }: Entry): string | undefined {
     try {
       return this.query.options.sectionOf?.({ id, version, meta });
     } catch (error) {
@@ -168,22 +168,22 @@ export class CollectionRows implements RowSource<Row> {
     }
   }
 
-  private fill(near: ReadonlyMap<number, BareRow>): Map<number, Row> {
+  #fill(near: ReadonlyMap<number, BareRow>): Map<number, Row> {
     const known = new Map<IdKey, Row>();
     const rows = new Map<number, Row>();
     near.forEach((bare, index) => {
       const key = bare.kind === 'placeholder' ? bare.id : this.layout().keyAt(index);
-      const row = bare.kind === 'placeholder' ? this.itemRow(bare) : bare;
-      const old = this.known.get(key);
+      const row = bare.kind === 'placeholder' ? this.#itemRow(bare) : bare;
+      const old = this.#known.get(key);
       const kept = old && isSameRow(old, row) ? old : row;
       known.set(key, kept);
       rows.set(index, kept);
     });
-    this.known = known;
+    this.#known = known;
     return rows;
   }
 
-  private itemRow(placeholder: Extract<Row, { kind: 'placeholder' }>): Row {
+  #itemRow(placeholder: Extract<Row, { kind: 'placeholder' }>): Row {
     const { id } = placeholder;
     const key = idKey(id);
     this.items.changes.track(key);

@@ -4,7 +4,7 @@ import type { CollectionItems } from './collection-items';
 
 /** One consumer's hold on one item. It does nothing until it is opened. */
 export class ItemWatch {
-  private readonly hasOpened = signal(false);
+  readonly #hasOpened = signal(false);
 
   readonly value = computed(() => {
     this.items.changes.track(idKey(this.id));
@@ -14,7 +14,7 @@ export class ItemWatch {
   readonly isLoading = computed(() => {
     const { changes, loader } = this.items;
     changes.track(idKey(this.id));
-    return this.hasOpened() ? loader.isLoading(idKey(this.id)) : this.value() === undefined;
+    return this.#hasOpened() ? loader.isLoading(idKey(this.id)) : this.value() === undefined;
   });
 
   readonly error = computed(() => {
@@ -40,7 +40,7 @@ export class ItemWatch {
     freshSince ??= context.runtime.clock.stamp() - context.config.staleTime;
     this.openWatches.add(this);
     if (!this.isIdle) loader.want(this, { ids: [this.id], visible: 1, freshSince });
-    this.hasOpened.set(true);
+    this.#hasOpened.set(true);
     this.items.changes.fire(idKey(this.id));
   }
 

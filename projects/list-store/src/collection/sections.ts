@@ -45,7 +45,7 @@ interface Part {
 /** Maps between entries and rows with headers among them. Built in one step a chunk. */
 export class SectionIndex {
   readonly rowCount: number = 0;
-  private readonly parts: Part[] = [];
+  readonly #parts: Part[] = [];
 
   constructor(chunks: readonly ChunkSections[]) {
     let firstEntry = 0;
@@ -56,7 +56,7 @@ export class SectionIndex {
       if (chunk.isHole) headerBefore = -1;
       const [first] = chunk.headers;
       const skip = first?.row === 0 && first.section === section ? 1 : 0;
-      this.parts.push({ chunk, firstRow: this.rowCount, firstEntry, skip, headerBefore });
+      this.#parts.push({ chunk, firstRow: this.rowCount, firstEntry, skip, headerBefore });
       const lastHeader = chunk.headers.length > skip ? chunk.headers.at(-1) : undefined;
       if (lastHeader) headerBefore = this.rowCount + lastHeader.row - skip;
       this.rowCount += chunk.size + chunk.headers.length - skip;
@@ -67,7 +67,7 @@ export class SectionIndex {
 
   /** For a header, `entry` is the one below it and `header` is its own row. */
   locate(row: number): { entry: number; header: number; section?: string } {
-    const part = this.partWhere('firstRow', row);
+    const part = this.#partWhere('firstRow', row);
     if (!part) return { entry: row, header: -1 };
     const { chunk, firstRow, firstEntry, skip, headerBefore } = part;
     const local = row - firstRow + skip;
@@ -79,7 +79,7 @@ export class SectionIndex {
   }
 
   rowOfEntry(entry: number): number {
-    const part = this.partWhere('firstEntry', entry);
+    const part = this.#partWhere('firstEntry', entry);
     if (!part) return entry;
     const { headers } = part.chunk;
     const local = entry - part.firstEntry;
@@ -90,7 +90,7 @@ export class SectionIndex {
   /** The rows of a section's headers. It has several if other sections come between its entries. */
   headersOf(section: string): number[] {
     const found: number[] = [];
-    for (const { chunk, firstRow, skip } of this.parts) {
+    for (const { chunk, firstRow, skip } of this.#parts) {
       for (const row of chunk.rowsBySection.get(section) ?? []) {
         if (row >= skip) found.push(firstRow + row - skip);
       }
@@ -98,8 +98,8 @@ export class SectionIndex {
     return found;
   }
 
-  private partWhere(field: 'firstRow' | 'firstEntry', index: number): Part | undefined {
-    const { parts } = this;
+  #partWhere(field: 'firstRow' | 'firstEntry', index: number): Part | undefined {
+    const parts = this.#parts;
     return parts[countUpTo(index, parts.length, (at) => parts[at]?.[field]) - 1];
   }
 }

@@ -10,24 +10,25 @@ import { type PlacedList, type Placement, placementOf, withPlacements } from './
 
 /** A list's entries with the intents laid over them. The list itself is untouched, so its offsets hold. */
 export class ShownEntries {
-  private readonly placements = new Map<IdKey, Placement>();
-  private last: { list?: ListContents; shown: EntryList; count: number } = {
+  readonly #placements = new Map<IdKey, Placement>();
+  #last: { list?: ListContents; shown: EntryList; count: number } = {
     shown: EntryList.EMPTY,
     count: -Infinity,
   };
-  private readonly order: Order | undefined;
+  readonly #order: Order | undefined;
 
   constructor(
     private readonly items: { readonly intents: Intents; readonly cache: Pick<ItemCache, 'get'> },
     private readonly query: PlacedList,
     private readonly list: () => ListContents,
   ) {
-    this.order = orderOf(query.definition, query.params);
+    this.#order = orderOf(query.definition, query.params);
   }
 
   /** Tracked. Throws what the definition's functions throw, and can then be called again. */
   now(): EntryList {
-    const { placements, last } = this;
+    const placements = this.#placements;
+    const last = this.#last;
     const { intents, cache } = this.items;
     const list = this.list();
     const { count, keys } = intents.changedSince(last.count);
@@ -48,26 +49,26 @@ export class ShownEntries {
       if (placement) placements.set(key, placement);
       else placements.delete(key);
     }
-    const order = list.isUnsorted ? undefined : this.order;
+    const order = list.isUnsorted ? undefined : this.#order;
     const shown =
       canAdd && placements.size > 0
         ? withPlacements(list, last.shown, news, order)
         : withPlacements(list, list.entries, placements, order);
-    this.last = { list, shown, count };
+    this.#last = { list, shown, count };
     return shown;
   }
 
   /** The place among the server's entries of one of these, or the place that it would have. */
   listedIndexAt(list: ListContents, shown: EntryList, index: number): number {
     const entry = shown.at(index);
-    if (!isPlaced(entry) || !entry || !this.placements.has(idKey(entry.id))) {
+    if (!isPlaced(entry) || !entry || !this.#placements.has(idKey(entry.id))) {
       return list.entries.indexFrom(shown, index);
     }
-    return placesAmong(list, [entry], list.isUnsorted ? undefined : this.order)[0]?.index ?? 0;
+    return placesAmong(list, [entry], list.isUnsorted ? undefined : this.#order)[0]?.index ?? 0;
   }
 
   /** The ids that the user's own changes have given a row. */
   ownKeys(): IdKey[] {
-    return [...this.placements].flatMap(([key, { showsFrom }]) => (showsFrom === 0 ? key : []));
+    return [...this.#placements].flatMap(([key, { showsFrom }]) => (showsFrom === 0 ? key : []));
   }
 }

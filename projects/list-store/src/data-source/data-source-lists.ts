@@ -13,7 +13,7 @@ import type { ListHost, SessionHost } from '../wrapper/list-host';
 
 /** Opens the lists whose items the application keeps. */
 export class DataSourceLists {
-  private readonly openingRows = new WeakMap<object, OpeningRows<unknown>>();
+  readonly #openingRows = new WeakMap<object, OpeningRows<unknown>>();
 
   constructor(private readonly host: ListHost) {}
 
@@ -38,12 +38,12 @@ export class DataSourceLists {
       if (!descriptor) return undefined;
       const [key, config] = [listKeyOf(descriptor), this.host.configOf(descriptor.config)];
       const query = { descriptor, source, key, config };
-      return { key, planIn: (host: SessionHost) => this.planOf(host, query) };
+      return { key, planIn: (host: SessionHost) => this.#planOf(host, query) };
     };
     return createPagedListWrapper(this.host, { caller: 'getList', read, isFixed }, options);
   }
 
-  private planOf<T>(
+  #planOf<T>(
     host: SessionHost,
     query: Pick<DataSourceQuery<T>, 'descriptor' | 'source'> & { key: string; config: ListConfig },
   ): ListPlan<T> {
@@ -51,8 +51,8 @@ export class DataSourceLists {
     const { runtime, line } = host.context;
     const gate = host.gateOf(descriptor.typeIdentifier);
     const subject = listNameOf(descriptor);
-    const openingRows = (this.openingRows.get(source) ?? new WeakMap()) as OpeningRows<T>;
-    this.openingRows.set(source, openingRows);
+    const openingRows = (this.#openingRows.get(source) ?? new WeakMap()) as OpeningRows<T>;
+    this.#openingRows.set(source, openingRows);
     return {
       descriptor,
       identity: { key, type: descriptor.typeIdentifier, cacheVersion: undefined, query: undefined },

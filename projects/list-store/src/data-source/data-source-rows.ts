@@ -49,26 +49,26 @@ export class DataSourceRows<T> implements RowSource<T> {
   readonly layoutError: Signal<ListError | null>;
   readonly isReady = signal(true);
 
-  private readonly invalidations = new Tick();
-  private readonly lifetime = new AbortController();
-  private readonly entries = computed(() => this.inputs.contents().entries);
-  private readonly isComplete = computed(() => this.inputs.contents().isComplete);
-  private readonly refreshedAt = computed(() => this.inputs.contents().refreshedAt);
-  private readonly epoch = computed(() => [this.invalidations.track(), this.refreshedAt()]);
-  private readonly wanted: Signal<Identifiers>;
-  private readonly rows = signal<Rows<T>>(new Map());
-  private opening: Rows<T> | undefined;
+  readonly #invalidations = new Tick();
+  readonly #lifetime = new AbortController();
+  readonly #entries = computed(() => this.inputs.contents().entries);
+  readonly #isComplete = computed(() => this.inputs.contents().isComplete);
+  readonly #refreshedAt = computed(() => this.inputs.contents().refreshedAt);
+  readonly #epoch = computed(() => [this.#invalidations.track(), this.#refreshedAt()]);
+  readonly #wanted: Signal<Identifiers>;
+  readonly #rows = signal<Rows<T>>(new Map());
+  #opening: Rows<T> | undefined;
   /** Oldest first. The last may be current; one outdated load is let finish, so that rows show. */
-  private loads: Load[] = [];
+  #loads: Load[] = [];
 
   readonly rowAt = computed(() => {
     const layout = this.layout();
-    const rows = this.rows();
+    const rows = this.#rows();
     return (index: number) => rows.get(layout.keyAt(index))?.item;
   });
 
   readonly itemError = computed(
-    () => [...this.rows().values()].find(({ error }) => error)?.error ?? null,
+    () => [...this.#rows().values()].find(({ error }) => error)?.error ?? null,
   );
 
   constructor(
@@ -76,26 +76,26 @@ export class DataSourceRows<T> implements RowSource<T> {
     private readonly inputs: RowInputs,
   ) {
     const none = new IdentifierLayout([], EntryList.EMPTY, {}, () => 0);
-    const layout = lastGood(() => this.layOut(), none, query.subject);
-    const wanted = lastGood(() => this.findWanted(), new Map(), query.subject);
+    const layout = lastGood(() => this.#layOut(), none, query.subject);
+    const wanted = lastGood(() => this.#findWanted(), new Map(), query.subject);
     this.layout = layout.value;
-    this.wanted = wanted.value;
+    this.#wanted = wanted.value;
     this.layoutError = computed(() => layout.error() ?? wanted.error());
-    this.rows.set(query.openingRows.get(this.entries()) ?? new Map());
+    this.#rows.set(query.openingRows.get(this.#entries()) ?? new Map());
   }
 
   load(): void {
-    if (this.lifetime.signal.aborted) return;
-    const wanted = this.wanted();
-    const epoch = this.epoch();
-    this.keepLoads(
+    if (this.#lifetime.signal.aborted) return;
+    const wanted = this.#wanted();
+    const epoch = this.#epoch();
+    this.#keepLoads(
       (load, rank) =>
         (rank === 0 || load.epoch === epoch) &&
         [...load.identifiers.keys()].some((key) => wanted.has(key)),
     );
-    const rows = this.rows();
-    if ([...rows.keys()].some((key) => !wanted.has(key))) this.show([]);
-    if (this.loads.at(-1)?.epoch === epoch) return;
+    const rows = this.#rows();
+    if ([...rows.keys()].some((key) => !wanted.has(key))) this.#show([]);
+    if (this.#loads.at(-1)?.epoch === epoch) return;
 
     const missing = [...wanted].filter(([key, identifier]) => {
       const row = rows.get(key);
@@ -103,38 +103,38 @@ export class DataSourceRows<T> implements RowSource<T> {
     });
     if (missing.length === 0) return;
     const load: Load = { identifiers: new Map(missing), epoch, controller: new AbortController() };
-    this.loads.push(load);
-    load.done = this.run(load).finally(this.query.runtime.hold());
+    this.#loads.push(load);
+    load.done = this.#run(load).finally(this.query.runtime.hold());
   }
 
   invalidate(): void {
-    this.invalidations.fire();
+    this.#invalidations.fire();
   }
 
   async retry(): Promise<void> {
     if (this.layoutError()) this.invalidate();
-    const failed = [...this.rows()].filter(([, row]) => row.error);
-    this.show(failed.map(([key, { identifier, item }]) => [key, { identifier, item, epoch: {} }]));
+    const failed = [...this.#rows()].filter(([, row]) => row.error);
+    this.#show(failed.map(([key, { identifier, item }]) => [key, { identifier, item, epoch: {} }]));
     this.load();
-    while (this.loads[0]) await this.loads[0].done;
+    while (this.#loads[0]) await this.#loads[0].done;
   }
 
   close(): void {
-    this.lifetime.abort();
-    this.keepLoads(() => false);
-    const entries = this.entries();
-    if (this.opening && entries.length > 0) this.query.openingRows.set(entries, this.opening);
+    this.#lifetime.abort();
+    this.#keepLoads(() => false);
+    const entries = this.#entries();
+    if (this.#opening && entries.length > 0) this.query.openingRows.set(entries, this.#opening);
   }
 
-  private layOut(): IdentifierLayout {
+  #layOut(): IdentifierLayout {
     const { descriptor, source, subject } = this.query;
-    const entries = this.entries();
+    const entries = this.#entries();
     const entryOf = (wanted: RemoteId) => {
       const { id = wanted, version, meta } = entries.find(wanted) ?? {};
       return { id, version, meta };
     };
-    this.invalidations.track();
-    const found = source.getItemIdentifiers(descriptor, entries.ids(), this.isComplete(), entryOf);
+    this.#invalidations.track();
+    const found = source.getItemIdentifiers(descriptor, entries.ids(), this.#isComplete(), entryOf);
     if (!isArray(found)) {
       const problem = advised(
         'getItemIdentifiers gave no array.',
@@ -147,13 +147,13 @@ export class DataSourceRows<T> implements RowSource<T> {
     return new IdentifierLayout([...found], entries, source, firstVisible);
   }
 
-  private findWanted(): Identifiers {
+  #findWanted(): Identifiers {
     const layout = this.layout();
     const indices = rowsToLoad(layout, this.inputs.window()).sort((a, b) => a - b);
     return new Map(indices.map((index) => [layout.checkedKeyAt(index), layout.identifiers[index]]));
   }
 
-  private async run(load: Load): Promise<void> {
+  async #run(load: Load): Promise<void> {
     const { descriptor, source, subject } = this.query;
     const identifiers = [...load.identifiers.values()];
     const take = (items: unknown) => {
@@ -165,11 +165,11 @@ export class DataSourceRows<T> implements RowSource<T> {
         );
         throw new ListError('parse', `${subject}: getItemsAndFetchIfNecessary ${problem}`);
       }
-      this.finish(load, (_, index) => ({ item: items[index] as T }));
+      this.#finish(load, (_, index) => ({ item: items[index] as T }));
     };
     const send = (attempt: AbortSignal) => {
       // A source that answers at once may go on fetching, until the list closes.
-      const signal = anyOf([attempt, this.lifetime.signal]);
+      const signal = anyOf([attempt, this.#lifetime.signal]);
       const result = source.getItemsAndFetchIfNecessary(descriptor, identifiers, { signal });
       if (isArray(result)) take(result);
       else REMOTE_SOURCES.add(source);
@@ -179,7 +179,7 @@ export class DataSourceRows<T> implements RowSource<T> {
     const isHeld = this.query.gate?.isClosed === true || this.query.gate?.queue.isFull;
     const gate = REMOTE_SOURCES.has(source) || !isHeld ? this.query.gate : undefined;
     const purpose =
-      ngDevMode && (REMOTE_SOURCES.has(source) || this.rows().size === 0)
+      ngDevMode && (REMOTE_SOURCES.has(source) || this.#rows().size === 0)
         ? {
             typeIdentifier: descriptor.typeIdentifier,
             reason: 'The data source is asked for rows near the view.',
@@ -189,21 +189,21 @@ export class DataSourceRows<T> implements RowSource<T> {
       take(await request(send, { ...this.query, gate, purpose, signal: load.controller.signal }));
     } catch (thrown) {
       const error = during('items', toListError(thrown, subject));
-      this.finish(load, (key) => ({ item: this.rows().get(key)?.item, error }));
+      this.#finish(load, (key) => ({ item: this.#rows().get(key)?.item, error }));
     }
     this.load();
   }
 
   /** Does nothing for a load that has finished or been given up. */
-  private finish(
+  #finish(
     load: Load,
     outcomeOf: (key: RowKey, index: number) => Pick<Row<T>, 'item' | 'error'>,
   ): void {
-    const rank = this.loads.indexOf(load);
+    const rank = this.#loads.indexOf(load);
     if (rank < 0) return;
-    this.loads.splice(rank, 1);
-    this.keepLoads((_, other) => other >= rank);
-    this.show(
+    this.#loads.splice(rank, 1);
+    this.#keepLoads((_, other) => other >= rank);
+    this.#show(
       Array.from(load.identifiers, ([key, identifier], index) => [
         key,
         { identifier, epoch: load.epoch, ...outcomeOf(key, index) },
@@ -211,16 +211,16 @@ export class DataSourceRows<T> implements RowSource<T> {
     );
   }
 
-  private show(changes: readonly (readonly [RowKey, Row<T>])[]): void {
-    const wanted = this.wanted();
-    const rows = [...this.rows(), ...changes].filter(([key]) => wanted.has(key));
-    if (changes.length > 0 || rows.length < this.rows().size) this.rows.set(new Map(rows));
-    if (this.inputs.window().loaded.start === 0 && !this.itemError()) this.opening = this.rows();
+  #show(changes: readonly (readonly [RowKey, Row<T>])[]): void {
+    const wanted = this.#wanted();
+    const rows = [...this.#rows(), ...changes].filter(([key]) => wanted.has(key));
+    if (changes.length > 0 || rows.length < this.#rows().size) this.#rows.set(new Map(rows));
+    if (this.inputs.window().loaded.start === 0 && !this.itemError()) this.#opening = this.#rows();
   }
 
-  private keepLoads(isNeeded: (load: Load, rank: number) => boolean): void {
-    const needless = this.loads.filter((load, rank) => !isNeeded(load, rank));
-    this.loads = this.loads.filter((load) => !needless.includes(load));
+  #keepLoads(isNeeded: (load: Load, rank: number) => boolean): void {
+    const needless = this.#loads.filter((load, rank) => !isNeeded(load, rank));
+    this.#loads = this.#loads.filter((load) => !needless.includes(load));
     for (const { controller } of needless) controller.abort();
   }
 }

@@ -16,9 +16,9 @@ const ROWS_TO_AN_ID = 10;
 export class IdentifierLayout implements RowLayout {
   readonly length: number;
   readonly itemCount: number;
-  private readonly headers: number[] = [];
-  private readonly nonItems: number[] = [];
-  private indices: Map<RowKey, number> | undefined;
+  readonly #headers: number[] = [];
+  readonly #nonItems: number[] = [];
+  #indices: Map<RowKey, number> | undefined;
 
   constructor(
     readonly identifiers: readonly unknown[],
@@ -28,11 +28,11 @@ export class IdentifierLayout implements RowLayout {
   ) {
     for (let index = 0; source.kindOf && index < identifiers.length; index++) {
       const kind = source.kindOf(identifiers[index]);
-      if (kind === 'header') this.headers.push(index);
-      if (kind === 'header' || kind === 'end') this.nonItems.push(index);
+      if (kind === 'header') this.#headers.push(index);
+      if (kind === 'header' || kind === 'end') this.#nonItems.push(index);
     }
     this.length = identifiers.length;
-    this.itemCount = this.length - this.nonItems.length;
+    this.itemCount = this.length - this.#nonItems.length;
   }
 
   /** Throws what `keyOf` throws. */
@@ -43,7 +43,7 @@ export class IdentifierLayout implements RowLayout {
 
   keyAt(index: number): RowKey {
     try {
-      if (this.has(index)) return this.checkedKeyAt(index);
+      if (this.#has(index)) return this.checkedKeyAt(index);
     } catch {
       // It shows in `listError` once the row is near the range.
     }
@@ -52,13 +52,13 @@ export class IdentifierLayout implements RowLayout {
 
   indexOfKey(key: RowKey): number {
     const first = this.firstVisible();
-    for (let distance = 0; !this.indices && distance < NEARBY_ROWS; distance++) {
+    for (let distance = 0; !this.#indices && distance < NEARBY_ROWS; distance++) {
       for (const index of [first + distance, first - distance - 1]) {
-        if (this.has(index) && this.keyAt(index) === key) return index;
+        if (this.#has(index) && this.keyAt(index) === key) return index;
       }
     }
-    this.indices ??= new Map(this.identifiers.map((_, index) => [this.keyAt(index), index]));
-    return this.indices.get(key) ?? -1;
+    this.#indices ??= new Map(this.identifiers.map((_, index) => [this.keyAt(index), index]));
+    return this.#indices.get(key) ?? -1;
   }
 
   indexOfId(id: RemoteId): number {
@@ -69,12 +69,12 @@ export class IdentifierLayout implements RowLayout {
   }
 
   headerIndexAt(index: number): number {
-    return this.has(index) ? (this.headers[countBelow(index + 1, this.headers) - 1] ?? -1) : -1;
+    return this.#has(index) ? (this.#headers[countBelow(index + 1, this.#headers) - 1] ?? -1) : -1;
   }
 
   positionAt(index: number): number | undefined {
-    const above = countBelow(index, this.nonItems);
-    return this.has(index) && this.nonItems[above] !== index ? index - above + 1 : undefined;
+    const above = countBelow(index, this.#nonItems);
+    return this.#has(index) && this.#nonItems[above] !== index ? index - above + 1 : undefined;
   }
 
   /** An identifier is usually an id or holds one. Of several candidates, the likeliest counts. */
@@ -90,7 +90,7 @@ export class IdentifierLayout implements RowLayout {
     return estimate;
   }
 
-  private has(index: number): boolean {
+  #has(index: number): boolean {
     return contains({ start: 0, end: this.length }, index);
   }
 }

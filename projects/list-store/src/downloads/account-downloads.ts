@@ -13,14 +13,14 @@ export class AccountDownloads implements ItemsListener {
   readonly all = signal<ReadonlyMap<string, ListDownload>>(new Map());
   /** Resolves when the records have been read since they last changed. It never rejects. */
   loaded: Promise<void> = Promise.resolve();
-  private cacheVersion: CacheVersion;
+  #cacheVersion: CacheVersion;
 
   constructor(readonly lease: Lease) {
     const { items, signal } = lease;
-    this.cacheVersion = items.definition.cacheVersion;
+    this.#cacheVersion = items.definition.cacheVersion;
     items.listeners.add(this);
     signal.addEventListener('abort', () => items.listeners.delete(this));
-    this.load();
+    this.#load();
   }
 
   async add(given: unknown): Promise<void> {
@@ -28,7 +28,7 @@ export class AccountDownloads implements ItemsListener {
     const { identity } = socket.queryOf(given, items.definition).planIn(host);
     const key = DOWNLOAD + identity.key;
     const fresh = { key, list: recordKeyOf(identity), params: identity.query?.params, stored: 0 };
-    await this.edit(key, (stored) => ({ ...(stored ?? fresh), due: 'refresh' }));
+    await this.#edit(key, (stored) => ({ ...(stored ?? fresh), due: 'refresh' }));
     // Firefox asks the user.
     if (items.context.storage.place)
       navigatorOf(this.lease)
@@ -41,22 +41,22 @@ export class AccountDownloads implements ItemsListener {
 
   remove(params: unknown): Promise<void> {
     const { socket, items } = this.lease;
-    return this.edit(DOWNLOAD + socket.queryOf(params, items.definition).key, () => undefined);
+    return this.#edit(DOWNLOAD + socket.queryOf(params, items.definition).key, () => undefined);
   }
 
   follow(change: Change): void {
     const { summaries } = this.lease.items.definition;
     const isDoubt = change.kind === 'denied' || (change.kind === 'put' && summaries);
-    if (change.kind === 'download' || change.kind === 'drop-cache') this.load();
+    if (change.kind === 'download' || change.kind === 'drop-cache') this.#load();
     if (!isDoubt && change.kind !== 'drop-cache') return;
     for (const download of this.all().values()) download.doubt(idsOf(change));
   }
 
   reload(): void {
     const { cacheVersion } = this.lease.items.definition;
-    if (cacheVersion !== this.cacheVersion) this.show([]);
-    this.cacheVersion = cacheVersion;
-    this.load();
+    if (cacheVersion !== this.#cacheVersion) this.#show([]);
+    this.#cacheVersion = cacheVersion;
+    this.#load();
     for (const download of this.all().values()) download.retry();
   }
 
@@ -64,19 +64,19 @@ export class AccountDownloads implements ItemsListener {
     this.lease.end(this.lease.items.context.lifetime.reason);
   }
 
-  private async edit(key: string, edit: Parameters<typeof editDownload>[2]): Promise<void> {
+  async #edit(key: string, edit: Parameters<typeof editDownload>[2]): Promise<void> {
     const { log, type } = this.lease.items.context;
     await log.storeBy(() => Promise.resolve(editDownload(type, key, edit)));
     await this.lease.wait(this.loaded);
   }
 
-  private load(): void {
+  #load(): void {
     const { storage, type } = this.lease.items.context;
     const reading = storage.read(readDownloads(type), true).catch(() => undefined);
-    this.loaded = this.loaded.then(() => reading).then((it) => it && this.show(it.found));
+    this.loaded = this.loaded.then(() => reading).then((it) => it && this.#show(it.found));
   }
 
-  private show(records: readonly DownloadRecord[]): void {
+  #show(records: readonly DownloadRecord[]): void {
     const { host, socket, signal } = this.lease;
     if (signal.aborted) return;
     const before = untracked(this.all);

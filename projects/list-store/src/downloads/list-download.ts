@@ -28,15 +28,15 @@ export class ListDownload {
   readonly reader: ListReader;
   /** Resolves when its list has been read from disk. */
   readonly ready: Promise<void>;
-  private readonly stock: Stock;
-  private isRunning = false;
-  private failures = 0;
-  private cancelRetry: (() => void) | undefined;
-  private waiters: ((error: ListError | undefined) => void)[] = [];
+  readonly #stock: Stock;
+  #isRunning = false;
+  #failures = 0;
+  #cancelRetry: (() => void) | undefined;
+  #waiters: ((error: ListError | undefined) => void)[] = [];
   /** Whether `stock` has taken over what the record vouches for. */
-  private isStocked = false;
+  #isStocked = false;
   /** What the record vouched for when items may have left the disk. */
-  private doubted: ListVersion | undefined;
+  #doubted: ListVersion | undefined;
 
   constructor(
     readonly lease: Lease,
@@ -49,16 +49,16 @@ export class ListDownload {
     );
     this.reader = new ListReader(lease, params, {
       staleTime: Infinity,
-      onStatus: () => this.isStocked && this.review(),
+      onStatus: () => this.#isStocked && this.#review(),
       onWake: () => this.retry(),
     });
-    this.stock = new Stock(lease, this.reader.pager);
+    this.#stock = new Stock(lease, this.reader.pager);
     lease.signal.addEventListener('abort', () => {
-      this.cancelRetry?.();
-      this.tellWaiters(lease.signal.reason as ListError);
+      this.#cancelRetry?.();
+      this.#tellWaiters(lease.signal.reason as ListError);
     });
     this.ready = this.reader.pager.list.ready.then(() => {
-      this.isStocked = true;
+      this.#isStocked = true;
       this.follow(this.record);
     });
   }
@@ -66,136 +66,141 @@ export class ListDownload {
   /** Its record has been read again. */
   follow(record: DownloadRecord): void {
     this.record = record;
-    if (!this.isStocked) return;
+    if (!this.#isStocked) return;
     // Another tab is at work.
     if (this.status().state === 'waiting')
-      this.show({ stored: record.stored, total: record.total });
-    this.adopt();
-    this.review();
+      this.#show({ stored: record.stored, total: record.total });
+    this.#adopt();
+    this.#review();
   }
 
   /** These items, or else any, may no longer be whole on disk. */
   doubt(ids?: readonly RemoteId[]): void {
-    this.stock.doubt(ids);
-    this.doubted = this.record.whole;
-    if (this.isStocked) this.review();
+    this.#stock.doubt(ids);
+    this.#doubted = this.record.whole;
+    if (this.#isStocked) this.#review();
   }
 
   /** Tries again now, if it has failed. */
   retry(): void {
-    this.cancelRetry?.();
-    if (this.status().state === 'failed') this.show({ state: 'waiting', error: undefined });
-    if (this.isStocked) this.review();
+    this.#cancelRetry?.();
+    if (this.status().state === 'failed') this.#show({ state: 'waiting', error: undefined });
+    if (this.#isStocked) this.#review();
   }
 
   /** Rejects if it fails, or is removed. */
   whenWhole(): Promise<void> {
     return new Promise((resolve, reject) => {
-      this.waiters.push((error) => (error ? reject(error) : resolve()));
+      this.#waiters.push((error) => (error ? reject(error) : resolve()));
       this.retry();
     });
   }
 
   /** It has been whole, and has lost nothing since, though it may lack what is new. */
   get isUsable(): boolean {
-    return this.record.checkedAt !== undefined && hasFirstPage(this.contents) && this.isOfThisList;
+    return (
+      this.record.checkedAt !== undefined && hasFirstPage(this.#contents) && this.#isOfThisList
+    );
   }
 
   /** False after a change of `cacheVersion`. */
-  private get isOfThisList(): boolean {
+  get #isOfThisList(): boolean {
     return this.record.list === recordKeyOf(this.reader.pager.identity);
   }
 
-  private get contents(): ListContents {
+  get #contents(): ListContents {
     return this.reader.pager.contents;
   }
 
-  private get hasAllIds(): boolean {
-    const { isComplete, entries } = this.contents;
-    return hasFirstPage(this.contents) && isComplete && entries.holes.length === 0;
+  get #hasAllIds(): boolean {
+    const { isComplete, entries } = this.#contents;
+    return hasFirstPage(this.#contents) && isComplete && entries.holes.length === 0;
   }
 
-  private get isWhole(): boolean {
+  get #isWhole(): boolean {
     const { storage } = this.lease.items.context;
-    if (!this.hasAllIds || this.record.due || storage.failure) return false;
-    return this.stock.unverified(this.contents.entries).next().done === true;
+    if (!this.#hasAllIds || this.record.due || storage.failure) return false;
+    return this.#stock.unverified(this.#contents.entries).next().done === true;
   }
 
   /** An earlier visit or another tab has found this very copy of the list whole. */
-  private adopt(): void {
-    const { contents, doubted } = this;
+  #adopt(): void {
+    const contents = this.#contents;
+    const doubted = this.#doubted;
     const { whole } = this.record;
     // A put can make a whole item due, and leave the list as it is.
     if (!whole || isSameValue(whole, doubted) || this.lease.items.definition.summaries) return;
-    const isSame = this.isOfThisList && !isLater(whole, contents) && !isLater(contents, whole);
-    if (isSame) this.stock.verified = contents.entries;
+    const isSame = this.#isOfThisList && !isLater(whole, contents) && !isLater(contents, whole);
+    if (isSame) this.#stock.verified = contents.entries;
   }
 
-  private review(): void {
-    if (this.isRunning || this.lease.signal.aborted) return;
-    const { contents, record } = this;
-    if (!this.isWhole) {
-      if (this.status().state !== 'failed') void this.run();
+  #review(): void {
+    if (this.#isRunning || this.lease.signal.aborted) return;
+    const { record } = this;
+    const contents = this.#contents;
+    if (!this.#isWhole) {
+      if (this.status().state !== 'failed') void this.#run();
       return;
     }
-    const { length } = (this.stock.verified = contents.entries);
-    this.show({
+    const { length } = (this.#stock.verified = contents.entries);
+    this.#show({
       state: 'whole',
       stored: length,
       total: length,
       checkedAt: record.checkedAt,
       error: undefined,
     });
-    this.tellWaiters(undefined);
+    this.#tellWaiters(undefined);
     // The next visit then need not look at every item.
-    if (!record.whole || isLater(contents, record.whole)) this.saveWhole().catch(() => undefined);
+    if (!record.whole || isLater(contents, record.whole)) this.#saveWhole().catch(() => undefined);
   }
 
-  private async run(): Promise<void> {
+  async #run(): Promise<void> {
     const { signal, items } = this.lease;
     const { storage, runtime } = items.context;
-    this.isRunning = true;
-    this.show({ state: 'waiting' });
+    this.#isRunning = true;
+    this.#show({ state: 'waiting' });
     try {
       // With no Web Locks, as on plain http, two tabs may both do the work.
       const { locks } = navigatorOf(this.lease);
       const name = `ngx-list-store:download:${JSON.stringify([storage.place, this.record.key])}`;
       await (locks && storage.place
-        ? locks.request(name, { signal }, () => this.work())
-        : this.work());
-      this.failures = 0;
+        ? locks.request(name, { signal }, () => this.#work())
+        : this.#work());
+      this.#failures = 0;
     } catch (thrown) {
       if (signal.aborted) return;
       const error = toListError(thrown, this.reader.source.subject);
-      this.show({ state: 'failed', error });
-      this.tellWaiters(error);
-      const backoff = Math.min(2000 * 2 ** this.failures++, LONGEST_PAUSE_MS);
+      this.#show({ state: 'failed', error });
+      this.#tellWaiters(error);
+      const backoff = Math.min(2000 * 2 ** this.#failures++, LONGEST_PAUSE_MS);
       if (mayPass(error))
-        this.cancelRetry = runtime.after(Math.max(backoff, error.retryAfter ?? 0), () =>
+        this.#cancelRetry = runtime.after(Math.max(backoff, error.retryAfter ?? 0), () =>
           this.retry(),
         );
     } finally {
-      this.isRunning = false;
+      this.#isRunning = false;
     }
-    this.review();
+    this.#review();
   }
 
-  private async work(): Promise<void> {
-    const { reader, stock } = this;
+  async #work(): Promise<void> {
+    const { reader } = this;
+    const stock = this.#stock;
     const { wait, items } = this.lease;
     const { storage, log } = items.context;
     // The tab that had the lock may have done it all.
     await wait(log.catchUp());
     if (storage.failure) throw storage.failure;
     await wait(reader.pager.list.pull());
-    await this.save((record) => record);
-    this.adopt();
-    if (this.isWhole) return;
-    this.show({ state: 'downloading' });
-    const isNew = !hasFirstPage(this.contents) || !this.isOfThisList;
+    await this.#save((record) => record);
+    this.#adopt();
+    if (this.#isWhole) return;
+    this.#show({ state: 'downloading' });
+    const isNew = !hasFirstPage(this.#contents) || !this.#isOfThisList;
     const list = recordKeyOf(reader.pager.identity);
     if (isNew)
-      await this.save((it) => ({
+      await this.#save((it) => ({
         key: it.key,
         list,
         params: it.params,
@@ -204,45 +209,45 @@ export class ListDownload {
       }));
     if (this.record.due === 'refresh') {
       await reader.refresh();
-      await this.save((it) => ({ ...it, due: 'ids' }));
+      await this.#save((it) => ({ ...it, due: 'ids' }));
     }
-    if (this.record.due) stock.renew(this.contents.refreshedAt);
-    let refusal = this.record.due || !this.hasAllIds ? await this.readIds() : undefined;
-    for (const batch of inBatches(stock.unverified(this.contents.entries), BATCH)) {
+    if (this.record.due) stock.renew(this.#contents.refreshedAt);
+    let refusal = this.record.due || !this.#hasAllIds ? await this.#readIds() : undefined;
+    for (const batch of inBatches(stock.unverified(this.#contents.entries), BATCH)) {
       refusal = (await stock.supply(batch)) ?? refusal;
     }
     if (refusal) throw refusal;
-    await this.saveWhole(true);
+    await this.#saveWhole(true);
   }
 
   /** Reads the list to its end, with the items of each page. Ids that are checked already cost no request. */
-  private async readIds(): Promise<ListError | undefined> {
+  async #readIds(): Promise<ListError | undefined> {
     const { clock } = this.lease.items.context.runtime;
     let [count, reportedAt] = [0, clock.stamp()];
     let refusal: ListError | undefined;
     for await (const entries of walk(this.reader)) {
-      const error = await this.stock.supply(entries);
+      const error = await this.#stock.supply(entries);
       refusal ??= error;
       count += error ? 0 : entries.length;
-      const progress = { stored: Math.max(count, this.record.stored), total: this.contents.total };
-      this.show(progress);
+      const progress = { stored: Math.max(count, this.record.stored), total: this.#contents.total };
+      this.#show(progress);
       if (clock.stamp() - reportedAt < REPORT_MS) continue;
       reportedAt = clock.stamp();
-      await this.save((it) => ({ ...it, ...progress }));
+      await this.#save((it) => ({ ...it, ...progress }));
     }
     return refusal;
   }
 
   /** Vouches for the list as it is now, if it is whole. `isChecked` says that the work that was due is done. */
-  private async saveWhole(isChecked = false): Promise<void> {
+  async #saveWhole(isChecked = false): Promise<void> {
     const { storage } = this.lease.items.context;
-    const { entries, refreshedAt, revision } = this.contents;
-    const isWhole = this.hasAllIds && this.stock.unverified(entries).next().done;
+    const { entries, refreshedAt, revision } = this.#contents;
+    const isWhole = this.#hasAllIds && this.#stock.unverified(entries).next().done;
     const whole = isWhole ? { refreshedAt, revision } : undefined;
     this.record = { ...this.record, whole };
     await this.lease.wait(this.reader.pager.list.touch());
     if (storage.failure) throw storage.failure;
-    await this.save((it) => {
+    await this.#save((it) => {
       if (!whole) return it;
       const found = { ...it, whole, stored: entries.length, total: entries.length };
       const isDone = isChecked && (it.due === 'ids' || (!it.due && !it.checkedAt));
@@ -251,7 +256,7 @@ export class ListDownload {
   }
 
   /** Edits the stored record. If another tab has removed that, the download ends. */
-  private async save(edit: (record: DownloadRecord) => DownloadRecord): Promise<void> {
+  async #save(edit: (record: DownloadRecord) => DownloadRecord): Promise<void> {
     const { log, storage, type } = this.lease.items.context;
     const { key } = this.record;
     let saved: DownloadRecord | undefined;
@@ -263,12 +268,12 @@ export class ListDownload {
     if (storage.failure) throw storage.failure;
   }
 
-  private show(changes: Partial<Download<unknown>>): void {
+  #show(changes: Partial<Download<unknown>>): void {
     untracked(() => this.status.update((status) => ({ ...status, ...changes })));
   }
 
-  private tellWaiters(error: ListError | undefined): void {
-    for (const waiter of this.waiters.splice(0)) waiter(error);
+  #tellWaiters(error: ListError | undefined): void {
+    for (const waiter of this.#waiters.splice(0)) waiter(error);
   }
 }
 

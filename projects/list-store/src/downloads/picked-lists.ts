@@ -33,7 +33,7 @@ interface Picked {
 
 /** Shows the lists that a download covers while the server cannot be reached. */
 export class PickedLists implements StandIns, ItemsListener {
-  private readonly picks = new Map<StandInView, Picked>();
+  readonly #picks = new Map<StandInView, Picked>();
 
   constructor(
     private readonly downloads: AccountDownloads,
@@ -59,13 +59,13 @@ export class PickedLists implements StandIns, ItemsListener {
     // It stays while the server is asked again, and need not wait for a request that is bound to fail.
     const isCutOff = status?.error
       ? mayPass(status.error)
-      : isAsking && (this.picks.has(view) || line.isOffline());
-    const old = this.picks.get(view);
-    const isKept = status && (isCutOff || (old && this.isAwaited(view, old, status)));
-    const mayBeCovered = old?.contents === null && old.usable !== this.usable().length;
-    if (!isKept || mayBeCovered) this.drop(view);
+      : isAsking && (this.#picks.has(view) || line.isOffline());
+    const old = this.#picks.get(view);
+    const isKept = status && (isCutOff || (old && this.#isAwaited(view, old, status)));
+    const mayBeCovered = old?.contents === null && old.usable !== this.#usable().length;
+    if (!isKept || mayBeCovered) this.#drop(view);
     if (!isKept) return status;
-    const { contents } = this.picks.get(view) ?? this.start(view, wanted);
+    const { contents } = this.#picks.get(view) ?? this.#start(view, wanted);
     if (contents === null) return status;
     const state = contents ? 'fetched' : 'fetching-first-page';
     return { contents: contents ?? status.contents, state, isRefreshing: !contents, error: null };
@@ -73,7 +73,7 @@ export class PickedLists implements StandIns, ItemsListener {
 
   follow(change: Change): void {
     const { type, definition } = this.downloads.lease.items;
-    for (const [view, pick] of [...this.picks]) {
+    for (const [view, pick] of [...this.#picks]) {
       const { wanted, contents } = pick;
       if (!contents) continue;
       const identity = { ...wanted, type, cacheVersion: definition.cacheVersion, query: wanted };
@@ -83,28 +83,28 @@ export class PickedLists implements StandIns, ItemsListener {
   }
 
   reload(): void {
-    const views = [...this.picks.keys()];
+    const views = [...this.#picks.keys()];
     this.close();
     queueMicrotask(() => views.forEach((view) => view.showAgain()));
   }
 
   close(): void {
-    for (const view of [...this.picks.keys()]) this.drop(view);
+    for (const view of [...this.#picks.keys()]) this.#drop(view);
   }
 
-  private drop(view: StandInView): void {
-    const { catchUp } = this.picks.get(view) ?? {};
-    this.picks.delete(view);
+  #drop(view: StandInView): void {
+    const { catchUp } = this.#picks.get(view) ?? {};
+    this.#picks.delete(view);
     // By then the view has its own window on the list, so the request under way goes on.
     if (catchUp) queueMicrotask(() => catchUp.end());
   }
 
-  private usable(): ListDownload[] {
+  #usable(): ListDownload[] {
     return [...untracked(this.downloads.all).values()].filter(({ isUsable }) => isUsable);
   }
 
   /** The server answers again. The picked rows stay until its own reach the view, and this sees that they do. */
-  private isAwaited(view: StandInView, pick: Picked, { contents, error }: PagerStatus): boolean {
+  #isAwaited(view: StandInView, pick: Picked, { contents, error }: PagerStatus): boolean {
     const reach = Math.min(view.reach(), pick.contents?.entries.length ?? 0);
     const { entries, isComplete } = topOf(contents);
     if (error || isComplete || entries.length >= reach) return false;
@@ -119,28 +119,28 @@ export class PickedLists implements StandIns, ItemsListener {
       .then(() => {
         lease.end();
         pick.catchUp = undefined;
-        if (this.picks.get(view) === pick) view.showAgain();
+        if (this.#picks.get(view) === pick) view.showAgain();
       });
     return true;
   }
 
-  private start(view: StandInView, wanted: WantedList): Picked {
+  #start(view: StandInView, wanted: WantedList): Picked {
     const { runtime } = this.downloads.lease.items.context;
     const pick: Picked = { wanted, contents: undefined };
-    const isWanted = () => this.picks.get(view) === pick;
-    this.picks.set(view, pick);
-    void this.pick(wanted, isWanted)
+    const isWanted = () => this.#picks.get(view) === pick;
+    this.#picks.set(view, pick);
+    void this.#pick(wanted, isWanted)
       .catch((error: unknown) => (isWanted() && runtime.report(error), null))
       .then((contents) => {
         pick.contents = contents;
-        pick.usable = this.usable().length;
+        pick.usable = this.#usable().length;
         if (isWanted()) view.showAgain();
       })
       .finally(runtime.hold());
     return pick;
   }
 
-  private async pick(wanted: WantedList, isWanted: () => boolean): Promise<ListContents | null> {
+  async #pick(wanted: WantedList, isWanted: () => boolean): Promise<ListContents | null> {
     const { downloads } = this;
     const { storage, log, type, definition, runtime } = downloads.lease.items.context;
     const { cacheVersion } = definition;

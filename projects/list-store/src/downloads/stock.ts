@@ -20,19 +20,19 @@ const MAX_FETCHES = 3;
 export class Stock {
   /** Entries whose items are on disk, whole and in those versions. */
   verified = EntryList.EMPTY;
-  private readonly fetcher: ItemFetcher;
-  private writes: Promise<void>[] = [];
+  readonly #fetcher: ItemFetcher;
+  #writes: Promise<void>[] = [];
   /** Counts the times that items may have left the disk. */
-  private doubts = 0;
-  private renewedAt = 0;
+  #doubts = 0;
+  #renewedAt = 0;
 
   constructor(
     private readonly lease: Lease,
     private readonly pager: Pager,
   ) {
     const { items } = lease;
-    this.fetcher = new ItemFetcher(items.context, (copies, mark) => {
-      this.writes.push(items.receive(copies, true, mark));
+    this.#fetcher = new ItemFetcher(items.context, (copies, mark) => {
+      this.#writes.push(items.receive(copies, true, mark));
     });
   }
 
@@ -42,7 +42,7 @@ export class Stock {
     const known = new Set(verified.chunks);
     for (const chunk of entries.chunks) {
       if (known.has(chunk)) continue;
-      for (const entry of chunk.entries()) if (!this.has(entry)) yield entry;
+      for (const entry of chunk.entries()) if (!this.#has(entry)) yield entry;
     }
   }
 
@@ -50,21 +50,21 @@ export class Stock {
   doubt(ids?: readonly RemoteId[]): void {
     const { verified } = this;
     this.verified = ids ? verified.without(verified.placesOf(ids)) : EntryList.EMPTY;
-    this.doubts++;
+    this.#doubts++;
   }
 
   /** Has the items that no version vouches for fetched again, if they are older than that stamp. */
   renew(stamp: number): void {
-    this.renewedAt = stamp;
+    this.#renewedAt = stamp;
     if (this.verified.at(this.verified.length - 1)?.version === undefined) this.doubt();
   }
 
   /** Fetches what the disk lacks. Gives the error of an item that the server lists and will not give. */
   async supply(given: readonly Entry[]): Promise<ListError | undefined> {
-    const { doubts } = this;
-    const entries = given.filter((it) => !this.has(it));
-    const refusal = entries.length > 0 ? await this.fetchLacking(entries) : undefined;
-    if (refusal || doubts !== this.doubts) return refusal;
+    const doubts = this.#doubts;
+    const entries = given.filter((it) => !this.#has(it));
+    const refusal = entries.length > 0 ? await this.#fetchLacking(entries) : undefined;
+    if (refusal || doubts !== this.#doubts) return refusal;
     const rest = this.verified.updated(entries);
     this.verified = rest.splice(
       rest.length,
@@ -74,14 +74,14 @@ export class Stock {
     return undefined;
   }
 
-  private has(entry: Entry): boolean {
+  #has(entry: Entry): boolean {
     // A put stores its item and its place in one transaction.
     if (isPlaced(entry) && !this.lease.items.definition.summaries) return true;
     const old = this.verified.find(entry.id);
     return old !== undefined && old.version === entry.version;
   }
 
-  private async fetchLacking(entries: readonly Entry[]): Promise<ListError | undefined> {
+  async #fetchLacking(entries: readonly Entry[]): Promise<ListError | undefined> {
     const { pager } = this;
     const { wait, signal, items } = this.lease;
     let [lacking, refusal]: [readonly Entry[], ListError | undefined] = [entries, undefined];
@@ -97,7 +97,7 @@ export class Stock {
           new ListError('storage', `${itemNameOf(items.definition, first.id)} cannot be stored.`)
         );
       }
-      const misses = await this.fetch(lacking);
+      const misses = await this.#fetch(lacking);
       const missed = misses.filter(({ ids }) => ids.length > 0);
       for (const miss of missed) refusal = miss.errorOf(miss.ids[0] ?? '');
       if (refusal && isOutage(refusal)) throw refusal;
@@ -108,7 +108,7 @@ export class Stock {
     }
   }
 
-  private async fetch(entries: readonly Entry[]): Promise<Miss[]> {
+  async #fetch(entries: readonly Entry[]): Promise<Miss[]> {
     const { wait, signal, items } = this.lease;
     const { batchSize, concurrency } = fetchLimitsOf(items.definition);
     const expected = new Map(entries.map(({ id, version }) => [idKey(id), version]));
@@ -119,12 +119,12 @@ export class Stock {
     const work = async () => {
       while (queue.length > 0 && !signal.aborted && !hasOutage()) {
         const ids = queue.splice(0, batchSize);
-        misses.push(...(await this.fetcher.fetch({ ids, expected, signal, isBackground: true })));
+        misses.push(...(await this.#fetcher.fetch({ ids, expected, signal, isBackground: true })));
       }
     };
     // Half of the connections stay free for what is on screen.
     await wait(Promise.all(Array.from({ length: Math.ceil(Math.min(concurrency, 6) / 2) }, work)));
-    await wait(Promise.all(this.writes.splice(0)));
+    await wait(Promise.all(this.#writes.splice(0)));
     return misses;
   }
 
@@ -144,7 +144,7 @@ export class Stock {
         !copy ||
         copy.wholeAt === 0 ||
         isOutdated(copy, entry) ||
-        isUnchecked(definition, copy, entry, this.renewedAt)
+        isUnchecked(definition, copy, entry, this.#renewedAt)
       );
     });
   }

@@ -34,10 +34,10 @@ interface Held extends Copy {
 /** One type's items: all of them in storage, and the recently used ones in memory. */
 export class ItemCache {
   /** Least recently stored first. */
-  private readonly copies = new Map<IdKey, Held>();
-  private size = 0;
+  readonly #copies = new Map<IdKey, Held>();
+  #size = 0;
   /** The size of those that were in use at the last eviction, and still may be. */
-  private sizeInUse = 0;
+  #sizeInUse = 0;
 
   constructor(
     private readonly context: Needs<'storage' | 'log' | 'tellTabs' | 'type' | 'definition'>,
@@ -45,11 +45,11 @@ export class ItemCache {
   ) {}
 
   get(key: IdKey): Copy | undefined {
-    return this.copies.get(key);
+    return this.#copies.get(key);
   }
 
   all(): Copy[] {
-    return [...this.copies.values()];
+    return [...this.#copies.values()];
   }
 
   /** Takes the copies whose requests began no earlier than the held ones', and returns them. */
@@ -67,14 +67,14 @@ export class ItemCache {
   set(copies: readonly Copy[]): Copy[] {
     const taken = copies.map(({ id, item, version, asOf, wholeAt }) => {
       const key = idKey(id);
-      const held = this.copies.get(key);
+      const held = this.#copies.get(key);
       // An item that has not changed keeps its reference, so that its row does not render again.
       const isSame = held !== undefined && isSameValue(held.item, item);
       const size = isSame ? held.size : Math.max(1, weightOf(item) / BYTES_PER_ITEM);
       const next = { id, item: isSame ? held.item : item, version, asOf, wholeAt, size };
-      this.drop(key);
-      this.copies.set(key, next);
-      this.size += size;
+      this.#drop(key);
+      this.#copies.set(key, next);
+      this.#size += size;
       this.host.onChanged(id, next);
       return next;
     });
@@ -84,29 +84,29 @@ export class ItemCache {
 
   /** In memory only. */
   delete(ids: readonly RemoteId[]): void {
-    for (const id of ids) if (this.drop(idKey(id))) this.host.onChanged(id, undefined);
+    for (const id of ids) if (this.#drop(idKey(id))) this.host.onChanged(id, undefined);
   }
 
   /** These ids are no longer in use. */
   release(keys: readonly IdKey[]): void {
-    for (const key of keys) this.sizeInUse -= this.copies.get(key)?.size ?? 0;
-    this.sizeInUse = Math.max(0, this.sizeInUse);
-    if (this.size - this.sizeInUse > CAPACITY + SLACK) this.trim(CAPACITY);
+    for (const key of keys) this.#sizeInUse -= this.#copies.get(key)?.size ?? 0;
+    this.#sizeInUse = Math.max(0, this.#sizeInUse);
+    if (this.#size - this.#sizeInUse > CAPACITY + SLACK) this.trim(CAPACITY);
   }
 
   /** Brings the stored copies into memory, and returns them. What cannot be read is absent. */
   async restore(ids: readonly RemoteId[]): Promise<Copy[]> {
     const { storage, log } = this.context;
-    const { kind } = this;
+    const kind = this.#kind;
     const mark = log.mark();
     const reading = await storage.read(readItems(kind, ids)).catch(() => undefined);
-    return reading ? this.adopt(kind, reading, mark) : [];
+    return reading ? this.#adopt(kind, reading, mark) : [];
   }
 
   /** Stores what requests have brought. Resolves with an error for each item that cannot be cloned. */
   async write(copies: readonly Copy[], isFromPage = false): Promise<Map<IdKey, ListError>> {
     const { storage, log, type, definition } = this.context;
-    const { kind } = this;
+    const kind = this.#kind;
     const since = storage.position;
     const mark = log.mark();
     const refusals = new Map<IdKey, ListError>();
@@ -114,7 +114,7 @@ export class ItemCache {
       const [first] = some;
       if (!first || storage.isClosed) return;
       try {
-        this.adopt(kind, await storage.write(writeItems(kind, some, isFromPage), since), mark);
+        this.#adopt(kind, await storage.write(writeItems(kind, some, isFromPage), since), mark);
         this.context.tellTabs({ kind: 'stored', items: { type, ids: some.map(({ id }) => id) } });
         return;
       } catch (error) {
@@ -143,30 +143,30 @@ export class ItemCache {
   trim(capacity: number): void {
     const opening = this.host.openingKeys();
     let [room, openingRoom] = [capacity, CAPACITY];
-    this.sizeInUse = 0;
-    for (const [key, { size }] of [...this.copies].reverse()) {
+    this.#sizeInUse = 0;
+    for (const [key, { size }] of [...this.#copies].reverse()) {
       const isKept = this.host.isInUse(key) || (opening.has(key) && (openingRoom -= size) >= 0);
-      if (isKept) this.sizeInUse += size;
-      else if ((room -= size) < 0) this.drop(key);
+      if (isKept) this.#sizeInUse += size;
+      else if ((room -= size) < 0) this.#drop(key);
     }
   }
 
   reset(): void {
-    this.delete([...this.copies.keys()]);
+    this.delete([...this.#copies.keys()]);
   }
 
-  private drop(key: IdKey): boolean {
-    this.size -= this.copies.get(key)?.size ?? 0;
-    return this.copies.delete(key);
+  #drop(key: IdKey): boolean {
+    this.#size -= this.#copies.get(key)?.size ?? 0;
+    return this.#copies.delete(key);
   }
 
-  private get kind(): ItemKind {
+  get #kind(): ItemKind {
     const { type, definition } = this.context;
     return { type, cacheVersion: definition.cacheVersion };
   }
 
-  private adopt(kind: ItemKind, { found, position }: Reading<Copy[]>, mark: Mark): Copy[] {
-    if (kind.cacheVersion !== this.kind.cacheVersion) return [];
+  #adopt(kind: ItemKind, { found, position }: Reading<Copy[]>, mark: Mark): Copy[] {
+    if (kind.cacheVersion !== this.#kind.cacheVersion) return [];
     const isChanged = touchedBy(mark.beyond(position), kind.type);
     const current = found.filter(({ id }) => !isChanged(id));
     // Not a spread: Angular's build turns one into a loop, and this runs for every row of a scroll.

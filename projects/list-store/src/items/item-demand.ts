@@ -27,17 +27,17 @@ export class ItemDemand {
   readonly all = new Map<IdKey, Wanted>();
   /** The wanted ids that may need work, in the order in which they were last wanted. */
   readonly open = new Set<IdKey>();
-  private readonly wants = new Map<object, Want>();
+  readonly #wants = new Map<object, Want>();
 
   of(consumer: object): Want | undefined {
-    return this.wants.get(consumer);
+    return this.#wants.get(consumer);
   }
 
   /** Gives the ids that no one wants any more. */
   set(consumer: object, want: Want | undefined): IdKey[] {
-    const old = this.wants.get(consumer);
-    if (want) this.wants.set(consumer, want);
-    else this.wants.delete(consumer);
+    const old = this.#wants.get(consumer);
+    if (want) this.#wants.set(consumer, want);
+    else this.#wants.delete(consumer);
     want?.ids.forEach((id, at) => {
       const key = idKey(id);
       const wanted = this.all.get(key) ?? {

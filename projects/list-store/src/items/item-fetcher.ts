@@ -23,7 +23,7 @@ const MAX_GONE_IN_A_ROW = 200;
 
 /** Asks the server for items, in whichever way the definition offers. */
 export class ItemFetcher {
-  private goneInARow = 0;
+  #goneInARow = 0;
 
   constructor(
     private readonly context: RequestContext & Needs<'pagers'>,
@@ -33,7 +33,7 @@ export class ItemFetcher {
   /** A miss may name ids that did get their item. An id in no miss can be asked for again. */
   async fetch(batch: Batch): Promise<Miss[]> {
     if (batch.isFromPages || !hasItemFetcher(this.context.definition))
-      return this.rereadPages(batch);
+      return this.#rereadPages(batch);
     const { ids, signal } = batch;
     const misses: Miss[] = [];
     const attempt = async (some: readonly RemoteId[]) => {
@@ -41,11 +41,11 @@ export class ItemFetcher {
       try {
         const copies = await requestItems(this.context, { ...batch, ids: some }, some === ids);
         signal.throwIfAborted();
-        this.goneInARow = 0;
+        this.#goneInARow = 0;
         this.onFetched(copies, mark);
         // The rest of a reply that was cut short is asked for again. That ends, as each round gains.
         const given = new Set(copies.map(({ id }) => idKey(id)));
-        if (!some.some((id) => given.has(idKey(id)))) misses.push(this.leftOut(some));
+        if (!some.some((id) => given.has(idKey(id)))) misses.push(this.#leftOut(some));
         return undefined;
       } catch (thrown) {
         // The abort ends a split too, as an outage does.
@@ -58,16 +58,16 @@ export class ItemFetcher {
     if (!error) return misses;
     const mayBeOneId = ids.length > 1 && !isOutage(error);
     const failures = mayBeOneId ? await splitBatch({ ids, error }, attempt) : [{ ids, error }];
-    return [...misses, ...failures.map((failure) => this.missOf(failure))];
+    return [...misses, ...failures.map((failure) => this.#missOf(failure))];
   }
 
   /** The user asks for another try, so 404s are believed again. */
   forgive(): void {
     // The ids that were removed before the URL fell under suspicion may well exist.
-    if (this.goneInARow > MAX_GONE_IN_A_ROW) {
+    if (this.#goneInARow > MAX_GONE_IN_A_ROW) {
       void this.context.pagers.refreshAll(this.context.type).catch(() => undefined);
     }
-    this.goneInARow = 0;
+    this.#goneInARow = 0;
   }
 
   /** The open lists that have any of the ids. */
@@ -76,28 +76,28 @@ export class ItemFetcher {
     return pagers.open(type).filter((pager) => ids.some((id) => pager.contents.entries.find(id)));
   }
 
-  private missOf({ ids, error }: Failure): Miss {
+  #missOf({ ids, error }: Failure): Miss {
     const miss = { ids, errorOf: () => error };
     if (error.type !== 'not-found') return { ...miss, is: 'failed' };
     if (!this.context.definition.fetchItem) return { ...miss, is: 'left-out' };
-    if (++this.goneInARow <= MAX_GONE_IN_A_ROW) return { ...miss, is: 'gone' };
+    if (++this.#goneInARow <= MAX_GONE_IN_A_ROW) return { ...miss, is: 'gone' };
     const problem = advised(
       `was not found, nor were the ${MAX_GONE_IN_A_ROW} before it.`,
       ngDevMode && 'Check the URL in fetchItem.',
     );
-    return { is: 'failed', ids, errorOf: this.explain('not-found', problem, error) };
+    return { is: 'failed', ids, errorOf: this.#explain('not-found', problem, error) };
   }
 
-  private leftOut(ids: readonly RemoteId[]): Miss {
+  #leftOut(ids: readonly RemoteId[]): Miss {
     const problem = advised(
       'was left out of the reply.',
       ngDevMode && 'Check that the request can return every listed id.',
     );
-    return { is: 'left-out', ids, errorOf: this.explain('not-found', problem) };
+    return { is: 'left-out', ids, errorOf: this.#explain('not-found', problem) };
   }
 
   /** With no way to ask for an item, it comes with the page that holds it. */
-  private async rereadPages({ ids, signal }: Batch): Promise<Miss[]> {
+  async #rereadPages({ ids, signal }: Batch): Promise<Miss[]> {
     const advice =
       ngDevMode &&
       (this.context.definition.summaries
@@ -109,20 +109,20 @@ export class ItemFetcher {
       const held = new Set(rest.filter((id) => pager.contents.entries.find(id)));
       if (held.size === 0) continue;
       rest = rest.filter((id) => !held.has(id));
-      const notInPage = this.explain('not-found', advised('did not come with its page.', advice));
+      const notInPage = this.#explain('not-found', advised('did not come with its page.', advice));
       const errorOf = (id: RemoteId) => pager.error ?? notInPage(id);
       misses.push(
         reread(pager, [...held], signal).then(() => ({ is: 'failed', ids: [...held], errorOf })),
       );
     }
-    const errorOf = this.explain(
+    const errorOf = this.#explain(
       'generic',
       advised('cannot be fetched by id, and no open list has it.', advice),
     );
     return [...(await Promise.all(misses)), { is: 'failed', ids: rest, errorOf }];
   }
 
-  private explain(type: ListError['type'], problem: string, cause?: ListError): Miss['errorOf'] {
+  #explain(type: ListError['type'], problem: string, cause?: ListError): Miss['errorOf'] {
     const options = cause && { cause: cause.cause, status: cause.status };
     return (id) =>
       new ListError(type, `${itemNameOf(this.context.definition, id)} ${problem}`, options);

@@ -2,7 +2,7 @@ import type { Runtime } from '../model/runtime';
 
 /** A stretch of time in which some work holds back. */
 export class Pause {
-  private cancel: (() => void) | undefined;
+  #cancel: (() => void) | undefined;
 
   constructor(
     private readonly runtime: Runtime,
@@ -10,19 +10,19 @@ export class Pause {
   ) {}
 
   get isOn(): boolean {
-    return this.cancel !== undefined;
+    return this.#cancel !== undefined;
   }
 
   start(ms: number): void {
     this.end();
-    this.cancel = this.runtime.after(ms, () => {
-      this.cancel = undefined;
+    this.#cancel = this.runtime.after(ms, () => {
+      this.#cancel = undefined;
       this.onOver();
     });
   }
 
   end(): void {
-    this.cancel?.();
-    this.cancel = undefined;
+    this.#cancel?.();
+    this.#cancel = undefined;
   }
 }

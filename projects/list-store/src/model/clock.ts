@@ -8,14 +8,14 @@ const JUMP_MS = 1000;
  */
 export class Clock {
   onJump: (() => void) | undefined;
-  private last = 0;
-  private origin = Date.now() - performance.now();
+  #last = 0;
+  #origin = Date.now() - performance.now();
 
   stamp(): number {
     const elapsed = performance.now();
-    const hasJumped = Date.now() - elapsed > this.origin + JUMP_MS;
-    if (hasJumped) this.origin = Date.now() - elapsed;
-    const stamp = (this.last = Math.max(this.origin + elapsed, justAfter(this.last)));
+    const hasJumped = Date.now() - elapsed > this.#origin + JUMP_MS;
+    if (hasJumped) this.#origin = Date.now() - elapsed;
+    const stamp = (this.#last = Math.max(this.#origin + elapsed, justAfter(this.#last)));
     // Only now, so that the time which other tabs are told is later than this stamp.
     if (hasJumped) this.onJump?.();
     return stamp;
@@ -23,8 +23,8 @@ export class Clock {
 
   /** Takes note of a stamp from the database or another tab. */
   observe(stamp: number): void {
-    this.last = Math.max(this.last, stamp);
-    this.origin = Math.max(this.origin, stamp - performance.now());
+    this.#last = Math.max(this.#last, stamp);
+    this.#origin = Math.max(this.#origin, stamp - performance.now());
   }
 }
 

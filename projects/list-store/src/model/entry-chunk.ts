@@ -59,14 +59,14 @@ export class EntryChunk {
 
   at(index: number): Entry | undefined {
     const id = this.columns.ids[index];
-    return id === undefined ? undefined : this.entryOf(id, index);
+    return id === undefined ? undefined : this.#entryOf(id, index);
   }
 
   entries(): Entry[] {
-    return this.columns.ids.map((id, index) => this.entryOf(id, index));
+    return this.columns.ids.map((id, index) => this.#entryOf(id, index));
   }
 
-  private entryOf(id: RemoteId, index: number): Entry {
+  #entryOf(id: RemoteId, index: number): Entry {
     const { versions, metas, seenAt, placedAt } = this.columns;
     return {
       id,

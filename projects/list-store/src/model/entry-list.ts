@@ -18,26 +18,26 @@ type Piece = readonly Entry[] | number;
  * A jump leaves a hole: indices that have no entry yet. It costs the same whatever its length.
  */
 export class EntryList {
-  static readonly EMPTY = new EntryList([]);
+  static readonly EMPTY = new this([]);
 
   readonly length: number = 0;
   /** `length` without the holes. */
   readonly idCount: number = 0;
   readonly holes: readonly Span[];
-  private readonly starts: number[] = [];
+  readonly #starts: number[] = [];
   /** Look-ups come in clusters, so each begins in the chunk where the last one ended. */
-  private lastHit = 0;
+  #lastHit = 0;
   /** A change asks about its new id several times, and each miss searches every chunk. */
-  private lastMiss: IdKey | undefined;
-  private vainSearches = 0;
-  private filter: IdFilter | undefined;
-  private leading: EntryList | undefined;
+  #lastMiss: IdKey | undefined;
+  #vainSearches = 0;
+  #filter: IdFilter | undefined;
+  #leading: EntryList | undefined;
 
   constructor(readonly chunks: readonly EntryChunk[]) {
     const holes: Span[] = [];
     for (const { length, isHole } of chunks) {
       const start = this.length;
-      this.starts.push(start);
+      this.#starts.push(start);
       this.length += length;
       if (isHole) {
         const adjoining = holes.at(-1)?.end === start ? holes.pop() : undefined;
@@ -51,30 +51,30 @@ export class EntryList {
   get top(): EntryList {
     const [hole] = this.holes;
     if (!hole) return this;
-    return (this.leading ??= new EntryList(this.chunks.slice(0, this.chunkAt(hole.start))));
+    return (this.#leading ??= new EntryList(this.chunks.slice(0, this.#chunkAt(hole.start))));
   }
 
   at(index: number): Entry | undefined {
-    const chunk = this.chunkAt(index);
-    return this.chunks[chunk]?.at(index - this.startOf(chunk));
+    const chunk = this.#chunkAt(index);
+    return this.chunks[chunk]?.at(index - this.#startOf(chunk));
   }
 
   indexOf(id: RemoteId): number {
     const key = idKey(id);
-    if (key === this.lastMiss) return -1;
+    if (key === this.#lastMiss) return -1;
     const hash = hashOf(key);
-    if (this.filter?.mayHave(hash) === false) return -1;
+    if (this.#filter?.mayHave(hash) === false) return -1;
     const count = this.chunks.length;
     for (let step = 0; step < count; step++) {
-      const chunk = (this.lastHit + step) % count;
+      const chunk = (this.#lastHit + step) % count;
       const index = this.chunks[chunk]?.index.placeOf(key, hash) ?? -1;
       if (index < 0) continue;
-      this.lastHit = chunk;
-      return this.startOf(chunk) + index;
+      this.#lastHit = chunk;
+      return this.#startOf(chunk) + index;
     }
-    this.lastMiss = key;
-    if ((this.vainSearches += count) > SEARCHES_BEFORE_FILTER) {
-      this.filter ??= IdFilter.of(this.chunks, this.idCount + 1);
+    this.#lastMiss = key;
+    if ((this.#vainSearches += count) > SEARCHES_BEFORE_FILTER) {
+      this.#filter ??= IdFilter.of(this.chunks, this.idCount + 1);
     }
     return -1;
   }
@@ -92,9 +92,10 @@ export class EntryList {
 
   /** Where this list has what `other`, which is made from it, has at `index`. -1 if nowhere. */
   indexFrom(other: EntryList, index: number): number {
-    const at = other.chunkAt(index);
+    const at = other.#chunkAt(index);
     const chunk = other.chunks[at];
-    if (chunk?.isHole) return this.startOf(this.chunks.indexOf(chunk)) + index - other.startOf(at);
+    if (chunk?.isHole)
+      return this.#startOf(this.chunks.indexOf(chunk)) + index - other.#startOf(at);
     const id = other.at(index)?.id;
     return id === undefined ? -1 : this.indexOf(id);
   }
@@ -107,11 +108,11 @@ export class EntryList {
   splice(start: number, end: number, inserted: Piece): EntryList {
     if (start === end && lengthOf(inserted) === 0) return this;
     // Entries that come at the start of a hole join the chunk above it.
-    const from = this.chunks[this.chunkAt(start)]?.isHole ? start - 1 : start;
-    const first = Math.max(0, this.chunkAt(from));
-    const last = Math.max(first, this.chunkAt(end - 1));
-    const before = this.pieceOf(first, 0, start - this.startOf(first));
-    const after = this.pieceOf(last, end - this.startOf(last), Infinity);
+    const from = this.chunks[this.#chunkAt(start)]?.isHole ? start - 1 : start;
+    const first = Math.max(0, this.#chunkAt(from));
+    const last = Math.max(first, this.#chunkAt(end - 1));
+    const before = this.#pieceOf(first, 0, start - this.#startOf(first));
+    const after = this.#pieceOf(last, end - this.#startOf(last), Infinity);
     const following = this.chunks.slice(last + 1);
     const isAtEnd = following[0]?.isHole ?? true;
     return new EntryList([
@@ -124,14 +125,14 @@ export class EntryList {
   }
 
   without(places: readonly number[]): EntryList {
-    return this.edited(new Map(places.map((place) => [place, []])));
+    return this.#edited(new Map(places.map((place) => [place, []])));
   }
 
   /** Gives the ids that the list has their new version and meta, where they stand. */
   updated(entries: readonly Entry[]): EntryList {
     const changes = new Map(entries.map((entry) => [this.indexOf(entry.id), [entry]]));
     changes.delete(-1);
-    return this.edited(changes);
+    return this.#edited(changes);
   }
 
   /** Puts each entry before the one that has its index now. No index lies inside a hole. */
@@ -146,34 +147,34 @@ export class EntryList {
       group.splice(at < index || !neighbour ? group.length : -1, 0, entry);
       if (neighbour) changes.set(at, group);
     }
-    return this.edited(changes).splice(0, 0, outer);
+    return this.#edited(changes).splice(0, 0, outer);
   }
 
   /** Replaces the entry at each place with any number of others. */
-  private edited(changes: ReadonlyMap<number, readonly Entry[]>): EntryList {
+  #edited(changes: ReadonlyMap<number, readonly Entry[]>): EntryList {
     if (changes.size === 0) return this;
     const chunks = [...this.chunks];
-    const touched = new Set(Array.from(changes.keys(), (place) => this.chunkAt(place)));
+    const touched = new Set(Array.from(changes.keys(), (place) => this.#chunkAt(place)));
     for (const at of [...touched].sort((a, b) => b - a)) {
-      const start = this.startOf(at);
+      const start = this.#startOf(at);
       const entries = chunks[at]?.entries().flatMap((it, i) => changes.get(start + i) ?? it);
       chunks.splice(at, 1, ...cut(entries ?? [], false));
     }
     return new EntryList(chunks);
   }
 
-  private pieceOf(at: number, start: number, end: number): Piece {
+  #pieceOf(at: number, start: number, end: number): Piece {
     const chunk = this.chunks[at];
     if (chunk?.isHole) return Math.max(0, Math.min(end, chunk.length) - start);
     return chunk?.entries().slice(start, end) ?? [];
   }
 
-  private chunkAt(index: number): number {
-    return countBelow(index + 1, this.starts) - 1;
+  #chunkAt(index: number): number {
+    return countBelow(index + 1, this.#starts) - 1;
   }
 
-  private startOf(chunk: number): number {
-    return this.starts[chunk] ?? 0;
+  #startOf(chunk: number): number {
+    return this.#starts[chunk] ?? 0;
   }
 }
 

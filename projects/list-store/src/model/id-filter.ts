@@ -9,44 +9,44 @@ const FILTERS = new WeakMap<EntryChunk, IdFilter>();
  * grows, so all versions of a list share one, and a new page adds only its own chunks.
  */
 export class IdFilter {
-  private readonly words: Int32Array;
+  readonly #words: Int32Array;
   /** How many more ids it takes before too many absent ones would pass. */
-  private room: number;
+  #room: number;
 
   private constructor(ids: number) {
-    this.words = new Int32Array(2 ** (32 - Math.clz32(ids)));
-    this.room = 1.5 * this.words.length;
+    this.#words = new Int32Array(2 ** (32 - Math.clz32(ids)));
+    this.#room = 1.5 * this.#words.length;
   }
 
   static of(chunks: readonly EntryChunk[], ids: number): IdFilter {
-    const shared = chunks.map((chunk) => FILTERS.get(chunk)).find((it) => it && it.room > 0);
+    const shared = chunks.map((chunk) => FILTERS.get(chunk)).find((it) => it && it.#room > 0);
     const filter = shared ?? new IdFilter(ids);
-    for (const chunk of chunks) if (FILTERS.get(chunk) !== filter) filter.add(chunk);
-    return filter.room > 0 ? filter : IdFilter.of(chunks, ids);
+    for (const chunk of chunks) if (FILTERS.get(chunk) !== filter) filter.#add(chunk);
+    return filter.#room > 0 ? filter : IdFilter.of(chunks, ids);
   }
 
   mayHave(hash: number): boolean {
-    return this.hasBits(hash) && this.hasBits(rehash(hash));
+    return this.#hasBits(hash) && this.#hasBits(rehash(hash));
   }
 
-  private add(chunk: EntryChunk): void {
+  #add(chunk: EntryChunk): void {
     for (const id of chunk.columns.ids) {
       const hash = hashOf(idKey(id));
       if (this.mayHave(hash)) continue;
-      this.setBits(hash);
-      this.setBits(rehash(hash));
-      this.room--;
+      this.#setBits(hash);
+      this.#setBits(rehash(hash));
+      this.#room--;
     }
     FILTERS.set(chunk, this);
   }
 
-  private hasBits(hash: number): boolean {
-    return (~(this.words[hash & (this.words.length - 1)] ?? 0) & bitsOf(hash)) === 0;
+  #hasBits(hash: number): boolean {
+    return (~(this.#words[hash & (this.#words.length - 1)] ?? 0) & bitsOf(hash)) === 0;
   }
 
-  private setBits(hash: number): void {
-    const at = hash & (this.words.length - 1);
-    this.words[at] = (this.words[at] ?? 0) | bitsOf(hash);
+  #setBits(hash: number): void {
+    const at = hash & (this.#words.length - 1);
+    this.#words[at] = (this.#words[at] ?? 0) | bitsOf(hash);
   }
 }
 

@@ -5,24 +5,25 @@ import { type IdKey, idKey, type RemoteId } from './remote-id';
  * each chunk would double a long list's heap, and lengthen the garbage collector's pauses.
  */
 export class IdIndex {
-  private readonly keys: readonly IdKey[];
+  readonly #keys: readonly IdKey[];
   /** A place counted from 1, or 0. At least half are 0, which ends every search soon. */
-  private readonly slots: Uint32Array;
+  readonly #slots: Uint32Array;
 
   constructor(ids: readonly RemoteId[]) {
-    this.keys = ids.every(Number.isInteger) ? ids : ids.map(idKey);
-    this.slots = new Uint32Array(2 ** (33 - Math.clz32(ids.length)));
-    this.keys.forEach((key, place) => (this.slots[this.slotOf(key, hashOf(key))] = place + 1));
+    this.#keys = ids.every(Number.isInteger) ? ids : ids.map(idKey);
+    this.#slots = new Uint32Array(2 ** (33 - Math.clz32(ids.length)));
+    this.#keys.forEach((key, place) => (this.#slots[this.#slotOf(key, hashOf(key))] = place + 1));
   }
 
   /** -1 if absent. The `hash` of a key is the same for every index. */
   placeOf(key: IdKey, hash: number): number {
-    return (this.slots[this.slotOf(key, hash)] ?? 0) - 1;
+    return (this.#slots[this.#slotOf(key, hash)] ?? 0) - 1;
   }
 
   /** The slot that holds the key, or else the free one that would. */
-  private slotOf(key: IdKey, hash: number): number {
-    const { keys, slots } = this;
+  #slotOf(key: IdKey, hash: number): number {
+    const keys = this.#keys;
+    const slots = this.#slots;
     for (let slot = hash; ; slot++) {
       const place = slots[(slot &= slots.length - 1)];
       if (!place || keys[place - 1] === key) return slot;

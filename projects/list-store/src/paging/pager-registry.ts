@@ -18,10 +18,10 @@ const MAX_RECENT_IDS = 250_000;
 
 /** Sees to it that a list has one pager, however many use it and whether it is open or not. */
 export class PagerRegistry {
-  private readonly pagers = new Map<string, Pager>();
+  readonly #pagers = new Map<string, Pager>();
   /** Latest first. */
-  private recent: Pager[] = [];
-  private readonly typesBeingOutdated = new Set<string>();
+  #recent: Pager[] = [];
+  readonly #typesBeingOutdated = new Set<string>();
 
   constructor(
     private readonly context: StoreContext,
@@ -29,7 +29,7 @@ export class PagerRegistry {
   ) {}
 
   find(key: string): Pager | undefined {
-    return this.pagers.get(key);
+    return this.#pagers.get(key);
   }
 
   /** What the list would show at once, were it opened. */
@@ -39,7 +39,7 @@ export class PagerRegistry {
   }
 
   inMemory(type?: string): Pager[] {
-    return [...this.pagers.values()].filter(
+    return [...this.#pagers.values()].filter(
       (it) => type === undefined || it.identity.type === type,
     );
   }
@@ -54,7 +54,7 @@ export class PagerRegistry {
 
   /** Attach a consumer to it in the same tick, or it may be let go again. */
   acquire({ key, type, cacheVersion, query }: ListIdentity): Pager {
-    if (this.find(key)?.identity.cacheVersion !== cacheVersion) this.forgetClosed([key]);
+    if (this.find(key)?.identity.cacheVersion !== cacheVersion) this.#forgetClosed([key]);
     const { context, host } = this;
     const identity = { key, type, cacheVersion, query };
     const pager =
@@ -64,9 +64,9 @@ export class PagerRegistry {
         gate: host.gateOf(type),
         apply: (list, change) => host.apply(identity, list, change),
         onPagedElsewhere: () => host.onPagedElsewhere(type),
-        onNewIdsAtTop: () => void this.outdateClosed(type),
+        onNewIdsAtTop: () => void this.#outdateClosed(type),
       });
-    this.pagers.set(key, pager);
+    this.#pagers.set(key, pager);
     return pager;
   }
 
@@ -74,10 +74,10 @@ export class PagerRegistry {
   release(pager: Pager): void {
     if (pager.isOpen) return;
     let ids = 0;
-    this.recent = [pager, ...this.recent.filter((other) => other !== pager && !other.isOpen)]
+    this.#recent = [pager, ...this.#recent.filter((other) => other !== pager && !other.isOpen)]
       .slice(0, MAX_RECENT_LISTS)
       .filter(({ contents }) => (ids += contents.entries.idCount) <= MAX_RECENT_IDS);
-    void pager.settled().then(() => this.trim());
+    void pager.settled().then(() => this.#trim());
   }
 
   /** Works on a list that may be closed. */
@@ -85,7 +85,7 @@ export class PagerRegistry {
     try {
       await work(this.find(list.key) ?? this.acquire(list));
     } finally {
-      this.trim();
+      this.#trim();
     }
   }
 
@@ -111,44 +111,44 @@ export class PagerRegistry {
   /** Follows the deletion of these records. */
   forgetRecords(keys: readonly string[]): void {
     const lists = this.inMemory().map(({ identity }) => identity);
-    this.forgetClosed(lists.filter((it) => keys.includes(recordKeyOf(it))).map(({ key }) => key));
+    this.#forgetClosed(lists.filter((it) => keys.includes(recordKeyOf(it))).map(({ key }) => key));
   }
 
   /** Lists that refresh together share one change. */
-  private async outdateClosed(type: string): Promise<void> {
-    if (this.typesBeingOutdated.has(type)) return;
-    this.typesBeingOutdated.add(type);
+  async #outdateClosed(type: string): Promise<void> {
+    if (this.#typesBeingOutdated.has(type)) return;
+    this.#typesBeingOutdated.add(type);
     const except = this.open(type).map((it) => it.identity.key);
     await this.context.log.make({ kind: 'stale', type, except }).catch(() => undefined);
-    this.typesBeingOutdated.delete(type);
+    this.#typesBeingOutdated.delete(type);
   }
 
-  private forgetClosed(keys: Iterable<string>): void {
+  #forgetClosed(keys: Iterable<string>): void {
     for (const key of keys) {
       const pager = this.find(key);
       if (!pager || pager.isOpen) continue;
       pager.close();
-      this.pagers.delete(key);
-      this.recent = this.recent.filter((other) => other !== pager);
+      this.#pagers.delete(key);
+      this.#recent = this.#recent.filter((other) => other !== pager);
     }
   }
 
   /** Follows the emptying of the storage. */
   reset(): void {
-    this.forgetClosed(this.pagers.keys());
-    for (const pager of this.pagers.values()) pager.reset();
+    this.#forgetClosed(this.#pagers.keys());
+    for (const pager of this.#pagers.values()) pager.reset();
   }
 
   close(): void {
-    for (const pager of this.pagers.values()) pager.close();
-    this.pagers.clear();
-    this.recent = [];
+    for (const pager of this.#pagers.values()) pager.close();
+    this.#pagers.clear();
+    this.#recent = [];
   }
 
-  private trim(): void {
-    const unused = [...this.pagers.values()].filter(
-      (it) => it.isUnused && !this.recent.includes(it),
+  #trim(): void {
+    const unused = [...this.#pagers.values()].filter(
+      (it) => it.isUnused && !this.#recent.includes(it),
     );
-    this.forgetClosed(unused.map(({ identity }) => identity.key));
+    this.#forgetClosed(unused.map(({ identity }) => identity.key));
   }
 }

@@ -22,7 +22,7 @@ export class Work {
   /** Ends its hold on the application's stability. */
   release: (() => void) | undefined;
   /** The list's ids after the last refresh. The next one waits until it has more, or needs none. */
-  private idsAfterRefresh = -1;
+  #idsAfterRefresh = -1;
 
   constructor(
     readonly job: PagingJob,
@@ -32,7 +32,7 @@ export class Work {
   /** Undefined if there is nothing to do. */
   beginTurn(list: ListContents, need: Need | undefined): Turn | undefined {
     const wantsRows = need !== undefined && isForNewRows(list, need);
-    if (this.refresh === 'due' && (!need || list.entries.idCount > this.idsAfterRefresh)) {
+    if (this.refresh === 'due' && (!need || list.entries.idCount > this.#idsAfterRefresh)) {
       this.refresh = 'sent';
       this.isLoadingMore &&= wantsRows;
       return 'refresh';
@@ -49,8 +49,8 @@ export class Work {
   endTurn(list: ListContents, turn: Turn, hasFailed: boolean): void {
     if (typeof turn === 'string') this.poll = undefined;
     if (!hasFailed) this.quiet &&= { ...this.quiet, error: null };
-    if (hasFailed) this.idsAfterRefresh = -1;
-    else if (turn === 'refresh') this.idsAfterRefresh = list.entries.idCount;
+    if (hasFailed) this.#idsAfterRefresh = -1;
+    else if (turn === 'refresh') this.#idsAfterRefresh = list.entries.idCount;
     if (this.refresh === 'sent') this.refresh = 'checking';
   }
 }

@@ -27,22 +27,22 @@ const RESTING: PagerState = { is: 'resting' };
  */
 export class Pager {
   readonly poller: Poller;
-  private readonly consumers = new Set<ListConsumer>();
+  readonly #consumers = new Set<ListConsumer>();
   readonly needs = new ListNeeds();
-  private memory: Memory = { drift: 0, cursors: new Map() };
+  #memory: Memory = { drift: 0, cursors: new Map() };
   readonly reader: PageReader;
   list: StoredList;
   private state = RESTING;
   /** Each is called once, when a reply has been dealt with. */
   readonly onPause: (() => void)[] = [];
-  private waiters: (() => boolean)[] = [];
+  #waiters: (() => boolean)[] = [];
 
   constructor(
     readonly identity: ListIdentity,
     private readonly host: PagerHost,
   ) {
-    this.reader = new PageReader(host.context, host.gate, () => this.notePause());
-    this.list = this.openList();
+    this.reader = new PageReader(host.context, host.gate, () => this.#notePause());
+    this.list = this.#openList();
     this.poller = new Poller(identity.key, host.context, this);
   }
 
@@ -51,7 +51,7 @@ export class Pager {
   }
 
   get error(): ListError | null {
-    const { state } = this;
+    const state = this.state;
     const failure = state.is === 'failed' ? state.error : (state.work?.quiet?.error ?? null);
     // A denial stands until a request succeeds, so an outage does not take its place.
     if ((state.work && !state.work.quiet) || (failure && isDenial(failure))) return failure;
@@ -59,7 +59,8 @@ export class Pager {
   }
 
   get status(): PagerStatus {
-    const { contents, error, state } = this;
+    const { contents, error } = this;
+    const state = this.state;
     const isRefreshing = state.work?.refresh !== undefined;
     return { contents, error, isRefreshing, state: listStateOf(state, this.list) };
   }
@@ -74,7 +75,7 @@ export class Pager {
   }
 
   get isOpen(): boolean {
-    return this.consumers.size > 0;
+    return this.#consumers.size > 0;
   }
 
   /** Nothing would be lost if it were closed now. */
@@ -84,17 +85,17 @@ export class Pager {
 
   /** A consumer that `wasCleared` shows the list again after `clear()`, and asks for nothing. */
   attach(consumer: ListConsumer, wasCleared: boolean): void {
-    if (wasCleared && !this.isOpen) this.enter({ is: 'suspended' });
-    else if (!wasCleared && this.state.is === 'suspended') this.enter(RESTING);
-    this.consumers.add(consumer);
-    this.timePolls();
+    if (wasCleared && !this.isOpen) this.#enter({ is: 'suspended' });
+    else if (!wasCleared && this.state.is === 'suspended') this.#enter(RESTING);
+    this.#consumers.add(consumer);
+    this.#timePolls();
     this.refreshIfStale(consumer.source);
     this.update();
   }
 
   detach(consumer: ListConsumer): void {
-    this.consumers.delete(consumer);
-    this.timePolls();
+    this.#consumers.delete(consumer);
+    this.#timePolls();
     if (this.isOpen) return;
     if (this.state.work?.refresh === 'due') this.list.edit((list) => ({ ...list, isStale: true }));
     this.stop();
@@ -122,7 +123,7 @@ export class Pager {
 
   /** The window has focus again, or the network is back. */
   wake(isReconnect: boolean): void {
-    for (const { source } of this.consumers) this.refreshIfStale(source);
+    for (const { source } of this.#consumers) this.refreshIfStale(source);
     this.poller.wake();
     if (isReconnect) void this.retry();
     else this.update();
@@ -138,7 +139,7 @@ export class Pager {
     const before = this.contents.entries.idCount;
     const hasChanged = this.list.follow(change);
     const growth = this.contents.entries.idCount - before;
-    if (growth > 0) this.memory.learned?.habits.notePlaced(growth);
+    if (growth > 0) this.#memory.learned?.habits.notePlaced(growth);
     if (this.isOpen && this.list.isFallingBehind) this.touch();
     if (change.kind === 'gap' && this.state.is !== 'suspended') {
       // A reply that is under way cannot be amended by changes that no one knows.
@@ -151,14 +152,14 @@ export class Pager {
 
   /** Publishes the status, and starts on whatever the consumers' windows now need. */
   update(isRetry = false): void {
-    this.publish();
+    this.#publish();
     const { is, work: running } = this.state;
-    const need = is === 'resting' || running?.quiet ? this.nextNeed() : undefined;
+    const need = is === 'resting' || running?.quiet ? this.#nextNeed() : undefined;
     if (!need) return;
-    const work = running ?? this.startWork(isRetry);
+    const work = running ?? this.#startWork(isRetry);
     work.isLoadingMore = true;
-    this.heedNeed(work, need);
-    this.publish();
+    this.#heedNeed(work, need);
+    this.#publish();
   }
 
   pull(): void {
@@ -172,11 +173,11 @@ export class Pager {
   /** Starts over from storage, which has just been emptied. */
   reset(): void {
     this.close();
-    this.memory = { drift: 0, cursors: new Map() };
-    this.list = this.openList();
-    this.timePolls();
-    this.enter(RESTING);
-    this.publish();
+    this.#memory = { drift: 0, cursors: new Map() };
+    this.list = this.#openList();
+    this.#timePolls();
+    this.#enter(RESTING);
+    this.#publish();
   }
 
   close(): void {
@@ -186,29 +187,29 @@ export class Pager {
   }
 
   /** The only way to another state. A job that the new state does not carry on is aborted. */
-  private enter(state: PagerState): void {
+  #enter(state: PagerState): void {
     const { work } = this.state;
     this.state = state;
     if (!work || work === state.work) return;
     work.job.abort();
-    this.notePause();
-    this.tellWaiters();
+    this.#notePause();
+    this.#tellWaiters();
   }
 
   startRefresh(reason: DevText): void {
-    const work = this.isOpen && this.speakUp(this.state.work ?? this.startWork(false));
+    const work = this.isOpen && this.#speakUp(this.state.work ?? this.#startWork(false));
     if (work) [work.refresh, work.refreshReason] = ['due', reason];
     else this.stop();
-    this.publish();
+    this.#publish();
   }
 
   /** Gives the list's error, if it has one afterwards. */
   async poll(): Promise<ListError | null> {
     if (this.isSuspended || this.list.phase !== 'ready') return null;
-    const work = this.state.work ?? this.startWork(this.error !== null);
+    const work = this.state.work ?? this.#startWork(this.error !== null);
     if (work.refresh === undefined) [work.poll, work.isPoll] = ['due', true];
     await this.until(() => work.poll === undefined && !work.quiet);
-    if (!this.error) for (const consumer of this.consumers) consumer.onPolled?.();
+    if (!this.error) for (const consumer of this.#consumers) consumer.onPolled?.();
     await this.list.save();
     return this.error;
   }
@@ -221,35 +222,35 @@ export class Pager {
       this.fail(error);
       return;
     }
-    this.enter(RESTING);
-    const work = this.startWork(false);
+    this.#enter(RESTING);
+    const work = this.#startWork(false);
     work.isPoll = true;
-    work.job.edit((list) => work.job.withViewsUnchecked(list, this.views()));
-    for (const consumer of this.consumers) consumer.onPolled?.();
+    work.job.edit((list) => work.job.withViewsUnchecked(list, this.#views()));
+    for (const consumer of this.#consumers) consumer.onPolled?.();
   }
 
-  private timePolls(): void {
-    const intervals = [...this.consumers].map((it) => it.refreshInterval ?? Infinity);
+  #timePolls(): void {
+    const intervals = [...this.#consumers].map((it) => it.refreshInterval ?? Infinity);
     this.poller.setInterval(Math.min(...intervals));
   }
 
   /** In a list that is polled, only the wait for rows that the reader has scrolled to shows. */
-  private heedNeed(work: Work, need: Need): void {
+  #heedNeed(work: Work, need: Need): void {
     const isAwaited =
       isForNewRows(this.contents, need) && ('id' in need || !work.quiet?.wasComplete);
-    if ('view' in need && need.isBackground) this.hush(work);
-    else if (isAwaited || !this.poller.isOn) this.speakUp(work);
-    else if (!work.isPoll) this.hold(work);
+    if ('view' in need && need.isBackground) this.#hush(work);
+    else if (isAwaited || !this.poller.isOn) this.#speakUp(work);
+    else if (!work.isPoll) this.#hold(work);
   }
 
-  private speakUp(work: Work): Work {
+  #speakUp(work: Work): Work {
     work.quiet = undefined;
-    this.hold(work);
+    this.#hold(work);
     return work;
   }
 
   /** All that a view or a caller was waiting for is done. */
-  private hush(work: Work): void {
+  #hush(work: Work): void {
     if (work.refresh === 'checking') work.refresh = undefined;
     if (work.refresh) return;
     work.quiet ??= { error: null, wasComplete: false };
@@ -257,69 +258,70 @@ export class Pager {
     work.release = undefined;
   }
 
-  private hold(work: Work): void {
+  #hold(work: Work): void {
     work.release ??= this.host.context.runtime.hold();
   }
 
   /** Goes on after a failure, and resolves when all is settled. */
   resume(): Promise<void> {
     const hasFailed = this.state.is === 'failed';
-    if (hasFailed) this.enter(RESTING);
+    if (hasFailed) this.#enter(RESTING);
     this.update(hasFailed);
     return this.settled();
   }
 
   stop(): void {
     this.needs.forgetLoadMore();
-    if (this.state.is !== 'suspended') this.enter(RESTING);
+    if (this.state.is !== 'suspended') this.#enter(RESTING);
   }
 
   fail(error: ListError): void {
-    this.enter({ is: 'failed', error });
-    this.publish();
+    this.#enter({ is: 'failed', error });
+    this.#publish();
   }
 
-  private startWork(isRetry: boolean): Work {
-    const { list, reader, memory } = this;
+  #startWork(isRetry: boolean): Work {
+    const { list, reader } = this;
+    const memory = this.#memory;
     const { log } = this.host.context;
     const job = new PagingJob({ list, log, reader, memory, source: () => this.source() }, isRetry);
     // Starting a microtask later makes one request of all that is asked for in this tick.
-    const done = Promise.resolve().then(() => this.run(work).finally(() => work.release?.()));
+    const done = Promise.resolve().then(() => this.#run(work).finally(() => work.release?.()));
     const work: Work = new Work(job, done);
     const { isComplete } = topOf(this.contents);
     work.quiet = { error: this.error, wasComplete: isComplete };
-    this.enter({ is: 'working', work });
+    this.#enter({ is: 'working', work });
     return work;
   }
 
-  private async run(work: Work): Promise<void> {
+  async #run(work: Work): Promise<void> {
     while (!work.job.isAborted) {
-      const turn = work.beginTurn(this.contents, this.nextNeed());
-      if (!turn) this.enter(RESTING);
-      else if (typeof turn === 'object') this.heedNeed(work, turn);
-      this.publish();
+      const turn = work.beginTurn(this.contents, this.#nextNeed());
+      if (!turn) this.#enter(RESTING);
+      else if (typeof turn === 'object') this.#heedNeed(work, turn);
+      this.#publish();
       if (!turn || work !== this.state.work) return;
       work.job.purpose = ngDevMode && {
         typeIdentifier: this.identity.type,
         reason: turnReason(this.contents, turn, work.refreshReason),
       };
-      const error = await this.attempt(work.job, turn);
+      const error = await this.#attempt(work.job, turn);
       work.endTurn(this.contents, turn, error !== undefined);
       if (error && this.state.work === work && work.refresh !== 'due') this.fail(error);
       void this.list.save();
       // The consumers' windows count in the list as they were last told of it.
-      this.publish();
+      this.#publish();
     }
   }
 
-  private async attempt(job: PagingJob, turn: Turn): Promise<ListError | undefined> {
+  async #attempt(job: PagingJob, turn: Turn): Promise<ListError | undefined> {
     const { subject } = this.source();
     const isStep = typeof turn === 'object';
     const startedAt = this.host.context.runtime.clock.stamp();
-    const isOnScreen = [...this.consumers].some((it) => it.isOnScreen());
+    const isOnScreen = [...this.#consumers].some((it) => it.isOnScreen());
     job.urgency = urgencyOf(this.contents, turn, isOnScreen);
     try {
-      await (isStep ? job.step(turn) : this.readTop(job, turn));
+      await (isStep ? job.step(turn) : this.#readTop(job, turn));
       return undefined;
     } catch (thrown) {
       const error = during(isStep ? 'load-more' : 'refresh', toListError(thrown, subject));
@@ -328,9 +330,9 @@ export class Pager {
     }
   }
 
-  private async readTop(job: PagingJob, turn: 'refresh' | 'poll'): Promise<void> {
+  async #readTop(job: PagingJob, turn: 'refresh' | 'poll'): Promise<void> {
     const { entries } = this.contents;
-    const hasNewIds = await job.refresh(turn === 'poll' ? () => this.views() : undefined);
+    const hasNewIds = await job.refresh(turn === 'poll' ? () => this.#views() : undefined);
     if (job.isAborted) return;
     if (this.poller.isOn && entries.length > 0) this.needs.wantAllSince(entries);
     if (hasNewIds) this.host.onNewIdsAtTop();
@@ -347,19 +349,19 @@ export class Pager {
     });
   }
 
-  private nextNeed(): Need | undefined {
+  #nextNeed(): Need | undefined {
     const { contents, phase } = this.list;
     if (!this.isOpen || phase !== 'ready' || !hasFirstPage(contents)) return undefined;
-    return this.needs.next(contents, this.windows());
+    return this.needs.next(contents, this.#windows());
   }
 
-  private windows(): EntryWindow[] {
-    return [...this.consumers].flatMap((it) => it.window() ?? []);
+  #windows(): EntryWindow[] {
+    return [...this.#consumers].flatMap((it) => it.window() ?? []);
   }
 
   /** The entries that someone is looking at. */
-  private views(): Span[] {
-    return [...this.consumers].flatMap((consumer) => {
+  #views(): Span[] {
+    return [...this.#consumers].flatMap((consumer) => {
       const window = consumer.window();
       return window && (window.isManual || consumer.isOnScreen()) ? window.view : [];
     });
@@ -375,7 +377,7 @@ export class Pager {
       this.startRefresh(ngDevMode && staleReason(this.contents));
   }
 
-  private openList(): StoredList {
+  #openList(): StoredList {
     const { context } = this.host;
     let isFirstLoad = true;
     const list = new StoredList(this.identity, context, {
@@ -405,32 +407,32 @@ export class Pager {
     return list;
   }
 
-  private notePause(): void {
+  #notePause(): void {
     for (const resolve of this.onPause.splice(0)) resolve();
   }
 
   source(): PageSource {
-    const [consumer] = this.consumers;
+    const [consumer] = this.#consumers;
     if (!consumer) throw new ListError('generic', 'The list is closed.');
     return consumer.source;
   }
 
-  private publish(): void {
+  #publish(): void {
     const { status } = this;
-    for (const consumer of [...this.consumers]) consumer.onStatus(status);
+    for (const consumer of [...this.#consumers]) consumer.onStatus(status);
     if (ngDevMode) this.host.context.line.recording?.noteChange();
-    this.tellWaiters();
+    this.#tellWaiters();
   }
 
   /** Resolves when the condition holds, or the work has ended. */
   until(isMet: () => boolean): Promise<void> {
     return new Promise((resolve) => {
-      this.waiters.push(() => (isMet() || !this.state.work ? (resolve(), false) : true));
-      this.tellWaiters();
+      this.#waiters.push(() => (isMet() || !this.state.work ? (resolve(), false) : true));
+      this.#tellWaiters();
     });
   }
 
-  private tellWaiters(): void {
-    this.waiters = this.waiters.filter((keepsWaiting) => keepsWaiting());
+  #tellWaiters(): void {
+    this.#waiters = this.#waiters.filter((keepsWaiting) => keepsWaiting());
   }
 }

@@ -57,21 +57,21 @@ export class PagingJob implements Target {
   urgency: Urgency = 'further page';
   purpose: Purpose | null = null;
   mayGrow = true;
-  private readonly controller = new AbortController();
-  private planner = new Planner(this, true);
-  private progress = { checked: -1, idleRequests: 0 };
-  private hasStartedOver = false;
-  private mark: Mark;
+  readonly #controller = new AbortController();
+  #planner = new Planner(this, true);
+  #progress = { checked: -1, idleRequests: 0 };
+  #hasStartedOver = false;
+  #mark: Mark;
 
   constructor(
     private readonly context: JobContext,
     readonly isRetry: boolean,
   ) {
-    this.mark = context.log.mark();
+    this.#mark = context.log.mark();
   }
 
   get isAborted(): boolean {
-    return this.controller.signal.aborted;
+    return this.#controller.signal.aborted;
   }
 
   get source(): PageSource {
@@ -107,14 +107,14 @@ export class PagingJob implements Target {
   }
 
   abort(): void {
-    this.controller.abort();
+    this.#controller.abort();
   }
 
   /** Fetches the first page. True if it has new ids above old ones. A poll gives the `views`. */
   async refresh(views?: () => readonly Span[]): Promise<boolean> {
     const before = this.list;
-    this.hasStartedOver = false;
-    const { entries, total } = await this.startOver(views);
+    this.#hasStartedOver = false;
+    const { entries, total } = await this.#startOver(views);
     // A short page with no word on more may be the whole list. To find out before anyone looks
     // keeps the old tail from showing for a moment.
     const { first, config } = this.habits;
@@ -133,7 +133,7 @@ export class PagingJob implements Target {
 
   /** Brings the list nearer to a need. If it has lost its place, it starts from the top, once. */
   async step(need: Need): Promise<void> {
-    this.mark = this.context.log.mark();
+    this.#mark = this.context.log.mark();
     this.mayGrow = 'id' in need || need.mayGrow || this.list.isComplete;
     if ('id' in need)
       return landOn(this, need.id).then(
@@ -141,22 +141,22 @@ export class PagingJob implements Target {
         (error: unknown) => need.fail(error),
       );
     try {
-      this.watchProgress();
-      await this.planner.step(need);
+      this.#watchProgress();
+      await this.#planner.step(need);
     } catch (thrown) {
       if (!(thrown instanceof LostPlace)) throw thrown;
       if (this.habits.disorder > 0) throw unsteadyOrder(this.source.subject);
-      if (this.hasStartedOver) throw thrown.failure;
-      this.hasStartedOver = true;
-      await this.startOver();
+      if (this.#hasStartedOver) throw thrown.failure;
+      this.#hasStartedOver = true;
+      await this.#startOver();
       this.edit((list) => ({ ...list, tailCursor: undefined }));
     }
   }
 
   async ask(slot: Slot): Promise<Reply> {
-    this.progress.idleRequests++;
+    this.#progress.idleRequests++;
     try {
-      return await this.context.reader.read(this.asker, slot);
+      return await this.context.reader.read(this.#asker, slot);
     } catch (thrown) {
       const isFirstPage = isTop(slot) && slot.limit === this.source.config.networkPageSize;
       if (isFirstPage || !isRefusal(thrown)) throw thrown;
@@ -165,7 +165,7 @@ export class PagingJob implements Target {
   }
 
   positionOf(id: RemoteId): Promise<number | undefined> {
-    return this.context.reader.positionOf(this.asker, id);
+    return this.context.reader.positionOf(this.#asker, id);
   }
 
   lay(slice: Slice, mayLand = false): boolean {
@@ -176,18 +176,18 @@ export class PagingJob implements Target {
       slice,
     );
     if (laid) checkWhole(this, laid);
-    if (isTail && lastIdOf(laid ?? list) !== lastIdOf(list)) this.progress.idleRequests = 0;
+    if (isTail && lastIdOf(laid ?? list) !== lastIdOf(list)) this.#progress.idleRequests = 0;
     // A slice that has met nothing still says how long the list is.
     const next = laid ?? (list.total === slice.total ? list : { ...list, total: slice.total });
     const mayGrow = this.mayGrow || habits.paging === 'cursor';
     const hasShifted = list.total !== undefined && list.total !== next.total;
     const noted = hasShifted ? { ...next, hasShifted } : next;
-    this.commit(slice, () => (mayGrow ? noted : endingWith(noted, lastIdOf(list))), habits);
+    this.#commit(slice, () => (mayGrow ? noted : endingWith(noted, lastIdOf(list))), habits);
     return laid !== undefined;
   }
 
   edit(edit: ListEdit): void {
-    this.controller.signal.throwIfAborted();
+    this.#controller.signal.throwIfAborted();
     this.context.list.edit(withinLimit(edit, this.source.subject));
   }
 
@@ -198,18 +198,18 @@ export class PagingJob implements Target {
     return views.reduce((next, view) => withViewUnchecked(next, view, means), list);
   }
 
-  private get asker(): Asker {
+  get #asker(): Asker {
     return {
       source: this.source,
-      signal: this.controller.signal,
+      signal: this.#controller.signal,
       urgency: this.urgency,
       purpose: this.purpose,
     };
   }
 
   /** Makes the first page the only checked one. The other rows stay, and so does the reader. */
-  private async startOver(views?: () => readonly Span[]): Promise<Slice> {
-    this.mark = this.context.log.mark();
+  async #startOver(views?: () => readonly Span[]): Promise<Slice> {
+    this.#mark = this.context.log.mark();
     const { source, list } = this;
     const time = Date.now();
     const habits = new Habits(source.paging, source.config, { ...list, pageSize: 0 });
@@ -228,15 +228,15 @@ export class PagingJob implements Target {
       const doubted = inView && this.withViewsUnchecked(it, inView);
       return (doubted && withPolled(doubted, slice)) ?? refreshWith(it, slice, time);
     };
-    this.commit(slice, refreshed, habits);
+    this.#commit(slice, refreshed, habits);
     this.context.memory.learned = { habits, refreshedAt: this.list.refreshedAt };
-    this.planner = new Planner(this, false);
-    this.progress = { checked: -1, idleRequests: 0 };
+    this.#planner = new Planner(this, false);
+    this.#progress = { checked: -1, idleRequests: 0 };
     return slice;
   }
 
   /** Makes the edit that a slice calls for, and notes what that says of the server. */
-  private commit(slice: Slice, edit: ListEdit, habits: Habits): void {
+  #commit(slice: Slice, edit: ListEdit, habits: Habits): void {
     const before = this.list;
     const amend = this.amendmentOf(slice);
     const { pageSize } = habits;
@@ -256,7 +256,7 @@ export class PagingJob implements Target {
 
   private amendmentOf(slice: Slice): (before: ListContents, laid: ListContents) => ListContents {
     const { source, context } = this;
-    const concurrent = this.mark.since(slice.startedAt);
+    const concurrent = this.#mark.since(slice.startedAt);
     return (before, laid) => {
       const sorted = source.order ? sortedBy(source.order, laid, slice, source) : laid;
       const lagging = source.lagging?.(slice.startedAt, before, sorted) ?? [];
@@ -267,10 +267,10 @@ export class PagingJob implements Target {
     };
   }
 
-  private watchProgress(): void {
+  #watchProgress(): void {
     const checked = checkedCount(this.list);
-    if (checked > this.progress.checked) this.progress = { checked, idleRequests: 0 };
-    if (this.progress.idleRequests < MAX_IDLE_REQUESTS) return;
+    if (checked > this.#progress.checked) this.#progress = { checked, idleRequests: 0 };
+    if (this.#progress.idleRequests < MAX_IDLE_REQUESTS) return;
     const { subject, paging } = this.source;
     const isEmpty = paging === 'cursor' && this.habits.recent[0]?.entries.length === 0;
     throw isEmpty ? tooManyEmptyPages(subject) : new LostPlace(noProgress(subject));

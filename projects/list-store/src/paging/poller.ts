@@ -18,15 +18,15 @@ interface PolledList {
  * So one of them takes over when it is hidden or closed, and no lock is held.
  */
 export class Poller {
-  private interval = Infinity;
-  private cancel: (() => void) | undefined;
+  #interval = Infinity;
+  #cancel: (() => void) | undefined;
   /** Decides between two tabs that poll equally often. */
-  private readonly rank = Math.random();
-  private role: 'leads' | 'follows' | 'away' = 'follows';
-  private yieldedTurns = 0;
-  private failures = 0;
+  readonly #rank = Math.random();
+  #role: 'leads' | 'follows' | 'away' = 'follows';
+  #yieldedTurns = 0;
+  #failures = 0;
   /** The turns to skip. Infinity while a poll is under way. */
-  private pause = 0;
+  #pause = 0;
 
   constructor(
     private readonly key: string,
@@ -35,55 +35,57 @@ export class Poller {
   ) {}
 
   get isOn(): boolean {
-    return this.cancel !== undefined;
+    return this.#cancel !== undefined;
   }
 
   /** `Infinity` stops it. */
   setInterval(interval: number): void {
     const { runtime, line } = this.context;
-    if (interval === this.interval || !line.mayWait) return;
-    this.interval = interval;
-    this.cancel?.();
-    this.cancel = interval < Infinity ? runtime.every(interval, () => this.turn()) : undefined;
+    if (interval === this.#interval || !line.mayWait) return;
+    this.#interval = interval;
+    this.#cancel?.();
+    this.#cancel = interval < Infinity ? runtime.every(interval, () => this.#turn()) : undefined;
   }
 
   /** The page may be visible or online again. */
   wake(): void {
-    if (this.isOn && this.role === 'away') this.turn();
+    if (this.isOn && this.#role === 'away') this.#turn();
   }
 
   hear({ interval, rank, outcome }: PollNotice): void {
     if (outcome) {
-      this.follow(outcome.error);
+      this.#follow(outcome.error);
       return;
     }
-    const isBetter = interval < this.interval || this.role !== 'leads' || rank > this.rank;
-    if (interval > this.interval || !isBetter) return;
-    this.role = 'follows';
-    this.yieldedTurns = TURNS_TO_YIELD;
+    const isBetter = interval < this.#interval || this.#role !== 'leads' || rank > this.#rank;
+    if (interval > this.#interval || !isBetter) return;
+    this.#role = 'follows';
+    this.#yieldedTurns = TURNS_TO_YIELD;
   }
 
-  private follow(error: ErrorFacts | undefined): void {
-    if (this.role === 'leads' || !this.isOn || this.context.line.isHidden()) return;
+  #follow(error: ErrorFacts | undefined): void {
+    if (this.#role === 'leads' || !this.isOn || this.context.line.isHidden()) return;
     void this.list.followPoll(error ? refreshErrorOf(error) : null);
   }
 
-  private turn(): void {
-    const { context, interval, rank, key } = this;
+  #turn(): void {
+    const { context, key } = this;
+    const interval = this.#interval;
+    const rank = this.#rank;
     const { line } = context;
-    if (line.isHidden() || line.isOffline() || !line.isOurs()) this.role = 'away';
-    else if (this.yieldedTurns-- > 0) this.role = 'follows';
-    else this.role = 'leads';
-    if (this.role !== 'leads') return;
+    if (line.isHidden() || line.isOffline() || !line.isOurs()) this.#role = 'away';
+    else if (this.#yieldedTurns-- > 0) this.#role = 'follows';
+    else this.#role = 'leads';
+    if (this.#role !== 'leads') return;
     const notice = { kind: 'polling', list: key, interval, rank } as const;
     context.tellTabs(notice);
-    if (this.pause-- > 0) return;
-    this.pause = Infinity;
+    if (this.#pause-- > 0) return;
+    this.#pause = Infinity;
     void this.list.poll().then((error) => {
       context.tellTabs({ ...notice, outcome: error ? { error: factsOf(error) } : {} });
-      this.failures = error ? this.failures + 1 : 0;
-      const backoff = Math.min(2 ** this.failures - 1, LONGEST_BACKOFF_MS / interval - 1);
-      this.pause = Math.max(backoff, (error?.retryAfter ?? 0) / interval);
+      this.#failures = error ? this.#failures + 1 : 0;
+      const backoff = Math.min(2 ** this.#failures - 1, LONGEST_BACKOFF_MS / interval - 1);
+      this.#pause = Math.max(backoff, (error?.retryAfter ?? 0) / interval);
     });
   }
 }

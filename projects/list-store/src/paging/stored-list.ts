@@ -39,29 +39,29 @@ export class StoredList {
   readonly ready: Promise<void>;
 
   /** Edits made before the list is read whole. Each step of the reading applies them anew. */
-  private earlyEdits: { edit: ListEdit; at: number }[] = [];
-  private lastSaved = { refreshedAt: 0, revision: 0 };
-  private unsavedChanges = 0;
-  private isTouched = false;
+  #earlyEdits: { edit: ListEdit; at: number }[] = [];
+  #lastSaved = { refreshedAt: 0, revision: 0 };
+  #unsavedChanges = 0;
+  #isTouched = false;
   /** Writes and pulls take turns, so that a pull sees this tab's own last write. */
-  private turn: Promise<void>;
-  private waiting = 0;
-  private isClosed = false;
+  #turn: Promise<void>;
+  #waiting = 0;
+  #isClosed = false;
 
   constructor(
     private readonly identity: ListIdentity,
     private readonly context: StoreContext,
     private readonly owner: StoredListOwner,
   ) {
-    this.ready = this.turn = this.restore();
+    this.ready = this.#turn = this.#restore();
   }
 
   get isBusy(): boolean {
-    return this.phase !== 'ready' || this.waiting > 0;
+    return this.phase !== 'ready' || this.#waiting > 0;
   }
 
   get isFallingBehind(): boolean {
-    return this.unsavedChanges >= CHANGES_PER_SAVE;
+    return this.#unsavedChanges >= CHANGES_PER_SAVE;
   }
 
   /** True if the edit changed anything. Nothing is written until `save`. */
@@ -69,7 +69,7 @@ export class StoredList {
     const before = this.contents;
     this.contents = revise(before, edit);
     if (this.phase !== 'ready')
-      this.earlyEdits.push({ edit, at: this.context.runtime.clock.stamp() });
+      this.#earlyEdits.push({ edit, at: this.context.runtime.clock.stamp() });
     return this.contents !== before;
   }
 
@@ -78,7 +78,7 @@ export class StoredList {
     const before = this.contents;
     this.contents = this.owner.apply(before, change);
     const hasChanged = this.contents !== before;
-    if (hasChanged || this.unsavedChanges > 0) this.unsavedChanges += sizeOf(change);
+    if (hasChanged || this.#unsavedChanges > 0) this.#unsavedChanges += sizeOf(change);
     return hasChanged;
   }
 
@@ -89,7 +89,7 @@ export class StoredList {
   /** For a first page from before this tab existed: applies what any tab has done since. */
   replayAfter(stamp: number, refreshTime: number): Promise<void> {
     const mark = this.context.log.mark();
-    return this.inTurn(async () => {
+    return this.#inTurn(async () => {
       const { storage } = this.context;
       const { found, position } = await storage.read((it) =>
         readLog(it, this.identity.type, stamp),
@@ -103,41 +103,41 @@ export class StoredList {
 
   /** Resolves once the present contents are stored. Calls made meanwhile share one write. */
   save(): Promise<void> {
-    return this.inTurn(() => this.write());
+    return this.#inTurn(() => this.#write());
   }
 
   /** Saves the list even if no page has come, so that it neither expires nor falls behind. */
   touch(): Promise<void> {
-    this.isTouched = true;
-    this.unsavedChanges = 0;
+    this.#isTouched = true;
+    this.#unsavedChanges = 0;
     return this.save();
   }
 
   /** Takes over the stored copy, unless this one is later. */
   pull(): Promise<void> {
-    return this.inTurn(() => this.adopt());
+    return this.#inTurn(() => this.#adopt());
   }
 
   /** Nothing is read or written from now on. */
   close(): void {
-    this.isClosed = true;
+    this.#isClosed = true;
   }
 
   /** If storage fails, the list stays as it is in memory, and the next save tries again. */
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    this.waiting++;
-    return (this.turn = this.turn
-      .then(() => (this.isClosed ? undefined : work()))
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    this.#waiting++;
+    return (this.#turn = this.#turn
+      .then(() => (this.#isClosed ? undefined : work()))
       .catch((error: unknown) => {
-        if (isCloneError(error) && this.isOpen()) this.owner.onCannotClone(error);
+        if (isCloneError(error) && this.#isOpen()) this.owner.onCannotClone(error);
       })
-      .finally(() => this.waiting--));
+      .finally(() => this.#waiting--));
   }
 
-  private async restore(): Promise<void> {
+  async #restore(): Promise<void> {
     const mark = this.context.log.mark();
     const show = (contents: ListContents) => {
-      this.contents = this.earlyEdits.reduce(
+      this.contents = this.#earlyEdits.reduce(
         (list, { edit, at }) => this.after(mark.since(at), revise(list, edit)),
         contents,
       );
@@ -147,28 +147,28 @@ export class StoredList {
       show(part);
       this.owner.onLoaded();
     };
-    const stored = await this.read(mark, onPart).catch(() => undefined);
-    if (this.isClosed) return;
+    const stored = await this.#read(mark, onPart).catch(() => undefined);
+    if (this.#isClosed) return;
     const found = stored?.() ?? NO_CONTENTS;
-    this.noteSaved(found);
+    this.#noteSaved(found);
     show(found);
-    this.earlyEdits = [];
+    this.#earlyEdits = [];
     this.phase = 'ready';
     this.owner.onLoaded();
   }
 
-  private async adopt(): Promise<void> {
-    const found = (await this.read(this.context.log.mark()))?.();
+  async #adopt(): Promise<void> {
+    const found = (await this.#read(this.context.log.mark()))?.();
     // Of two copies with the same number, all tabs take the one that reached the disk last.
-    if (!found || this.isClosed || isLater(this.contents, found)) return;
+    if (!found || this.#isClosed || isLater(this.contents, found)) return;
     if (isLater(found, this.contents)) this.owner.onPagedElsewhere();
     this.contents = found;
-    this.noteSaved(found);
+    this.#noteSaved(found);
     this.owner.onLoaded();
   }
 
   /** Gives a function, so that the list has every change up to the moment at which it is used. */
-  private async read(
+  async #read(
     mark: Mark,
     onPart?: (part: ListContents) => void,
   ): Promise<(() => ListContents) | undefined> {
@@ -176,7 +176,7 @@ export class StoredList {
     const chunks = new Map(this.contents.entries.chunks.map((it) => [it.columns.key, it]));
     const add = (columns: ChunkColumns | undefined) =>
       columns && chunks.set(columns.key, chunks.get(columns.key) ?? new EntryChunk(columns));
-    for (let reads = 1; this.isOpen(); reads++) {
+    for (let reads = 1; this.#isOpen(); reads++) {
       const { found: opening, position } = await storage.read(readList(this.identity));
       if (!opening) return undefined;
       const { record, missed } = opening;
@@ -185,13 +185,13 @@ export class StoredList {
       add(opening.firstChunk);
       const missing = record.chunks.filter((key) => key >= 0 && !chunks.has(key));
       // Rows show after the first chunk, and the list then grows at each doubling.
-      for (let at = 0, showAt = 0; this.isOpen(); at += CHUNKS_PER_STEP) {
+      for (let at = 0, showAt = 0; this.#isOpen(); at += CHUNKS_PER_STEP) {
         if (at >= showAt) {
           onPart?.(caughtUp(assemble(record, chunks)));
           showAt = at * 2 + CHUNKS_PER_STEP;
         }
         if (at >= missing.length) break;
-        if (at === 0 && onPart) await this.giveWay();
+        if (at === 0 && onPart) await this.#giveWay();
         const step = readChunks(this.identity.key, missing.slice(at, at + CHUNKS_PER_STEP));
         (await storage.read(step)).found.forEach(add);
       }
@@ -202,30 +202,30 @@ export class StoredList {
     return undefined;
   }
 
-  private giveWay(): Promise<void> {
+  #giveWay(): Promise<void> {
     return new Promise((resolve) => this.context.runtime.after(HEAD_START_MS, resolve));
   }
 
-  private isOpen(): boolean {
-    return !this.isClosed;
+  #isOpen(): boolean {
+    return !this.#isClosed;
   }
 
-  private async write(): Promise<void> {
+  async #write(): Promise<void> {
     const { storage, log } = this.context;
-    if (!this.isTouched && !isLater(this.contents, this.lastSaved)) return;
+    if (!this.#isTouched && !isLater(this.contents, this.#lastSaved)) return;
     // A change that is older than the list's last page must not be applied to it again.
     await log.settled();
     const { entries, ...facts } = this.contents;
-    if (this.isClosed || facts.refreshedAt === 0) return;
-    this.isTouched = false;
+    if (this.#isClosed || facts.refreshedAt === 0) return;
+    this.#isTouched = false;
     const chunks = entries.chunks.map((chunk) => chunk.columns);
-    if (!(await storage.write(writeList(this.identity, facts, chunks)))) return this.adopt();
-    this.noteSaved(facts);
+    if (!(await storage.write(writeList(this.identity, facts, chunks)))) return this.#adopt();
+    this.#noteSaved(facts);
     this.context.tellTabs({ kind: 'stored', list: this.identity.key });
   }
 
-  private noteSaved({ refreshedAt, revision }: ListVersion): void {
-    this.lastSaved = { refreshedAt, revision };
+  #noteSaved({ refreshedAt, revision }: ListVersion): void {
+    this.#lastSaved = { refreshedAt, revision };
   }
 }
 

@@ -21,8 +21,8 @@ export class ListReader implements ListConsumer, OpenView {
   readonly source: PageSource;
   readonly pager: Pager;
   readonly refreshInterval = undefined;
-  private wanted: (() => EntryWindow | undefined) | undefined;
-  private onChange: (() => void) | undefined;
+  #wanted: (() => EntryWindow | undefined) | undefined;
+  #onChange: (() => void) | undefined;
 
   /** With `staleTime`, that decides in place of the list's own whether it refreshes by itself. */
   constructor(
@@ -49,7 +49,7 @@ export class ListReader implements ListConsumer, OpenView {
     const { pager } = this;
     await this.lease.wait(pager.list.ready);
     if (pager.error) void pager.retry();
-    await this.until(() => !['due', 'sent'].includes(pager.work?.refresh ?? ''));
+    await this.#until(() => !['due', 'sent'].includes(pager.work?.refresh ?? ''));
   }
 
   async refresh(): Promise<void> {
@@ -68,15 +68,15 @@ export class ListReader implements ListConsumer, OpenView {
   /** Resolves once one run covers the window, which may follow the list, or there is no window. */
   async cover(wanted: () => EntryWindow | undefined): Promise<void> {
     const { pager } = this;
-    this.wanted = wanted;
+    this.#wanted = wanted;
     try {
       void pager.resume();
-      await this.until(() => {
+      await this.#until(() => {
         const window = wanted();
         return !window || isMet(pager.contents, widened(window));
       });
     } finally {
-      this.wanted = undefined;
+      this.#wanted = undefined;
     }
   }
 
@@ -101,11 +101,11 @@ export class ListReader implements ListConsumer, OpenView {
   }
 
   window(): EntryWindow | undefined {
-    return this.wanted?.();
+    return this.#wanted?.();
   }
 
   onStatus(): void {
-    this.onChange?.();
+    this.#onChange?.();
     this.options.onStatus?.();
   }
 
@@ -123,13 +123,13 @@ export class ListReader implements ListConsumer, OpenView {
   }
 
   /** Rejects with the list's error, if it has one by then. */
-  private async until(isDone: () => boolean): Promise<void> {
+  async #until(isDone: () => boolean): Promise<void> {
     const { pager } = this;
     const done = new Promise<void>((resolve) => {
-      this.onChange = () => (isDone() || pager.error) && resolve();
+      this.#onChange = () => (isDone() || pager.error) && resolve();
     });
-    this.onChange?.();
-    await this.lease.wait(done).finally(() => (this.onChange = undefined));
+    this.#onChange?.();
+    await this.lease.wait(done).finally(() => (this.#onChange = undefined));
     if (pager.error) throw pager.error;
   }
 }

@@ -15,21 +15,21 @@ export interface Turn {
 
 /** Bounds the reads that one store has under way. */
 export class RequestQueue {
-  private readonly underWay = new Set<object>();
-  private readonly waiting = new Map(URGENCIES.map((it) => [it, new Set<() => void>()]));
+  readonly #underWay = new Set<object>();
+  readonly #waiting = new Map(URGENCIES.map((it) => [it, new Set<() => void>()]));
 
   get isFull(): boolean {
-    return this.underWay.size >= MAX_UNDER_WAY;
+    return this.#underWay.size >= MAX_UNDER_WAY;
   }
 
   join(urgency: Urgency): Turn {
-    const line = this.waiting.get(urgency);
+    const line = this.#waiting.get(urgency);
     const mustWait = this.isFull;
     let start: () => void;
     const ready = new Promise<void>((resolve) => {
       start = () => {
         line?.delete(start);
-        this.underWay.add(start);
+        this.#underWay.add(start);
         resolve();
       };
       if (mustWait) line?.add(start);
@@ -37,8 +37,8 @@ export class RequestQueue {
     });
     const leave = () => {
       line?.delete(start);
-      if (!this.underWay.delete(start)) return;
-      const [next] = [...this.waiting.values()].find(({ size }) => size > 0) ?? [];
+      if (!this.#underWay.delete(start)) return;
+      const [next] = [...this.#waiting.values()].find(({ size }) => size > 0) ?? [];
       next?.();
     };
     return { ready: mustWait ? ready : undefined, leave };

@@ -18,12 +18,12 @@ export class Bookmark {
 
   /** -1 once the place is lost. */
   indexIn(entries: EntryList): number {
-    if (entries !== this.entries && this.index >= 0) this.index = this.heirIn(entries);
+    if (entries !== this.entries && this.index >= 0) this.index = this.#heirIn(entries);
     this.entries = entries;
     return this.index;
   }
 
-  private heirIn(now: EntryList): number {
+  #heirIn(now: EntryList): number {
     const before = this.entries;
     const indexNow = (index: number) => {
       const id = before.at(index)?.id;

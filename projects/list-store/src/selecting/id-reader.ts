@@ -22,8 +22,8 @@ export interface ListAddress {
 
 /** Reads a list's ids as its rows would show them, and no items. Each answer is whole, or rejects. */
 export class IdReader {
-  private readonly reader: ListReader;
-  private readonly entries: ShownEntries;
+  readonly #reader: ListReader;
+  readonly #entries: ShownEntries;
 
   static async use<T>(
     address: ListAddress,
@@ -33,7 +33,7 @@ export class IdReader {
     const lease = leaseIn(address.host, address.socket, signal);
     try {
       const ids = new IdReader(lease, address);
-      await lease.wait(ids.reader.pager.list.ready);
+      await lease.wait(ids.#reader.pager.list.ready);
       return await read(ids);
     } finally {
       lease.end();
@@ -45,20 +45,21 @@ export class IdReader {
     { key, params }: ListAddress,
   ) {
     const { items } = lease;
-    const { pager } = (this.reader = new ListReader(lease, params, { staleTime: Infinity }));
+    const { pager } = (this.#reader = new ListReader(lease, params, { staleTime: Infinity }));
     const query = { key, params, definition: items.definition };
-    this.entries = new ShownEntries(items, query, () => pager.contents);
+    this.#entries = new ShownEntries(items, query, () => pager.contents);
   }
 
   async all(): Promise<RemoteId[]> {
-    await this.check(() => ({ start: 0, end: Infinity }));
-    return this.idsIn({ start: 0, end: this.entries.now().length });
+    await this.#check(() => ({ start: 0, end: Infinity }));
+    return this.#idsIn({ start: 0, end: this.#entries.now().length });
   }
 
   /** From one id to another, both included, in the list's order. */
   async between(one: RemoteId, other: RemoteId): Promise<RemoteId[]> {
-    const { entries, reader } = this;
-    await this.find([one, other]);
+    const entries = this.#entries;
+    const reader = this.#reader;
+    await this.#find([one, other]);
     const shown = entries.now();
     const [first = -1, last = -1] = [shown.indexOf(one), shown.indexOf(other)].sort(
       (a, b) => a - b,
@@ -69,7 +70,7 @@ export class IdReader {
     }
     const ends = [new Bookmark(shown, first, 1), new Bookmark(shown, last, -1)];
     const placesIn = (now: EntryList) => ends.map((it) => it.indexIn(now)).sort((a, b) => a - b);
-    await this.check(() => {
+    await this.#check(() => {
       const now = entries.now();
       const places = placesIn(now);
       const [start = 0, end = 0] = places.map((at) =>
@@ -80,35 +81,36 @@ export class IdReader {
     const now = entries.now();
     const [start = -1, end = -1] = placesIn(now);
     const passed = ends.flatMap((it) => it.passed).flatMap((id) => now.find(id)?.id ?? []);
-    return [...new Set([...this.idsIn({ start, end: end + 1 }), ...passed])];
+    return [...new Set([...this.#idsIn({ start, end: end + 1 }), ...passed])];
   }
 
   /** Those that the list lacks come last. */
   async inOrder(ids: readonly RemoteId[]): Promise<RemoteId[]> {
-    await this.find(ids);
-    const shown = this.entries.now();
+    await this.#find(ids);
+    const shown = this.#entries.now();
     const places = new Map(ids.map((id) => [id, shown.indexOf(id) + 1 || shown.length + 1]));
     return [...ids].sort((a, b) => Number(places.get(a)) - Number(places.get(b)));
   }
 
   /** Loads the places of those ids that the server's list has. */
-  private async find(ids: readonly RemoteId[]): Promise<void> {
-    const { reader, lease } = this;
+  async #find(ids: readonly RemoteId[]): Promise<void> {
+    const { lease } = this;
+    const reader = this.#reader;
     const { pager, source } = reader;
     const isMissing = (id: RemoteId) =>
-      this.entries.now().indexOf(id) < 0 && !pager.contents.entries.find(id);
+      this.#entries.now().indexOf(id) < 0 && !pager.contents.entries.find(id);
     const missing = ids.filter(isMissing);
     // A request for each of many ids would cost more than the list's pages.
     if ((source.positionOf ?? source.fetchAround) && missing.length <= 2) {
       for (const id of missing) await lease.wait(findPlace(pager, id, lease.signal));
     } else {
-      await this.check(() => (missing.some(isMissing) ? { start: 0, end: Infinity } : undefined));
+      await this.#check(() => (missing.some(isMissing) ? { start: 0, end: Infinity } : undefined));
     }
   }
 
   /** Has the server confirm a span of its entries, which may follow the list or be given up. */
-  private async check(span: () => Span | undefined): Promise<void> {
-    const { reader } = this;
+  async #check(span: () => Span | undefined): Promise<void> {
+    const reader = this.#reader;
     /** How far it has come, so that a refresh on the way does not start it over. */
     let progress: Bookmark | undefined;
     const wanted = (): EntryWindow | undefined => {
@@ -142,10 +144,10 @@ export class IdReader {
     await reader.cover(wanted);
   }
 
-  private idsIn(span: Span): RemoteId[] {
-    const shown = this.entries.now();
+  #idsIn(span: Span): RemoteId[] {
+    const shown = this.#entries.now();
     if (span.start < 0 || hasHole(shown, span)) {
-      const { subject } = this.reader.source;
+      const { subject } = this.#reader.source;
       throw new ListError('generic', `${subject} changed too much while it was read. Try again.`);
     }
     return indicesOf(span).flatMap((index) => shown.at(index)?.id ?? []);

@@ -16,17 +16,17 @@ import { IdReader, type ListAddress } from './id-reader';
 /** What a selection needs to know of a wrapper. An application's fake has only the rows that it was given. */
 export class SelectableList {
   /** Another value for another account, and after `clear()`. */
-  readonly account = computed(() => this.parts?.store.current());
+  readonly account = computed(() => this.#parts?.store.current());
   /** Another value for another query, and with `keepPrevious` again when its rows show. Undefined with no query. */
   readonly query = computed(() => {
-    const { visit = () => this.listKey() } = extrasOf(this.list);
-    this.session();
+    const { visit = () => this.#listKey() } = extrasOf(this.list);
+    this.#session();
     return visit() === undefined ? undefined : {};
   });
 
   /** The collection's items. They stay while the wrapper idles. */
   readonly items = linkedSignal({
-    source: () => ({ address: this.address(), account: this.account() }),
+    source: () => ({ address: this.#address(), account: this.account() }),
     computation: (
       { address, account },
       before?: { source: { account: unknown }; value: CollectionItems | undefined },
@@ -35,7 +35,7 @@ export class SelectableList {
       (before && before.source.account === account ? before.value : undefined),
   }).asReadonly();
 
-  readonly listing = computed(() => this.listingOfSession()?.());
+  readonly listing = computed(() => this.#listingOfSession()?.());
 
   /** How many items the whole list has. */
   readonly length = computed(() => {
@@ -48,22 +48,22 @@ export class SelectableList {
     return total === undefined ? undefined : total + ownRows;
   });
 
-  private readonly parts: ReturnType<WrapperSocket<unknown, ItemsHost>['socket']> | undefined;
+  readonly #parts: ReturnType<WrapperSocket<unknown, ItemsHost>['socket']> | undefined;
 
-  private readonly listKey = computed(() => this.list.data().listKey);
-  private readonly session = computed(() => this.parts?.shown());
+  readonly #listKey = computed(() => this.list.data().listKey);
+  readonly #session = computed(() => this.#parts?.shown());
 
-  private readonly address = computed((): ListAddress | undefined => {
-    const session = this.session();
+  readonly #address = computed((): ListAddress | undefined => {
+    const session = this.#session();
     const { key = '', type = '', query } = session?.plan.identity ?? {};
     if (!session || !query) return undefined;
     const host = session.host as ItemsHost;
-    const socket = socketFor(this.parts?.store as CollectionHost, host.itemsOf(type).definition);
+    const socket = socketFor(this.#parts?.store as CollectionHost, host.itemsOf(type).definition);
     return { host, socket, key, params: query.params };
   });
 
-  private readonly listingOfSession = computed(() => {
-    const [session, address, items] = [this.session(), this.address(), this.items()];
+  readonly #listingOfSession = computed(() => {
+    const [session, address, items] = [this.#session(), this.#address(), this.items()];
     if (!session || !address || !items) return undefined;
     const { contents } = session.status;
     const entries = new ShownEntries(items, { ...address, definition: items.definition }, contents);
@@ -72,7 +72,7 @@ export class SelectableList {
   });
 
   constructor(private readonly list: PagedListWrapper<unknown>) {
-    this.parts = (list as Partial<WrapperSocket<unknown, ItemsHost>>).socket?.();
+    this.#parts = (list as Partial<WrapperSocket<unknown, ItemsHost>>).socket?.();
   }
 
   /** The range as it shows, if nothing is to be read for it. The server need not confirm what the user sees. */
@@ -80,7 +80,7 @@ export class SelectableList {
     const data = this.list.data();
     const places = [one, other].map((id) => indexOfId(data, id));
     const [first, last] = [Math.min(...places), Math.max(...places)];
-    const isAllThereIs = !this.address() || this.session()?.isStoodIn;
+    const isAllThereIs = !this.#address() || this.#session()?.isStoodIn;
     const ids: RemoteId[] = [];
     for (let index = first; index <= last; index++) {
       const row = data.at(index);
@@ -91,14 +91,14 @@ export class SelectableList {
   }
 
   between(one: RemoteId, other: RemoteId, signal: AbortSignal): Promise<RemoteId[]> {
-    return this.read(signal, (reader) => reader.between(one, other));
+    return this.#read(signal, (reader) => reader.between(one, other));
   }
 
   async all(signal: AbortSignal): Promise<RemoteId[]> {
     const data = this.list.data();
     const rows =
-      this.address() || this.list.canLoadMore() ? [undefined] : data.slice(0, data.length);
-    if (rows.includes(undefined)) return this.read(signal, (reader) => reader.all());
+      this.#address() || this.list.canLoadMore() ? [undefined] : data.slice(0, data.length);
+    if (rows.includes(undefined)) return this.#read(signal, (reader) => reader.all());
     return rows.flatMap((row) => idOfRow(row) ?? []);
   }
 
@@ -106,14 +106,14 @@ export class SelectableList {
     if (ids.length < 2) return ids;
     const data = this.list.data();
     const places = new Map(ids.map((id) => [id, indexOfId(data, id)]));
-    if (this.address() && [...places.values()].includes(-1)) {
-      return this.read(signal, (reader) => reader.inOrder(ids));
+    if (this.#address() && [...places.values()].includes(-1)) {
+      return this.#read(signal, (reader) => reader.inOrder(ids));
     }
     return [...ids].sort((a, b) => Number(places.get(a)) - Number(places.get(b)));
   }
 
-  private async read<T>(signal: AbortSignal, work: (reader: IdReader) => Promise<T>): Promise<T> {
-    const address = this.address();
+  async #read<T>(signal: AbortSignal, work: (reader: IdReader) => Promise<T>): Promise<T> {
+    const address = this.#address();
     if (address) return IdReader.use(address, signal, work);
     throw new ListError('generic', 'Only a collection’s list() can read ids that have not loaded.');
   }

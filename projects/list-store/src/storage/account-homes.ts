@@ -9,10 +9,10 @@ import { Repository } from './repository';
 
 /** Where each account's data is, and the work on it that needs no account to be in force. */
 export class AccountHomes {
-  private readonly memories = new Map<string, MemoryTables>();
-  private readonly work = new Map<string, Promise<unknown>>();
-  private readonly wipedAt = new Map<string, number>();
-  private readonly visits = new Set<Disk>();
+  readonly #memories = new Map<string, MemoryTables>();
+  readonly #work = new Map<string, Promise<unknown>>();
+  readonly #wipedAt = new Map<string, number>();
+  readonly #visits = new Set<Disk>();
 
   /** With no `databaseName`, memory is all that was asked for. */
   constructor(
@@ -21,7 +21,8 @@ export class AccountHomes {
   ) {}
 
   of(account: string): Place | MemoryTables {
-    const { databaseName, memories } = this;
+    const { databaseName } = this;
+    const memories = this.#memories;
     if (databaseName !== undefined) return { databaseName, account };
     const tables = memories.get(account) ?? new MemoryTables();
     memories.set(account, tables);
@@ -30,17 +31,17 @@ export class AccountHomes {
 
   /** What has to end before the account's data is used again. It never rejects. */
   workOn(account: string): Promise<unknown> | undefined {
-    return this.work.get(account);
+    return this.#work.get(account);
   }
 
   waitFor(account: string, work: Promise<unknown>): void {
     const all = Promise.allSettled([this.workOn(account), work]).then(() => undefined);
-    this.work.set(account, all);
+    this.#work.set(account, all);
   }
 
   /** Notes the account's turn. If it is the first to sign in, it gets what was stored with none. */
   enter(account: string): void {
-    this.visit(undefined, async (directory, databaseName) => {
+    this.#visit(undefined, async (directory, databaseName) => {
       await isInFirstDatabase(directory, { databaseName, account });
       const [latest] = await directory.transact('read', readAccounts);
       if (latest !== account) await directory.transact('durable', noteTurnOf(account));
@@ -49,44 +50,44 @@ export class AccountHomes {
 
   /** Before anyone has signed in, it is whoever stored something with no account. */
   async lastSignedIn(): Promise<string> {
-    return (await this.all()).find(isSignedIn) ?? NO_ACCOUNT;
+    return (await this.#all()).find(isSignedIn) ?? NO_ACCOUNT;
   }
 
   /** One account's failure does not keep the others from their turn. */
   async visitAllBut(own: string, work: (store: Store) => Promise<void>): Promise<void> {
-    for (const account of own === NO_ACCOUNT ? [] : await this.all()) {
+    for (const account of own === NO_ACCOUNT ? [] : await this.#all()) {
       if (account === own) continue;
-      await this.visit(account, (disk) => work(this.storeOn(disk))).catch(() => undefined);
+      await this.#visit(account, (disk) => work(this.#storeOn(disk))).catch(() => undefined);
     }
   }
 
   /** Gives the wipe's position in the log, if it has one. Rejects if something may be left. */
   wipe(account: string): Promise<number | undefined> {
-    this.memories.delete(account);
-    const wiped = Promise.resolve(this.workOn(account)).then(() => this.wipeDisk(account));
+    this.#memories.delete(account);
+    const wiped = Promise.resolve(this.workOn(account)).then(() => this.#wipeDisk(account));
     this.waitFor(account, wiped);
     return wiped;
   }
 
   /** A tab has wiped the account's database at that position. False if that is no news. */
   noteWiped(account: string, position: number): boolean {
-    if (position <= (this.wipedAt.get(account) ?? 0)) return false;
-    this.wipedAt.set(account, position);
-    this.memories.delete(account);
+    if (position <= (this.#wipedAt.get(account) ?? 0)) return false;
+    this.#wipedAt.set(account, position);
+    this.#memories.delete(account);
     return true;
   }
 
   /** A wipe goes on. */
   close(): void {
-    for (const disk of this.visits) disk.close();
+    for (const disk of this.#visits) disk.close();
   }
 
-  private async wipeDisk(account: string): Promise<number | undefined> {
+  async #wipeDisk(account: string): Promise<number | undefined> {
     const { databaseName } = this;
     if (databaseName === undefined) return undefined;
     const disk = new Disk({ databaseName, account }, this.runtime, () => undefined);
     try {
-      const position = await this.storeOn(disk).write(signOut());
+      const position = await this.#storeOn(disk).write(signOut());
       this.noteWiped(account, position);
       return position;
     } catch (error) {
@@ -97,29 +98,29 @@ export class AccountHomes {
     }
   }
 
-  private async all(): Promise<string[]> {
-    const read = this.visit(undefined, (directory) => directory.transact('read', readAccounts));
+  async #all(): Promise<string[]> {
+    const read = this.#visit(undefined, (directory) => directory.transact('read', readAccounts));
     return (await read.catch(() => undefined)) ?? [];
   }
 
   /** With no `account`, it connects to the directory. */
-  private async visit<T>(
+  async #visit<T>(
     account: string | undefined,
     work: (disk: Disk, databaseName: string) => Promise<T>,
   ): Promise<T | undefined> {
     const { databaseName } = this;
     if (databaseName === undefined) return undefined;
     const disk = new Disk({ databaseName, account }, this.runtime, () => undefined);
-    this.visits.add(disk);
+    this.#visits.add(disk);
     try {
       return await work(disk, databaseName);
     } finally {
-      this.visits.delete(disk);
+      this.#visits.delete(disk);
       disk.close();
     }
   }
 
-  private storeOn(disk: Disk): Store {
+  #storeOn(disk: Disk): Store {
     return new Repository(disk, this.runtime.clock, () => undefined);
   }
 }

@@ -41,13 +41,13 @@ interface Pending {
  * over them its own that are still pending.
  */
 export class ChangeLog {
-  private last: Pick<Heard, 'next'> = {};
-  private pending: Pending[] = [];
+  #last: Pick<Heard, 'next'> = {};
+  #pending: Pending[] = [];
   /** One transaction at a time, so that a repeated one cannot be overtaken. */
-  private queue: Promise<unknown> | undefined;
+  #queue: Promise<unknown> | undefined;
   /** The pending changes that will share the queue's last transaction. */
-  private batch: { changes: Pending[]; done: Promise<Map<Pending, unknown>> } | undefined;
-  private nextCatchUp: Promise<void> | undefined;
+  #batch: { changes: Pending[]; done: Promise<Map<Pending, unknown>> } | undefined;
+  #nextCatchUp: Promise<void> | undefined;
 
   constructor(
     private readonly storage: ListStorage,
@@ -56,19 +56,19 @@ export class ChangeLog {
   ) {}
 
   get isBusy(): boolean {
-    return this.queue !== undefined;
+    return this.#queue !== undefined;
   }
 
   /** Shows the change at once. Resolves when it is stored. */
   async make(change: Change): Promise<void> {
     const pending = { change };
-    this.pending.push(pending);
-    if (!this.batch) {
+    this.#pending.push(pending);
+    if (!this.#batch) {
       const changes: Pending[] = [];
-      const done = this.enqueue(() => this.storeBatch(changes));
-      this.batch = { changes, done };
+      const done = this.#enqueue(() => this.#storeBatch(changes));
+      this.#batch = { changes, done };
     }
-    const { changes, done } = this.batch;
+    const { changes, done } = this.#batch;
     changes.push(pending);
     this.host.onChange(change);
     const failures = await done;
@@ -85,8 +85,8 @@ export class ChangeLog {
 
   /** The same for a write that looks for such changes itself, and gives false if it finds any. */
   storeBy(build: () => Promise<Write<boolean> | undefined>): Promise<void> {
-    this.batch = undefined;
-    return this.enqueue(async () => {
+    this.#batch = undefined;
+    return this.#enqueue(async () => {
       for (let isDone = false; !isDone;) {
         const since = this.storage.position;
         const write = await build();
@@ -101,23 +101,23 @@ export class ChangeLog {
 
   /** Stores the changes that only memory has, before those that are pending. */
   returnToDisk(onReturned: () => void): Promise<void> {
-    return this.enqueue(async () => {
+    return this.#enqueue(async () => {
       const unsent = (await this.storage.returnToDisk()).map((change) => ({
         change,
         isLate: true,
       }));
       onReturned();
-      this.pending.unshift(...unsent);
-      this.showPendingAgain([]);
-      if (unsent.length > 0) await this.storeBatch(unsent);
+      this.#pending.unshift(...unsent);
+      this.#showPendingAgain([]);
+      if (unsent.length > 0) await this.#storeBatch(unsent);
     });
   }
 
   /** Hears of what other tabs have stored. Calls made before it starts share one read. */
   catchUp(): Promise<void> {
     this.storage.tryToReturn();
-    return (this.nextCatchUp ??= this.enqueue(async () => {
-      this.nextCatchUp = undefined;
+    return (this.#nextCatchUp ??= this.#enqueue(async () => {
+      this.#nextCatchUp = undefined;
       await this.storage.read(() => waitFor(undefined), this.storage.isFull);
     }).catch(() => undefined));
   }
@@ -128,17 +128,17 @@ export class ChangeLog {
    */
   settled(): Promise<unknown> | undefined {
     const isNew = this.storage.position === undefined && this.storage.isShared;
-    return this.queue ?? (isNew ? this.catchUp() : undefined);
+    return this.#queue ?? (isNew ? this.catchUp() : undefined);
   }
 
   mark(): Mark {
-    const { last } = this;
+    const last = this.#last;
     const collect = (isWanted: (link: Heard) => boolean) => {
       const changes: Change[] = [];
       for (let link = last.next; link; link = link.next) {
         if (isWanted(link)) changes.push(link.change);
       }
-      return [...changes, ...this.pending.map(({ change }) => change)];
+      return [...changes, ...this.#pending.map(({ change }) => change)];
     };
     return {
       since: (stamp) => collect(({ heardAt }) => heardAt > stamp),
@@ -157,20 +157,20 @@ export class ChangeLog {
     for (const placed of news) {
       const { change, given } = placed;
       const link: Heard = { ...placed, heardAt: this.clock.stamp() };
-      this.last.next = link;
-      this.last = link;
-      const own = given && this.pending.find(({ sent }) => sent === given);
-      this.pending = this.pending.filter((it) => it !== own);
+      this.#last.next = link;
+      this.#last = link;
+      const own = given && this.#pending.find(({ sent }) => sent === given);
+      this.#pending = this.#pending.filter((it) => it !== own);
       const isShown = own?.change === change && (surprises.length === 0 || !dependsOnOrder(change));
       if (isShown) continue;
       surprises.push(change);
       this.host.onChange(change, given);
     }
-    if (surprises.length > 0) this.showPendingAgain(surprises);
+    if (surprises.length > 0) this.#showPendingAgain(surprises);
   }
 
-  private showPendingAgain(news: readonly Change[]): void {
-    for (const pending of this.pending.filter(({ change }) => dependsOnOrder(change))) {
+  #showPendingAgain(news: readonly Change[]): void {
+    for (const pending of this.#pending.filter(({ change }) => dependsOnOrder(change))) {
       pending.change = pending.isLate
         ? yieldingTo(news, pending.change)
         : unsureAfter(news, pending.change);
@@ -178,26 +178,26 @@ export class ChangeLog {
     }
   }
 
-  private enqueue<T>(work: () => Promise<T>): Promise<T> {
-    const result = Promise.resolve(this.queue).then(work);
+  #enqueue<T>(work: () => Promise<T>): Promise<T> {
+    const result = Promise.resolve(this.#queue).then(work);
     const done = () => {
-      if (this.queue === queue) this.queue = undefined;
+      if (this.#queue === queue) this.#queue = undefined;
     };
     const queue = result.then(done, done);
-    this.queue = queue;
+    this.#queue = queue;
     return result;
   }
 
   /** Gives the error of each change that could not be stored. */
-  private async storeBatch(batch: readonly Pending[]): Promise<Map<Pending, unknown>> {
-    if (this.batch?.changes === batch) this.batch = undefined;
+  async #storeBatch(batch: readonly Pending[]): Promise<Map<Pending, unknown>> {
+    if (this.#batch?.changes === batch) this.#batch = undefined;
     const failures = new Map<Pending, unknown>();
-    await this.send(batch, (pending, error) => failures.set(pending, error));
+    await this.#send(batch, (pending, error) => failures.set(pending, error));
     return failures;
   }
 
   /** What the disk refuses takes no other change with it, nor the other items of its put. */
-  private async send(
+  async #send(
     some: readonly Pending[],
     onFailure: (pending: Pending, error: unknown) => void,
   ): Promise<void> {
@@ -208,14 +208,14 @@ export class ChangeLog {
     } catch (error) {
       const [only, ...others] = some;
       if (!only || others.length > 0) {
-        for (const one of some) await this.send([one], onFailure);
+        for (const one of some) await this.#send([one], onFailure);
         return;
       }
       const halves = this.storage.isClosed ? [] : halvesOf(only.change);
       const parts = halves.map((change): Pending => ({ change, isLate: only.isLate }));
-      this.pending = this.pending.flatMap((it) => (it === only ? parts : it));
+      this.#pending = this.#pending.flatMap((it) => (it === only ? parts : it));
       if (parts.length === 0) onFailure(only, error);
-      for (const part of parts) await this.send([part], (_, cause) => onFailure(only, cause));
+      for (const part of parts) await this.#send([part], (_, cause) => onFailure(only, cause));
     }
   }
 }

@@ -37,74 +37,74 @@ export function transactIn<T>(database: Dexie, mode: Mode, work: Read<T>): Promi
 
 /** A record that cannot be read is given as a damaged one. */
 class DexieTransaction implements Transaction {
-  private readonly writes: PromiseLike<unknown>[] = [];
+  readonly #writes: PromiseLike<unknown>[] = [];
 
   constructor(private readonly scope: Scope) {}
 
   get(name: TableName, keys: readonly Key[]): Steps<unknown[]> {
-    return resultOf(this.recordsAt(name, keys));
+    return resultOf(this.#recordsAt(name, keys));
   }
 
   getRange(name: TableName, range: KeyRange): Steps<unknown[]> {
     const oneByOne = (error: unknown) =>
       isUnreadable(error)
-        ? this.within(name, range)
+        ? this.#within(name, range)
             .primaryKeys()
-            .then((keys) => this.recordsAt(name, keys))
+            .then((keys) => this.#recordsAt(name, keys))
         : Dexie.Promise.reject(error);
-    return resultOf(this.within(name, range).toArray().catch(oneByOne));
+    return resultOf(this.#within(name, range).toArray().catch(oneByOne));
   }
 
   getKeys(name: TableName, range: KeyRange, limit: number): Steps<Key[]> {
-    return resultOf(this.within(name, range).limit(limit).primaryKeys());
+    return resultOf(this.#within(name, range).limit(limit).primaryKeys());
   }
 
   put(name: TableName, records: readonly object[]): void {
-    if (records.length > 0) this.write(this.table(name).bulkPut(records));
+    if (records.length > 0) this.#write(this.#table(name).bulkPut(records));
   }
 
   delete(name: TableName, keys: readonly Key[]): void {
-    if (keys.length > 0) this.write(this.table(name).bulkDelete([...keys]));
+    if (keys.length > 0) this.#write(this.#table(name).bulkDelete([...keys]));
   }
 
   /** A collection's `delete` counts first, and later requests would overtake it. */
   deleteRange(name: TableName, [lower, upper]: KeyRange): void {
     const range = { type: RANGE, lower, upper, upperOpen: true };
     const trans = this.scope.idbtrans;
-    this.write(this.table(name).core.mutate({ type: 'deleteRange', trans, range }));
+    this.#write(this.#table(name).core.mutate({ type: 'deleteRange', trans, range }));
   }
 
   clear(name: TableName): void {
-    this.write(this.table(name).clear());
+    this.#write(this.#table(name).clear());
   }
 
   written(): PromiseLike<unknown> {
-    return Dexie.Promise.all(this.writes).catch((error: unknown) => {
+    return Dexie.Promise.all(this.#writes).catch((error: unknown) => {
       // A bulk call wraps the browser's errors, whose names say whether the disk is full.
       const [cause = error] = Object.values(fieldsOf(fieldsOf(error)['failures']));
       throw cause;
     });
   }
 
-  private write(call: Promise<unknown>): void {
+  #write(call: Promise<unknown>): void {
     // `written` reports it.
     call.catch(() => undefined);
-    this.writes.push(call);
+    this.#writes.push(call);
   }
 
-  private recordsAt(name: TableName, keys: readonly Key[]): PromiseLike<unknown[]> {
+  #recordsAt(name: TableName, keys: readonly Key[]): PromiseLike<unknown[]> {
     const read = (key: Key) =>
-      this.table(name)
+      this.#table(name)
         .get(key)
         .catch((error: unknown) => (isUnreadable(error) ? { key } : Dexie.Promise.reject(error)));
     return Dexie.Promise.all(keys.map(read));
   }
 
-  private within(name: TableName, [from, below]: KeyRange) {
-    return this.table(name).where(':id').between(from, below);
+  #within(name: TableName, [from, below]: KeyRange) {
+    return this.#table(name).where(':id').between(from, below);
   }
 
-  private table(name: TableName): Table<unknown, Key> {
+  #table(name: TableName): Table<unknown, Key> {
     return this.scope.table(name);
   }
 }

@@ -21,11 +21,11 @@ import { Watchdog } from './watchdog';
  */
 export class Disk implements Tables {
   private readonly watchdog: Watchdog;
-  private connection: Connection | undefined;
+  #connection: Connection | undefined;
   /** Known once a connection has found the account's database. */
-  private name: string | undefined;
+  #name: string | undefined;
   /** Why there will be no other connection. */
-  private end: DiskFailure | undefined;
+  #end: DiskFailure | undefined;
 
   constructor(
     private readonly address: Address,
@@ -33,7 +33,7 @@ export class Disk implements Tables {
     private readonly onEnd: (failure: DiskFailure) => void,
   ) {
     this.watchdog = new Watchdog(runtime, () => {
-      this.disconnect();
+      this.#disconnect();
       return diskFailure(
         'passing',
         new Error('it does not answer. Another tab may be blocking it.'),
@@ -44,7 +44,7 @@ export class Disk implements Tables {
   /** Reports a browser that has no IndexedDB at once. */
   open(): void {
     try {
-      this.connect();
+      this.#connect();
     } catch {
       // `onEnd` has been told.
     }
@@ -52,7 +52,7 @@ export class Disk implements Tables {
 
   async transact<T>(mode: Mode, work: Read<T>): Promise<T> {
     for (let attempt = 1; ; attempt++) {
-      const connection = this.connect();
+      const connection = this.#connect();
       let isGivenUp = false;
       // The caller is told that it failed, so it must not take effect when the database wakes up.
       const guarded: Read<T> = function* (transaction) {
@@ -64,11 +64,11 @@ export class Disk implements Tables {
         return await this.watchdog.watch(connection.transact(mode, guarded));
       } catch (error) {
         isGivenUp = true;
-        this.throwIfHopeless(error);
+        this.#throwIfHopeless(error);
         // The same again, then on a new connection, then once more if the database takes others.
-        if (attempt === 2 && connection === this.connection) this.disconnect();
+        if (attempt === 2 && connection === this.#connection) this.#disconnect();
         if (attempt === 3 && !(await this.watchdog.watch(this.works()))) {
-          throw this.end ?? diskFailure('passing', error);
+          throw this.#end ?? diskFailure('passing', error);
         }
         if (attempt === 4) throw storageError('refuses a record', error);
       }
@@ -78,22 +78,22 @@ export class Disk implements Tables {
   /** Whether it takes a write of so many bytes. If it is blocked, the answer comes when it is free. */
   async works(bytes = 0): Promise<boolean> {
     try {
-      await this.connect().transact('write', probe(bytes));
+      await this.#connect().transact('write', probe(bytes));
       return true;
     } catch (error) {
-      if (!isFull(error) || !this.connection?.isOpen) this.disconnect();
+      if (!isFull(error) || !this.#connection?.isOpen) this.#disconnect();
       return false;
     }
   }
 
   /** The last resort of a sign-out. */
   async delete(cause: unknown): Promise<void> {
-    if (this.end?.is === 'not-ours') throw this.end;
-    this.disconnect();
+    if (this.#end?.is === 'not-ours') throw this.#end;
+    this.#disconnect();
     if (!hasIndexedDb() || isDenied(cause)) return;
     const { databaseName, account } = this.address;
     // Only the directory can say whose the first database is.
-    const name = this.name ?? (account === NO_ACCOUNT ? databaseName : undefined);
+    const name = this.#name ?? (account === NO_ACCOUNT ? databaseName : undefined);
     if (name === undefined) throw storageError('cannot be cleared', cause);
     try {
       await this.watchdog.watch(deleteDatabase(name));
@@ -103,43 +103,43 @@ export class Disk implements Tables {
   }
 
   close(): void {
-    this.end ??= new DiskFailure('final', clearedError().message);
-    this.disconnect();
+    this.#end ??= new DiskFailure('final', clearedError().message);
+    this.#disconnect();
   }
 
-  private connect(): Connection {
-    if (this.end) throw this.end;
+  #connect(): Connection {
+    if (this.#end) throw this.#end;
     try {
-      return (this.connection ??= new Connection(
+      return (this.#connection ??= new Connection(
         this.address,
-        (name) => (this.name = name),
-        (failure) => void this.lose(failure),
+        (name) => (this.#name = name),
+        (failure) => void this.#lose(failure),
       ));
     } catch (error) {
-      throw this.lose(diskFailure('final', error));
+      throw this.#lose(diskFailure('final', error));
     }
   }
 
-  private disconnect(): void {
-    this.connection?.close();
-    this.connection = undefined;
+  #disconnect(): void {
+    this.#connection?.close();
+    this.#connection = undefined;
   }
 
-  private throwIfHopeless(error: unknown): void {
-    if (this.end) throw this.end;
-    if (error instanceof DiskFailure && error.is === 'wiped') throw this.lose(error);
+  #throwIfHopeless(error: unknown): void {
+    if (this.#end) throw this.#end;
+    if (error instanceof DiskFailure && error.is === 'wiped') throw this.#lose(error);
     if (error instanceof ListError || isCloneError(error)) throw error;
-    if (isDenied(error)) throw this.lose(diskFailure('final', error));
+    if (isDenied(error)) throw this.#lose(diskFailure('final', error));
     if (!isFull(error)) return;
     // A connection that has failed to open never will.
-    if (!this.connection?.isOpen) this.disconnect();
+    if (!this.#connection?.isOpen) this.#disconnect();
     throw diskFailure('full', error);
   }
 
-  private lose(failure: DiskFailure): DiskFailure {
-    if (this.end) return this.end;
-    this.end = failure;
-    this.disconnect();
+  #lose(failure: DiskFailure): DiskFailure {
+    if (this.#end) return this.#end;
+    this.#end = failure;
+    this.#disconnect();
     this.onEnd(failure);
     this.watchdog.giveUp(failure);
     return failure;

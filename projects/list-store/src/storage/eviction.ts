@@ -13,8 +13,8 @@ export interface EvictionHost {
 
 /** Makes room on a full disk: first the older half of the closed lists goes, then every account's cache but its downloads. */
 export class Eviction {
-  private count = 0;
-  private underWay: Promise<void> | undefined;
+  #count = 0;
+  #underWay: Promise<void> | undefined;
 
   constructor(
     private readonly disk: Store,
@@ -29,16 +29,16 @@ export class Eviction {
       } catch (error) {
         const isFull = error instanceof DiskFailure && error.is === 'full';
         if (!isFull || attempt > 1) throw error;
-        if (!isUsers && !this.underWay && this.count++ >= MAX_EVICTIONS) throw error;
+        if (!isUsers && !this.#underWay && this.#count++ >= MAX_EVICTIONS) throw error;
         // Writes that fail together share one eviction. If it fails too, their next attempt says so.
-        await (this.underWay ??= this.evict(attempt > 0)
+        await (this.#underWay ??= this.#evict(attempt > 0)
           .catch(() => undefined)
-          .then(() => (this.underWay = undefined)));
+          .then(() => (this.#underWay = undefined)));
       }
     }
   }
 
-  private async evict(isAll: boolean): Promise<void> {
+  async #evict(isAll: boolean): Promise<void> {
     if (isAll) {
       await Promise.all([evictAll(this.disk), this.host.visitOthers(evictAll)]);
       return;

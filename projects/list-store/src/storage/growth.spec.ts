@@ -48,7 +48,7 @@ describe('a closed list', () => {
     const { tab, show } = showPosts(new Tab({ maxAge: 1000 }));
     const stored = () => recordsOf(tab.databaseName, 'lists');
     const closed = show({});
-    await stable();
+    await closed.fetchFirstPage();
     await until(async () => (await recordsOf(tab.databaseName, 'meta')).length === 2);
     tab.destroy(closed);
     await until(async () => (await stored()).length === 1);

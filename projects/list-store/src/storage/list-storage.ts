@@ -25,13 +25,13 @@ export interface StorageHost extends EvictionHost {
 export class ListStorage {
   /** Undefined if memory is all that was asked for. */
   readonly place: Place | undefined;
-  private readonly persistent: { disk: Disk; repository: Repository; room: Eviction } | undefined;
-  private memory: StandIn;
+  readonly #persistent: { disk: Disk; repository: Repository; room: Eviction } | undefined;
+  #memory: StandIn;
   /** Why the cache is in memory. */
   failure: DiskFailure | undefined;
-  private isProbing = false;
+  #isProbing = false;
   /** What every later call waits for. */
-  private barrier: Promise<unknown> | undefined;
+  #barrier: Promise<unknown> | undefined;
   isClosed = false;
 
   constructor(
@@ -39,26 +39,26 @@ export class ListStorage {
     private readonly runtime: Runtime,
     private readonly host: StorageHost,
   ) {
-    this.memory = this.newMemory(home instanceof MemoryTables ? home : undefined);
+    this.#memory = this.#newMemory(home instanceof MemoryTables ? home : undefined);
     if (home instanceof MemoryTables) return;
     this.place = home;
-    const disk = new Disk(home, runtime, (failure) => this.fallBack(failure));
+    const disk = new Disk(home, runtime, (failure) => this.#fallBack(failure));
     const repository = new Repository(disk, runtime.clock, (news) => {
-      if (this.failure) this.memory.mirror(news);
+      if (this.failure) this.#memory.mirror(news);
       host.onNews(news);
     });
-    this.persistent = { disk, repository, room: new Eviction(repository, host) };
+    this.#persistent = { disk, repository, room: new Eviction(repository, host) };
     disk.open();
   }
 
   /** This tab's place in the log that all tabs share. Undefined until it has first asked. */
   get position(): number | undefined {
-    return this.persistent ? this.persistent.repository.position : 0;
+    return this.#persistent ? this.#persistent.repository.position : 0;
   }
 
   /** Whether other tabs can read what is written now. */
   get isShared(): boolean {
-    return this.persistent !== undefined && !this.failure;
+    return this.#persistent !== undefined && !this.failure;
   }
 
   /** The cache is in memory, but the user's data and the log are still read from the disk. */
@@ -78,75 +78,75 @@ export class ListStorage {
 
   /** Memory may not stand in for the disk if what is read `isUsers`, the user's own data. */
   read<T>(read: Read<T>, isUsers = false): Promise<Reading<T>> {
-    return this.run((repository) => repository.read(read), isUsers);
+    return this.#run((repository) => repository.read(read), isUsers);
   }
 
   write<T>(write: Write<T>, since = this.position): Promise<T> {
     const isUsers = write.mode === 'durable';
     if (!isUsers && this.isAway) this.tryToReturn();
     const call = (repository: Repository) =>
-      repository.write(write, repository === this.persistent?.repository ? since : undefined);
-    return this.run(call, isUsers);
+      repository.write(write, repository === this.#persistent?.repository ? since : undefined);
+    return this.#run(call, isUsers);
   }
 
   /** Holds back the calls that are made from now on, until this one has ended. */
   goFirst<T>(call: Promise<T>): Promise<T> {
-    const barrier = Promise.allSettled([this.barrier, call]).then(() => {
-      if (this.barrier === barrier) this.barrier = undefined;
+    const barrier = Promise.allSettled([this.#barrier, call]).then(() => {
+      if (this.#barrier === barrier) this.#barrier = undefined;
     });
-    this.barrier = barrier;
+    this.#barrier = barrier;
     return call;
   }
 
   /** If memory stands in for the disk, finds out in the background whether it still has to. */
   tryToReturn(): void {
-    const { persistent } = this;
-    if (!persistent || !(this.isAway || this.isFull) || this.isProbing) return;
-    this.isProbing = true;
+    const persistent = this.#persistent;
+    if (!persistent || !(this.isAway || this.isFull) || this.#isProbing) return;
+    this.#isProbing = true;
     void persistent.disk
       .works(this.isFull ? ROOM_TO_RETURN : 0)
       .then((works) => (works ? this.host.onRecovered() : undefined))
       .catch(() => undefined)
-      .then(() => (this.isProbing = false));
+      .then(() => (this.#isProbing = false));
   }
 
   /** Gives the changes that the disk has yet to be told of. Rejects if it fails again. */
   async returnToDisk(): Promise<Change[]> {
-    await this.barrier;
+    await this.#barrier;
     // What other tabs have done comes first, so that this one's older changes can yield to it.
-    await this.persistent?.repository.write(commit([]));
+    await this.#persistent?.repository.write(commit([]));
     if (this.failure && !this.isAway && !this.isFull) throw this.failure;
-    const { changes } = this.memory;
+    const { changes } = this.#memory;
     this.failure = undefined;
-    this.memory = this.newMemory();
+    this.#memory = this.#newMemory();
     return changes;
   }
 
   /** Every later call rejects. */
   close(): void {
     this.isClosed = true;
-    this.persistent?.disk.close();
+    this.#persistent?.disk.close();
   }
 
-  private async run<T>(call: (repository: Repository) => Promise<T>, isUsers: boolean): Promise<T> {
-    const { persistent } = this;
+  async #run<T>(call: (repository: Repository) => Promise<T>, isUsers: boolean): Promise<T> {
+    const persistent = this.#persistent;
     const attempt = (repository: Repository) =>
       this.isClosed ? Promise.reject(clearedError()) : call(repository);
-    if (this.barrier) await this.barrier;
-    if (!persistent || (this.failure && !isUsers)) return attempt(this.memory.repository);
+    if (this.#barrier) await this.#barrier;
+    if (!persistent || (this.failure && !isUsers)) return attempt(this.#memory.repository);
     try {
       const result = await persistent.room.withRoom(() => attempt(persistent.repository), isUsers);
       this.tryToReturn();
       return result;
     } catch (error) {
       if (!(error instanceof DiskFailure)) throw error;
-      this.fallBack(error);
+      this.#fallBack(error);
       if (isUsers) throw error;
-      return attempt(this.memory.repository);
+      return attempt(this.#memory.repository);
     }
   }
 
-  private fallBack(failure: DiskFailure): void {
+  #fallBack(failure: DiskFailure): void {
     const isNews = !this.failure || (this.failure.is !== failure.is && failure.is !== 'passing');
     if (!isNews || this.isClosed) return;
     this.failure = failure;
@@ -154,7 +154,7 @@ export class ListStorage {
     if (this.isAway) this.tryToReturn();
   }
 
-  private newMemory(tables?: MemoryTables): StandIn {
+  #newMemory(tables?: MemoryTables): StandIn {
     return new StandIn(this.runtime.clock, (news) => this.host.onNews(news), tables);
   }
 }

@@ -13,13 +13,13 @@ import {
 
 /** Keeps copies, as IndexedDB does, so that both accept and refuse the same values. */
 export class MemoryTables implements Tables {
-  private readonly tables = new Map<TableName, MemoryTable>();
+  readonly #tables = new Map<TableName, MemoryTable>();
 
   transact<T>(_: Mode, work: (transaction: Transaction) => Steps<T>): Promise<T> {
     return new Promise((resolve) => {
       const undos: (() => void)[] = [];
       try {
-        const steps = work(this.begin(undos));
+        const steps = work(this.#begin(undos));
         let step = steps.next();
         while (!step.done) step = steps.next(step.value);
         resolve(step.value);
@@ -30,22 +30,22 @@ export class MemoryTables implements Tables {
     });
   }
 
-  private begin(undos: (() => void)[]): Transaction {
+  #begin(undos: (() => void)[]): Transaction {
     const set = (name: TableName, key: Key, record: object | undefined) => {
-      const table = this.table(name);
+      const table = this.#table(name);
       const old = table.get(key);
       undos.push(() => table.set(key, old));
       table.set(key, record);
     };
     const get = (name: TableName, keys: readonly Key[]) =>
-      waitFor<unknown[]>(keys.map((key) => this.table(name).get(key)));
+      waitFor<unknown[]>(keys.map((key) => this.#table(name).get(key)));
     const remove = (name: TableName, keys: readonly Key[]) => {
       for (const key of keys) set(name, key, undefined);
     };
     return {
       get,
-      getRange: (name, range) => get(name, this.table(name).keysIn(range)),
-      getKeys: (name, range, limit) => waitFor(this.table(name).keysIn(range).slice(0, limit)),
+      getRange: (name, range) => get(name, this.#table(name).keysIn(range)),
+      getKeys: (name, range, limit) => waitFor(this.#table(name).keysIn(range).slice(0, limit)),
       put(name, records) {
         for (const record of structuredClone(records)) {
           const { list, key } = fieldsOf(record);
@@ -53,39 +53,39 @@ export class MemoryTables implements Tables {
         }
       },
       delete: remove,
-      deleteRange: (name, range) => remove(name, this.table(name).keysIn(range)),
-      clear: (name) => remove(name, this.table(name).keys()),
+      deleteRange: (name, range) => remove(name, this.#table(name).keysIn(range)),
+      clear: (name) => remove(name, this.#table(name).keys()),
     };
   }
 
-  private table(name: TableName): MemoryTable {
-    const table = this.tables.get(name) ?? new MemoryTable();
-    this.tables.set(name, table);
+  #table(name: TableName): MemoryTable {
+    const table = this.#tables.get(name) ?? new MemoryTable();
+    this.#tables.set(name, table);
     return table;
   }
 }
 
 class MemoryTable {
-  private readonly rows = new Map<string, { key: Key; record: object }>();
+  readonly #rows = new Map<string, { key: Key; record: object }>();
   /** Sorted when a range needs it. It may hold keys that have been deleted since. */
-  private sorted: Key[] | undefined;
+  #sorted: Key[] | undefined;
 
   get(key: Key): object | undefined {
-    return this.rows.get(String(key))?.record;
+    return this.#rows.get(String(key))?.record;
   }
 
   set(key: Key, record: object | undefined): void {
-    if (record && !this.get(key)) this.sorted = undefined;
-    if (record) this.rows.set(String(key), { key, record });
-    else this.rows.delete(String(key));
+    if (record && !this.get(key)) this.#sorted = undefined;
+    if (record) this.#rows.set(String(key), { key, record });
+    else this.#rows.delete(String(key));
   }
 
   keys(): Key[] {
-    return Array.from(this.rows.values(), ({ key }) => key);
+    return Array.from(this.#rows.values(), ({ key }) => key);
   }
 
   keysIn(range: KeyRange): Key[] {
-    const sorted = (this.sorted ??= this.keys().sort(compare));
+    const sorted = (this.#sorted ??= this.keys().sort(compare));
     const [start, end] = range.map((bound) =>
       countUpTo(-1, sorted.length, (index) => compare(sorted[index] ?? bound, bound)),
     );

@@ -18,7 +18,7 @@ interface Outcome<T> extends Pick<Head, 'position' | 'bornAt'> {
 export class Repository {
   /** Undefined until the first transaction: a tab that holds nothing has nothing to catch up on. */
   position: number | undefined;
-  private bornAt: number | undefined;
+  #bornAt: number | undefined;
 
   constructor(
     private readonly tables: Tables,
@@ -27,31 +27,31 @@ export class Repository {
   ) {}
 
   read<T>(read: Read<T>): Promise<Reading<T>> {
-    return this.transact('read', (it) => this.stepsOfRead(read, it));
+    return this.#transact('read', (it) => this.#stepsOfRead(read, it));
   }
 
   /** `since` is the position that the tab had reached when it decided what to write. */
   async write<T>(write: Write<T>, since = this.position): Promise<T> {
     const mode = write.mode === 'delete' ? 'write' : write.mode;
-    const work = (transaction: Transaction) => this.stepsOfWrite(write, since, transaction);
-    return (await this.transact(mode, work)).found;
+    const work = (transaction: Transaction) => this.#stepsOfWrite(write, since, transaction);
+    return (await this.#transact(mode, work)).found;
   }
 
-  private *stepsOfRead<T>(read: Read<T>, transaction: Transaction): Steps<Outcome<T>> {
+  *#stepsOfRead<T>(read: Read<T>, transaction: Transaction): Steps<Outcome<T>> {
     const head = readHead(transaction);
     const value = yield* read(transaction);
-    const found = this.checked(yield* head);
-    return { ...found, result: { value }, news: yield* this.newsUpTo(found, transaction) };
+    const found = this.#checked(yield* head);
+    return { ...found, result: { value }, news: yield* this.#newsUpTo(found, transaction) };
   }
 
-  private *stepsOfWrite<T>(
+  *#stepsOfWrite<T>(
     write: Write<T>,
     since: number | undefined,
     transaction: Transaction,
   ): Steps<Outcome<T>> {
-    const head = this.checked(yield* readHead(transaction));
-    const news = write.isSignOut ? [] : yield* this.newsUpTo(head, transaction, since);
-    if (this.unheard(news).some(isSignOut)) return { ...head, result: undefined, news };
+    const head = this.#checked(yield* readHead(transaction));
+    const news = write.isSignOut ? [] : yield* this.#newsUpTo(head, transaction, since);
+    if (this.#unheard(news).some(isSignOut)) return { ...head, result: undefined, news };
 
     this.clock.observe(head.position);
     const log: LogState = {
@@ -79,13 +79,13 @@ export class Repository {
   }
 
   /** A browser that clears a site's data lets the next connection make an empty database. */
-  private checked(head: Head): Head {
-    const { bornAt = head.position > 0 ? this.bornAt : undefined } = head;
-    if (this.bornAt !== undefined && bornAt !== this.bornAt) throw wiped();
+  #checked(head: Head): Head {
+    const { bornAt = head.position > 0 ? this.#bornAt : undefined } = head;
+    if (this.#bornAt !== undefined && bornAt !== this.#bornAt) throw wiped();
     return { ...head, bornAt };
   }
 
-  private *newsUpTo(head: Head, transaction: Transaction, since?: number): Steps<Placed[]> {
+  *#newsUpTo(head: Head, transaction: Transaction, since?: number): Steps<Placed[]> {
     // At once, since a second transaction may be under way, with another tab's change between.
     this.position ??= head.position;
     const from = since ?? this.position;
@@ -93,22 +93,22 @@ export class Repository {
     return yield* readLogs(transaction, types, from);
   }
 
-  private async transact<T>(mode: Mode, work: Read<Outcome<T>>): Promise<Reading<T>> {
+  async #transact<T>(mode: Mode, work: Read<Outcome<T>>): Promise<Reading<T>> {
     const outcome = await this.tables.transact(mode, work);
     const { result, position } = outcome;
-    this.bornAt ??= outcome.bornAt;
-    const news = this.unheard(outcome.news);
-    this.reach(position);
+    this.#bornAt ??= outcome.bornAt;
+    const news = this.#unheard(outcome.news);
+    this.#reach(position);
     if (news.length > 0) this.onNews(news);
     if (!result || news.some(isSignOut)) throw clearedError();
     return { found: result.value, position };
   }
 
-  private unheard(news: readonly Placed[]): Placed[] {
+  #unheard(news: readonly Placed[]): Placed[] {
     return news.filter(({ position, given }) => given ?? position > (this.position ?? 0));
   }
 
-  private reach(position: number): void {
+  #reach(position: number): void {
     this.position = Math.max(this.position ?? 0, position);
     this.clock.observe(position);
   }

@@ -7,29 +7,29 @@ import { NO_ACCOUNT } from '../model/account';
 export class SignInRegister {
   /** It stands in if `localStorage` is denied, or the application has emptied it. */
   lastHeard = NO_ACCOUNT;
-  private readonly key: string;
+  readonly #key: string;
 
   /** A server has no `page`. */
   constructor(
     private readonly page: Window | undefined,
     databaseName: string,
   ) {
-    this.key = `ngx-list-store:account:${databaseName}`;
+    this.#key = `ngx-list-store:account:${databaseName}`;
   }
 
   read(): string {
-    this.use((storage) => (this.lastHeard = storage.getItem(this.key) ?? this.lastHeard));
+    this.#use((storage) => (this.lastHeard = storage.getItem(this.#key) ?? this.lastHeard));
     return this.lastHeard;
   }
 
   write(account: string): void {
     this.lastHeard = account;
     // If there is no room for the new name, the old one must not stay.
-    this.use((storage) => storage.removeItem(this.key));
-    this.use((storage) => storage.setItem(this.key, account));
+    this.#use((storage) => storage.removeItem(this.#key));
+    this.#use((storage) => storage.setItem(this.#key, account));
   }
 
-  private use(action: (storage: Storage) => unknown): void {
+  #use(action: (storage: Storage) => unknown): void {
     try {
       if (this.page) action(this.page.localStorage);
     } catch {

@@ -9,8 +9,8 @@ import { Repository } from './repository';
 /** Memory in the place of the disk. It remembers the changes that the disk would have to be told. */
 export class StandIn {
   readonly repository: Repository;
-  private unsent: Placed[] = [];
-  private readonly mirrored = new WeakSet<Change>();
+  #unsent: Placed[] = [];
+  readonly #mirrored = new WeakSet<Change>();
 
   constructor(
     clock: Clock,
@@ -18,10 +18,10 @@ export class StandIn {
     tables = new MemoryTables(),
   ) {
     this.repository = new Repository(tables, clock, (news) => {
-      const own = news.filter(({ given }) => given && !this.mirrored.has(given));
-      this.unsent.push(...own.filter(({ change }) => !isUsersData(change)));
-      if (this.unsent.reduce((size, { change }) => size + sizeOf(change), 0) > LOG_SIZE) {
-        this.unsent = [{ position: clock.stamp(), change: { kind: 'drop-cache' } }];
+      const own = news.filter(({ given }) => given && !this.#mirrored.has(given));
+      this.#unsent.push(...own.filter(({ change }) => !isUsersData(change)));
+      if (this.#unsent.reduce((size, { change }) => size + sizeOf(change), 0) > LOG_SIZE) {
+        this.#unsent = [{ position: clock.stamp(), change: { kind: 'drop-cache' } }];
       }
       if (own.length > 0) onNews(own);
     });
@@ -30,12 +30,12 @@ export class StandIn {
 
   /** In order, and without the ids that another tab has changed since. */
   get changes(): Change[] {
-    return this.unsent.map(({ change }) => change);
+    return this.#unsent.map(({ change }) => change);
   }
 
   /** Takes in what the disk has said meanwhile, so that the lists kept here can catch up on it. */
   mirror(news: readonly Placed[]): void {
-    this.unsent = this.unsent.map((own) => {
+    this.#unsent = this.#unsent.map((own) => {
       const later = news.filter((it) => madeAt(it) > madeAt(own)).map((it) => it.change);
       return { ...own, change: yieldingTo(later, own.change) };
     });
@@ -43,7 +43,7 @@ export class StandIn {
       .map(({ change }) => change)
       .filter(({ kind }) => kind !== 'local' && kind !== 'writes');
     if (changes.length === 0) return;
-    for (const change of changes) this.mirrored.add(change);
+    for (const change of changes) this.#mirrored.add(change);
     this.repository.write(commit(changes)).catch(() => undefined);
   }
 }

@@ -46,52 +46,56 @@ export type TabEvent = TabMessage | { readonly kind: 'resumed' };
  * time through one that does not.
  */
 export class TabChannel {
-  private readonly lifetime = new AbortController();
-  private readonly signOut: BroadcastChannel;
-  private changes: BroadcastChannel | undefined;
+  readonly #lifetime = new AbortController();
+  readonly #signOut: BroadcastChannel;
+  #changes: BroadcastChannel | undefined;
 
   constructor(
     private readonly name: string,
     private readonly clock: Clock,
     private readonly onEvent: (event: TabEvent) => void,
   ) {
-    this.signOut = this.open('sign-out');
-    this.join();
+    this.#signOut = this.#open('sign-out');
+    this.#join();
     clock.onJump = () => this.post({ kind: 'time', isQuestion: false });
     const pause = () => {
-      this.changes?.close();
-      this.changes = undefined;
+      this.#changes?.close();
+      this.#changes = undefined;
     };
     const resume = () => {
-      if (this.changes) return;
-      this.join();
+      if (this.#changes) return;
+      this.#join();
       onEvent({ kind: 'resumed' });
     };
-    addEventListener('pagehide', pause, { signal: this.lifetime.signal });
-    addEventListener('pageshow', resume, { signal: this.lifetime.signal });
+    addEventListener('pagehide', pause, { signal: this.#lifetime.signal });
+    addEventListener('pageshow', resume, { signal: this.#lifetime.signal });
   }
 
   /** It works while the page is hidden, and once closed: a last write may end after either. */
   post(message: TabMessage | TimeCheck): void {
     const isSignOut = message.kind === 'cleared' || message.kind === 'signed-in';
-    const open = this.lifetime.signal.aborted ? undefined : isSignOut ? this.signOut : this.changes;
-    const channel = open ?? this.open(isSignOut ? 'sign-out' : 'changes');
+    const open = this.#lifetime.signal.aborted
+      ? undefined
+      : isSignOut
+        ? this.#signOut
+        : this.#changes;
+    const channel = open ?? this.#open(isSignOut ? 'sign-out' : 'changes');
     channel.postMessage({ ...message, stamp: this.clock.stamp() });
     if (!open) channel.close();
   }
 
   close(): void {
-    this.lifetime.abort();
-    this.signOut.close();
-    this.changes?.close();
+    this.#lifetime.abort();
+    this.#signOut.close();
+    this.#changes?.close();
   }
 
-  private join(): void {
-    this.changes = this.open('changes');
+  #join(): void {
+    this.#changes = this.#open('changes');
     this.post({ kind: 'time', isQuestion: true });
   }
 
-  private open(topic: string): BroadcastChannel {
+  #open(topic: string): BroadcastChannel {
     const channel = new BroadcastChannel(`ngx-list-store:${topic}:${this.name}`);
     channel.onmessage = ({ data }: MessageEvent<unknown>) => {
       const { kind, stamp, isQuestion } = fieldsOf(data);

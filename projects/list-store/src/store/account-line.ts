@@ -18,7 +18,7 @@ export class AccountLine implements ServerLine {
   readonly recording = ngDevMode && new Recording();
   readonly mayWait: boolean;
   /** The last request was answered, though the browser said that it was offline. */
-  private isBrowserWrong = false;
+  #isBrowserWrong = false;
 
   constructor(private readonly host: LineHost) {
     this.mayWait = host.page !== undefined;
@@ -38,8 +38,8 @@ export class AccountLine implements ServerLine {
   }
 
   isOffline(): boolean {
-    this.isBrowserWrong &&= this.isSaidOffline;
-    return this.isSaidOffline && !this.isBrowserWrong;
+    this.#isBrowserWrong &&= this.#isSaidOffline;
+    return this.#isSaidOffline && !this.#isBrowserWrong;
   }
 
   isHidden(): boolean {
@@ -51,9 +51,9 @@ export class AccountLine implements ServerLine {
   }
 
   noteOutcome(error?: ListError): void {
-    if (error && isUnreachable(error)) this.isBrowserWrong = false;
+    if (error && isUnreachable(error)) this.#isBrowserWrong = false;
     else if ((!error || error.status) && this.isOffline()) {
-      this.isBrowserWrong = true;
+      this.#isBrowserWrong = true;
       this.tellWatchers();
     }
   }
@@ -66,7 +66,7 @@ export class AccountLine implements ServerLine {
     for (const watcher of [...this.watchers]) watcher();
   }
 
-  private get isSaidOffline(): boolean {
+  get #isSaidOffline(): boolean {
     return this.host.page?.navigator.onLine === false;
   }
 }

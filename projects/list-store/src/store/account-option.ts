@@ -6,16 +6,16 @@ import type { ListStoreOptions } from './list-store-options';
 
 /** Reads the `account` option. Create it in an injection context. */
 export class AccountOption {
-  private readonly injector = inject(Injector);
-  private readonly isStarted = signal(false);
+  readonly #injector = inject(Injector);
+  readonly #isStarted = signal(false);
 
   /** Undefined while it is not known. */
   readonly name = computed(() => {
     const { given } = this;
     if (typeof given !== 'function') return given === undefined ? NO_ACCOUNT : accountNameOf(given);
-    if (!this.isStarted()) return undefined;
+    if (!this.#isStarted()) return undefined;
     try {
-      return nameOf(runInInjectionContext(this.injector, given));
+      return nameOf(runInInjectionContext(this.#injector, given));
     } catch (error) {
       this.runtime.report(error);
       return undefined;
@@ -30,11 +30,11 @@ export class AccountOption {
   /** Call it once the store exists. The services that the function injects may use the store. */
   start(): void {
     try {
-      if (typeof this.given === 'function') runInInjectionContext(this.injector, this.given);
+      if (typeof this.given === 'function') runInInjectionContext(this.#injector, this.given);
     } catch {
       // `name` meets it too.
     }
-    this.isStarted.set(true);
+    this.#isStarted.set(true);
   }
 }
 

@@ -35,73 +35,74 @@ import { ReceivedState, type Rendered, sendState } from './transfer';
 export class Accounts implements CollectionHost {
   readonly injector = inject(Injector);
   readonly followers = new Set<() => void>();
-  private readonly settings = inject(STORE_SETTINGS);
-  private readonly zone = inject(NgZone);
+  readonly #settings = inject(STORE_SETTINGS);
+  readonly #zone = inject(NgZone);
   private readonly runtime = injectRuntime();
-  private readonly page = isPlatformServer(inject(PLATFORM_ID))
+  readonly #page = isPlatformServer(inject(PLATFORM_ID))
     ? undefined
     : (inject(DOCUMENT).defaultView ?? undefined);
   // A server's disk would be shared between requests, whatever the options say.
-  readonly isPersistent = this.settings.storage === 'indexeddb' && this.page !== undefined;
-  readonly hasAccountOption = this.settings.account !== undefined;
+  readonly isPersistent = this.#settings.storage === 'indexeddb' && this.#page !== undefined;
+  readonly hasAccountOption = this.#settings.account !== undefined;
 
-  private readonly option = new AccountOption(this.settings.account, this.runtime);
-  private readonly homes: AccountHomes;
-  private readonly register: SignInRegister;
-  private readonly received: ReceivedState;
-  private readonly tabs: TabChannel | undefined;
-  private readonly definitions = new Map<string, Defined>();
+  readonly #option = new AccountOption(this.#settings.account, this.runtime);
+  readonly #homes: AccountHomes;
+  readonly #register: SignInRegister;
+  readonly #received: ReceivedState;
+  readonly #tabs: TabChannel | undefined;
+  readonly #definitions = new Map<string, Defined>();
   /** Those that `current` has made and `inForce` has yet to end. */
-  private readonly engines = new Set<StoreEngine>();
-  private readonly clears = new Tick();
-  private readonly superseded = signal<SignIn | undefined>(undefined);
-  private active: StoreEngine | undefined;
-  private lastSignedIn: string | undefined;
-  private isDestroyed = false;
+  readonly #engines = new Set<StoreEngine>();
+  readonly #clears = new Tick();
+  readonly #superseded = signal<SignIn | undefined>(undefined);
+  #active: StoreEngine | undefined;
+  #lastSignedIn: string | undefined;
+  #isDestroyed = false;
 
-  private readonly signIn = computed((): SignIn | undefined => {
-    const account = this.isDestroyed ? undefined : this.option.name();
+  readonly #signIn = computed((): SignIn | undefined => {
+    const account = this.#isDestroyed ? undefined : this.#option.name();
     return account === undefined ? undefined : { account };
   });
 
   readonly current = computed(() => {
-    this.clears.track();
-    const signIn = this.signIn();
-    if (this.isDestroyed) return this.active;
-    return signIn && untracked(() => this.zone.runOutsideAngular(() => this.newEngine(signIn)));
+    this.#clears.track();
+    const signIn = this.#signIn();
+    if (this.#isDestroyed) return this.#active;
+    return signIn && untracked(() => this.#zone.runOutsideAngular(() => this.#newEngine(signIn)));
   });
 
-  readonly isSuperseded = computed(() => this.superseded() === (this.signIn() ?? null));
+  readonly isSuperseded = computed(() => this.#superseded() === (this.#signIn() ?? null));
 
   constructor() {
-    const { databaseName } = this.settings;
-    const { page, runtime } = this;
+    const { databaseName } = this.#settings;
+    const page = this.#page;
+    const runtime = this.runtime;
     const state = inject(TransferState);
-    this.homes = new AccountHomes(this.isPersistent ? databaseName : undefined, runtime);
-    this.register = new SignInRegister(page, databaseName);
-    this.received = new ReceivedState(state, databaseName, runtime.clock);
-    if (!page) sendState(state, databaseName, () => this.rendered());
+    this.#homes = new AccountHomes(this.isPersistent ? databaseName : undefined, runtime);
+    this.#register = new SignInRegister(page, databaseName);
+    this.#received = new ReceivedState(state, databaseName, runtime.clock);
+    if (!page) sendState(state, databaseName, () => this.#rendered());
 
-    const onStorage = () => this.checkRegister();
-    this.tabs = this.zone.runOutsideAngular(() => {
+    const onStorage = () => this.#checkRegister();
+    this.#tabs = this.#zone.runOutsideAngular(() => {
       page?.addEventListener('storage', onStorage);
       // A test's imitation of a browser may lack both.
       const hasTabs = page && 'BroadcastChannel' in globalThis && 'addEventListener' in globalThis;
       return hasTabs
-        ? new TabChannel(databaseName, runtime.clock, (it) => this.hear(it))
+        ? new TabChannel(databaseName, runtime.clock, (it) => this.#hear(it))
         : undefined;
     });
     inject(DestroyRef).onDestroy(() => {
       page?.removeEventListener('storage', onStorage);
-      untracked(() => this.destroy());
+      untracked(() => this.#destroy());
     });
     this.inForce();
   }
 
   /** Begins to follow an `account` function. */
   start(): void {
-    if (typeof this.settings.account !== 'function') return;
-    this.option.start();
+    if (typeof this.#settings.account !== 'function') return;
+    this.#option.start();
     this.inForce();
     effect(() => (this.current(), this.inForce()), { injector: this.injector });
   }
@@ -109,11 +110,11 @@ export class Accounts implements CollectionHost {
   /** The one place where an account's time ends and the next one's begins. */
   inForce(): StoreEngine | undefined {
     return untracked(() => {
-      const [before, engine] = [this.active, this.current()];
-      if (engine === before && this.engines.size <= Number(Boolean(engine))) return engine;
-      this.active = engine;
-      for (const other of this.engines) if (other !== engine) this.end(other, false);
-      if (engine && engine.signIn !== before?.signIn) this.announce(engine.signIn.account);
+      const [before, engine] = [this.#active, this.current()];
+      if (engine === before && this.#engines.size <= Number(Boolean(engine))) return engine;
+      this.#active = engine;
+      for (const other of this.#engines) if (other !== engine) this.#end(other, false);
+      if (engine && engine.signIn !== before?.signIn) this.#announce(engine.signIn.account);
       for (const follower of [...this.followers]) follower();
       return engine;
     });
@@ -128,101 +129,105 @@ export class Accounts implements CollectionHost {
   }
 
   configOf(...layers: (Partial<ListConfig> | undefined)[]): ListConfig {
-    return resolveConfig(this.settings.defaults, ...layers);
+    return resolveConfig(this.#settings.defaults, ...layers);
   }
 
   define(definition: Definition): void {
     checkDefinition(definition);
     const type = definition.typeIdentifier;
-    this.definitions.set(type, { definition, config: this.configOf(definition.config) });
-    for (const engine of this.engines) engine.define(type);
+    this.#definitions.set(type, { definition, config: this.configOf(definition.config) });
+    for (const engine of this.#engines) engine.define(type);
   }
 
   async clear(): Promise<void> {
     const account = this.inForce()?.signIn.account;
-    const own = account === undefined ? undefined : this.clearEverywhere(account);
+    const own = account === undefined ? undefined : this.#clearEverywhere(account);
     // The application may have forgotten its user already.
     const clearLast = async () =>
-      this.clearEverywhere(this.lastSignedIn ?? (await this.homes.lastSignedIn()));
+      this.#clearEverywhere(this.#lastSignedIn ?? (await this.#homes.lastSignedIn()));
     await Promise.all([own, (account ?? VISITOR) === VISITOR && clearLast()]);
   }
 
-  private newEngine(signIn: SignIn): StoreEngine {
-    const { page, runtime, definitions, received, homes } = this;
+  #newEngine(signIn: SignIn): StoreEngine {
+    const page = this.#page;
+    const runtime = this.runtime;
+    const definitions = this.#definitions;
+    const received = this.#received;
+    const homes = this.#homes;
     const { account } = signIn;
     const engine: StoreEngine = new StoreEngine(signIn, {
       ...{ page, runtime, definitions, received },
-      maxAge: this.settings.maxAge,
+      maxAge: this.#settings.maxAge,
       home: homes.of(account),
       earlierWork: homes.workOn(account),
       visitOthers: (work) => homes.visitAllBut(account, work),
       rival: () => {
-        if (this.inForce() !== engine || this.isDestroyed) return 'here';
-        return this.checkRegister() ? 'elsewhere' : undefined;
+        if (this.inForce() !== engine || this.#isDestroyed) return 'here';
+        return this.#checkRegister() ? 'elsewhere' : undefined;
       },
-      tellTabs: (notice) => this.tabs?.post({ ...notice, account }),
+      tellTabs: (notice) => this.#tabs?.post({ ...notice, account }),
       onCleared: (position) => {
         homes.noteWiped(account, position);
-        if (this.inForce() === engine) this.startAfresh(account);
+        if (this.inForce() === engine) this.#startAfresh(account);
       },
     });
-    this.engines.add(engine);
+    this.#engines.add(engine);
     return engine;
   }
 
-  private end(engine: StoreEngine, isCleared: boolean): void {
-    this.engines.delete(engine);
-    this.homes.waitFor(engine.signIn.account, engine.end(isCleared));
+  #end(engine: StoreEngine, isCleared: boolean): void {
+    this.#engines.delete(engine);
+    this.#homes.waitFor(engine.signIn.account, engine.end(isCleared));
   }
 
-  private announce(account: string): void {
-    if (isSignedIn(account)) this.lastSignedIn = account;
-    if (account !== NO_ACCOUNT) this.homes.enter(account);
-    if (this.register.read() === account) return;
-    this.register.write(account);
-    this.tabs?.post({ kind: 'signed-in', account });
+  #announce(account: string): void {
+    if (isSignedIn(account)) this.#lastSignedIn = account;
+    if (account !== NO_ACCOUNT) this.#homes.enter(account);
+    if (this.#register.read() === account) return;
+    this.#register.write(account);
+    this.#tabs?.post({ kind: 'signed-in', account });
   }
 
   /** True if this tab's account is no longer the one whose cookie the browser sends. */
-  private checkRegister(): boolean {
+  #checkRegister(): boolean {
     const engine = this.inForce();
     if (!engine) return false;
-    const isSuperseded = this.register.read() !== engine.signIn.account;
+    const isSuperseded = this.#register.read() !== engine.signIn.account;
     untracked(() => {
       if (isSuperseded === this.isSuperseded()) return;
-      this.superseded.set(isSuperseded ? engine.signIn : undefined);
+      this.#superseded.set(isSuperseded ? engine.signIn : undefined);
       if (isSuperseded) engine.halt();
       else engine.goOn();
     });
     return isSuperseded;
   }
 
-  private async clearEverywhere(account: string): Promise<void> {
+  async #clearEverywhere(account: string): Promise<void> {
     let position: number | undefined;
     try {
-      position = await this.clearHere(account);
+      position = await this.#clearHere(account);
     } finally {
-      this.tabs?.post({ kind: 'cleared', account, position });
+      this.#tabs?.post({ kind: 'cleared', account, position });
     }
   }
 
-  private clearHere(account: string): Promise<number | undefined> {
-    const wiped = this.homes.wipe(account);
-    this.startAfresh(account);
+  #clearHere(account: string): Promise<number | undefined> {
+    const wiped = this.#homes.wipe(account);
+    this.#startAfresh(account);
     return wiped;
   }
 
   /** Gives the account a new engine, if it is in force. */
-  private startAfresh(account: string): void {
-    this.received.discard();
-    const { active } = this;
-    if (active?.signIn.account !== account || !this.engines.has(active)) return;
-    this.end(active, true);
-    this.clears.fire();
+  #startAfresh(account: string): void {
+    this.#received.discard();
+    const active = this.#active;
+    if (active?.signIn.account !== account || !this.#engines.has(active)) return;
+    this.#end(active, true);
+    this.#clears.fire();
     this.inForce();
   }
 
-  private hear(event: TabEvent): void {
+  #hear(event: TabEvent): void {
     const engine = this.inForce();
     const own = 'account' in event && event.account === engine?.signIn.account ? engine : undefined;
     switch (event.kind) {
@@ -231,40 +236,40 @@ export class Accounts implements CollectionHost {
       case 'polling':
         return own?.pagers.find(event.list)?.poller.hear(event);
       case 'resumed':
-        this.checkRegister();
+        this.#checkRegister();
         return engine?.hear(undefined);
       case 'signed-in':
-        this.register.lastHeard = event.account;
+        this.#register.lastHeard = event.account;
         // A tab that was frozen through a sign-out and this sign-in has never seen itself superseded.
-        return this.checkRegister() ? undefined : own?.goOn();
+        return this.#checkRegister() ? undefined : own?.goOn();
       case 'cleared':
-        this.hearCleared(event.account, event.position, own);
+        this.#hearCleared(event.account, event.position, own);
     }
   }
 
-  private hearCleared(account: string, position: number | undefined, own?: StoreEngine): void {
+  #hearCleared(account: string, position: number | undefined, own?: StoreEngine): void {
     // The sender could not reach the disk, or uses none. This tab may.
-    if (position === undefined) this.clearHere(account).catch(() => undefined);
-    else if (this.homes.noteWiped(account, position)) {
+    if (position === undefined) this.#clearHere(account).catch(() => undefined);
+    else if (this.#homes.noteWiped(account, position)) {
       // An engine that has read the database since holds nothing from before.
       const isAhead = position <= (own?.context.storage.position ?? 0);
-      if (!isAhead) this.startAfresh(account);
+      if (!isAhead) this.#startAfresh(account);
     }
   }
 
-  private rendered(): Rendered {
-    const engine = this.settings.transferState ? this.active : undefined;
+  #rendered(): Rendered {
+    const engine = this.#settings.transferState ? this.#active : undefined;
     return {
-      account: this.active?.signIn.account ?? NO_ACCOUNT,
+      account: this.#active?.signIn.account ?? NO_ACCOUNT,
       pagers: engine?.pagers.inMemory() ?? [],
       collections: [...(engine?.collections.values() ?? [])],
     };
   }
 
-  private destroy(): void {
-    this.isDestroyed = true;
-    for (const engine of this.engines) this.end(engine, false);
-    this.tabs?.close();
-    this.homes.close();
+  #destroy(): void {
+    this.#isDestroyed = true;
+    for (const engine of this.#engines) this.#end(engine, false);
+    this.#tabs?.close();
+    this.#homes.close();
   }
 }

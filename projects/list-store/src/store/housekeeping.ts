@@ -18,12 +18,12 @@ export interface HousekeepingHost extends Pick<EvictionHost, 'visitOthers'> {
 
 /** Removes expired lists, and the items that no list holds, for every account. */
 export class Housekeeping {
-  private closes = 0;
-  private isStarted = false;
-  private cancelTimer: (() => void) | undefined;
-  private cancelRound: (() => void) | undefined;
-  private isWaitingForIdle = false;
-  private round: Promise<unknown> = Promise.resolve();
+  #closes = 0;
+  #isStarted = false;
+  #cancelTimer: (() => void) | undefined;
+  #cancelRound: (() => void) | undefined;
+  #isWaitingForIdle = false;
+  #round: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly context: StoreContext,
@@ -32,58 +32,58 @@ export class Housekeeping {
   ) {}
 
   start(): void {
-    this.cancelRound = this.context.runtime.after(START_DELAY_MS, () => this.runWhenIdle());
-    if (this.context.storage.isShared) this.repeat();
-    this.isStarted = true;
+    this.#cancelRound = this.context.runtime.after(START_DELAY_MS, () => this.#runWhenIdle());
+    if (this.context.storage.isShared) this.#repeat();
+    this.#isStarted = true;
   }
 
   stop(): void {
-    this.isStarted = false;
-    this.cancelTimer?.();
-    this.cancelRound?.();
+    this.#isStarted = false;
+    this.#cancelTimer?.();
+    this.#cancelRound?.();
   }
 
   noteClosedList(): void {
     // Until now, a store in memory has had nothing that could expire.
-    if (this.isStarted) this.repeat();
-    if (++this.closes % CLOSES_PER_ROUND === 0) this.runWhenIdle();
+    if (this.#isStarted) this.#repeat();
+    if (++this.#closes % CLOSES_PER_ROUND === 0) this.#runWhenIdle();
   }
 
   /** A sweep reads every stored id, so unless `isAskedFor` it waits for a reason. */
   removeExpired(maxAge = this.host.maxAge, isAskedFor = true): Promise<void> {
-    const round = this.round
-      .then(() => this.run(maxAge, isAskedFor))
+    const round = this.#round
+      .then(() => this.#run(maxAge, isAskedFor))
       .catch((error: unknown) => {
         // The next engine has rounds of its own.
         if (!this.context.lifetime.aborted) throw error;
       });
-    this.round = round.catch(() => undefined);
+    this.#round = round.catch(() => undefined);
     return round;
   }
 
-  private repeat(): void {
+  #repeat(): void {
     const interval = Math.max(START_DELAY_MS, Math.min(this.host.maxAge, HOUR_MS));
-    this.cancelTimer ??= this.context.runtime.every(interval, () => this.runWhenIdle());
+    this.#cancelTimer ??= this.context.runtime.every(interval, () => this.#runWhenIdle());
   }
 
-  private runWhenIdle(): void {
+  #runWhenIdle(): void {
     // To ask again would put off the deadline, and a busy page would never reach it.
-    if (this.isWaitingForIdle) return;
-    this.isWaitingForIdle = true;
-    this.cancelRound?.();
+    if (this.#isWaitingForIdle) return;
+    this.#isWaitingForIdle = true;
+    this.#cancelRound?.();
     const run = () => {
-      this.isWaitingForIdle = false;
+      this.#isWaitingForIdle = false;
       this.removeExpired(undefined, false).catch(() => undefined);
     };
     /* eslint-disable library/oldest-browsers -- Safari gets a timer. */
     if (typeof requestIdleCallback === 'function') {
       const handle = requestIdleCallback(run, { timeout: LONGEST_WAIT_MS });
-      this.cancelRound = () => cancelIdleCallback(handle);
-    } else this.cancelRound = this.context.runtime.after(0, run);
+      this.#cancelRound = () => cancelIdleCallback(handle);
+    } else this.#cancelRound = this.context.runtime.after(0, run);
     /* eslint-enable library/oldest-browsers */
   }
 
-  private async run(maxAge: number, isAskedFor: boolean): Promise<void> {
+  async #run(maxAge: number, isAskedFor: boolean): Promise<void> {
     const { storage, log } = this.context;
     const { pagers } = this;
     // Another tab cannot know that these are open.
@@ -92,17 +92,17 @@ export class Housekeeping {
     await pagers.closedSaved();
     const expired = await storage.write(expireLists(pagers.openRecordKeys(), maxAge));
     pagers.forgetRecords(expired);
-    const isSwept = await this.sweep(storage, maxAge, isAskedFor || expired.length > 0);
+    const isSwept = await this.#sweep(storage, maxAge, isAskedFor || expired.length > 0);
     if (!isSwept) return;
     this.host.onSwept();
     await this.host.visitOthers(async (store) => {
       const theirs = await store.write(expireLists([], maxAge));
-      await this.sweep(store, maxAge, isAskedFor || theirs.length > 0);
+      await this.#sweep(store, maxAge, isAskedFor || theirs.length > 0);
     });
   }
 
   /** False if it was not due. */
-  private async sweep(store: Store, maxAge: number, isDue: boolean): Promise<boolean> {
+  async #sweep(store: Store, maxAge: number, isDue: boolean): Promise<boolean> {
     const interval = isDue ? 0 : Math.min(maxAge, DAY_MS);
     // No list that is still stored can need the changes from before that.
     const oldest = this.context.runtime.clock.stamp() - Math.max(this.host.maxAge, HOUR_MS);

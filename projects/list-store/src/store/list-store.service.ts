@@ -34,7 +34,7 @@ import type { StoreEngine } from './store-engine';
 export class ListStoreService {
   /** @internal For `inspect`. */
   readonly accounts = inject(Accounts);
-  private readonly lists = new DataSourceLists(this.accounts);
+  readonly #lists = new DataSourceLists(this.accounts);
 
   /** 'memory' when IndexedDB cannot be used, with the reason. */
   readonly storage: Signal<{ readonly mode: 'persistent' | 'memory'; readonly error?: ListError }> =
@@ -74,7 +74,7 @@ export class ListStoreService {
           'destroyRef' | 'manualPaging' | 'keepPrevious' | 'debounce' | 'refreshInterval'
         >,
   ): PagedListWrapper<Item> {
-    return this.lists.open(descriptor, dataSource as ItemSource<Item>, options ?? {});
+    return this.#lists.open(descriptor, dataSource as ItemSource<Item>, options ?? {});
   }
 
   /** The ready-made data source: the store keeps the items too. */
@@ -112,17 +112,17 @@ export class ListStoreService {
     remoteItemIds: readonly RemoteId[],
   ): Promise<void> {
     const ids = checkedIds(remoteItemIds, 'listItemsRemoved');
-    await this.onType(typeIdentifier, () => this.accounts.required().remove(typeIdentifier, ids));
+    await this.#onType(typeIdentifier, () => this.accounts.required().remove(typeIdentifier, ids));
   }
 
   /** Open lists of the type refresh now, closed ones when next opened. */
   async listRequiresRefresh(typeIdentifier: string): Promise<void> {
-    await this.onType(typeIdentifier, (engine) => engine?.refresh(typeIdentifier));
+    await this.#onType(typeIdentifier, (engine) => engine?.refresh(typeIdentifier));
   }
 
   /** Calls `invalidateData` on the type's open lists. */
   listDataInvalidated(typeIdentifier: string): void {
-    this.onType(typeIdentifier, (engine) => {
+    this.#onType(typeIdentifier, (engine) => {
       for (const view of engine?.views.all(typeIdentifier) ?? []) view.invalidate?.();
     });
   }
@@ -130,7 +130,7 @@ export class ListStoreService {
   /** For a data source that fetches items in the background: shows its failure in the type's open lists. */
   listDataFailure(typeIdentifier: string, error: ListError): void {
     const failure = toListError(error, `Items of "${typeIdentifier}"`);
-    this.onType(typeIdentifier, (engine) => {
+    this.#onType(typeIdentifier, (engine) => {
       for (const view of engine?.views.all(typeIdentifier) ?? []) view.fail?.(failure);
     });
   }
@@ -161,7 +161,7 @@ export class ListStoreService {
     return untracked(() => this.accounts.clear());
   }
 
-  private onType<T>(typeIdentifier: string, action: (engine: StoreEngine | undefined) => T): T {
+  #onType<T>(typeIdentifier: string, action: (engine: StoreEngine | undefined) => T): T {
     assertName('typeIdentifier', typeIdentifier);
     return untracked(() => action(this.accounts.inForce()));
   }

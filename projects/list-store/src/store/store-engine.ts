@@ -66,17 +66,17 @@ export class StoreEngine implements ItemsHost {
   readonly views: OpenViews;
   readonly housekeeping: Housekeeping;
   readonly collections = new Map<string, CollectionItems>();
-  private readonly lifetime = new AbortController();
-  private readonly line: AccountLine;
-  private readonly queue = new RequestQueue();
-  private readonly gates = new Map<string, RequestGate>();
+  readonly #lifetime = new AbortController();
+  readonly #line: AccountLine;
+  readonly #queue = new RequestQueue();
+  readonly #gates = new Map<string, RequestGate>();
 
   constructor(
     readonly signIn: SignIn,
     private readonly host: EngineHost,
   ) {
     const { page, definitions, received } = host;
-    this.line = new AccountLine({
+    this.#line = new AccountLine({
       page,
       rival: () => host.rival(),
       bypassOldReplies: (staleTime) => received.bypassHttpCache(signIn.account, staleTime),
@@ -85,7 +85,7 @@ export class StoreEngine implements ItemsHost {
         if (signIn.account === NO_ACCOUNT) this.dropCache().catch(() => undefined);
       },
     });
-    const context = (this.context = this.openStorage());
+    const context = (this.context = this.#openStorage());
     this.pagers = new PagerRegistry(context, {
       gateOf: (type) => this.gateOf(type),
       apply: (identity, list, change) =>
@@ -117,7 +117,7 @@ export class StoreEngine implements ItemsHost {
     pager.detach(session);
     this.pagers.release(pager);
     this.views.delete(session);
-    if (ngDevMode) this.line.recording?.noteChange();
+    if (ngDevMode) this.#line.recording?.noteChange();
     if (!pager.isOpen) this.housekeeping.noteClosedList();
   }
 
@@ -141,8 +141,8 @@ export class StoreEngine implements ItemsHost {
   gateOf(type: string): RequestGate {
     const wake = () => this.views.all(type).forEach((view) => view.wake(true));
     const gate =
-      this.gates.get(type) ?? new RequestGate(this.queue, this.context.runtime, this.line, wake);
-    this.gates.set(type, gate);
+      this.#gates.get(type) ?? new RequestGate(this.#queue, this.context.runtime, this.#line, wake);
+    this.#gates.set(type, gate);
     return gate;
   }
 
@@ -167,17 +167,17 @@ export class StoreEngine implements ItemsHost {
   hear(notice: StoredNotice | undefined): void {
     const { log, storage } = this.context;
     // The changes go first, since what was fetched may be later than they are.
-    void log.catchUp().then(() => storage.isShared && this.pull(notice));
+    void log.catchUp().then(() => storage.isShared && this.#pull(notice));
   }
 
   /** Another tab has signed out, or in as someone else. */
   halt(): void {
-    this.line.tellWatchers();
+    this.#line.tellWatchers();
   }
 
   /** Another tab has signed in as this account. */
   goOn(): void {
-    this.line.tellWatchers();
+    this.#line.tellWatchers();
     for (const pager of this.pagers.open()) pager.unsuspend();
     for (const view of this.views.all()) {
       view.heal?.();
@@ -189,30 +189,31 @@ export class StoreEngine implements ItemsHost {
   async end(isCleared: boolean): Promise<void> {
     const { storage, log } = this.context;
     if (isCleared) storage.close();
-    this.lifetime.abort(clearedError());
+    this.#lifetime.abort(clearedError());
     for (const view of this.views.all()) view.close();
     for (const items of this.collections.values()) items.close();
     this.housekeeping.stop();
     this.pagers.close();
-    for (const gate of this.gates.values()) gate.open();
+    for (const gate of this.#gates.values()) gate.open();
     if (log.isBusy) await log.settled();
     storage.close();
   }
 
-  private openStorage(): StoreContext {
-    const { host, line } = this;
+  #openStorage(): StoreContext {
+    const { host } = this;
+    const line = this.#line;
     const { runtime, home, earlierWork } = host;
     if ('databaseName' in home) this.status.set({ mode: 'persistent' });
     const storage = new ListStorage(home, runtime, {
       openLists: () => this.pagers.openRecordKeys(),
       visitOthers: (work) => host.visitOthers(work),
       onNews: (news) => log.hear(news),
-      onFallback: (error) => this.fallBack(error),
-      onRecovered: () => log.returnToDisk(() => this.returnToDisk()),
+      onFallback: (error) => this.#fallBack(error),
+      onRecovered: () => log.returnToDisk(() => this.#returnToDisk()),
     });
     if (earlierWork) void storage.goFirst(earlierWork);
     const log: ChangeLog = new ChangeLog(storage, runtime.clock, {
-      onChange: (change, given) => this.follow(change, given),
+      onChange: (change, given) => this.#follow(change, given),
       onStored: () => storage.place && host.tellTabs({ kind: 'stored' }),
       onCleared(position) {
         storage.close();
@@ -220,11 +221,11 @@ export class StoreEngine implements ItemsHost {
       },
     });
     const tellTabs = (notice: Notice) => storage.isShared && host.tellTabs(notice);
-    return { storage, log, runtime, line, lifetime: this.lifetime.signal, tellTabs };
+    return { storage, log, runtime, line, lifetime: this.#lifetime.signal, tellTabs };
   }
 
   /** Every change comes through here, whichever tab made it. */
-  private follow(heard: Change, given: Change | undefined): void {
+  #follow(heard: Change, given: Change | undefined): void {
     const change = this.collections.get(heard.type ?? '')?.withCopies(heard) ?? heard;
     for (const items of this.collections.values()) {
       if (concerns(change, items.type)) items.follow(change, given);
@@ -238,7 +239,7 @@ export class StoreEngine implements ItemsHost {
     this.pagers.reset();
   }
 
-  private pull(notice: StoredNotice | undefined): void {
+  #pull(notice: StoredNotice | undefined): void {
     const pagers = notice ? [this.pagers.find(notice.list ?? '')] : this.pagers.inMemory();
     for (const pager of pagers) pager?.pull();
     for (const items of this.collections.values()) {
@@ -246,14 +247,14 @@ export class StoreEngine implements ItemsHost {
     }
   }
 
-  private fallBack(error: DiskFailure): void {
+  #fallBack(error: DiskFailure): void {
     this.status.set({ mode: 'memory', error });
     if (error.is === 'wiped') this.host.runtime.report(error);
   }
 
-  private returnToDisk(): void {
+  #returnToDisk(): void {
     this.status.set({ mode: 'persistent' });
-    this.pull(undefined);
+    this.#pull(undefined);
     for (const pager of this.pagers.inMemory()) pager.touch();
     for (const items of this.collections.values()) items.returnToDisk();
   }

@@ -50,11 +50,11 @@ export function sendState(
 
 /** Hands out each part of what a server sent, once, and only to the account that it was rendered for. */
 export class ReceivedState {
-  private parcels: Parcel[];
-  private readonly account: string | undefined;
-  private readonly time: number;
-  private readonly stamp: number;
-  private mayHaveReplies: boolean;
+  #parcels: Parcel[];
+  readonly #account: string | undefined;
+  readonly #time: number;
+  readonly #stamp: number;
+  #mayHaveReplies: boolean;
 
   constructor(
     private readonly state: TransferState,
@@ -65,27 +65,27 @@ export class ReceivedState {
     const [label, ...parcels] = state.get(key, []).map(unpack);
     state.remove(key);
     const now = Date.now();
-    this.parcels = parcels;
-    this.account = label?.name;
-    this.mayHaveReplies = label !== undefined;
-    this.time = Math.min(now, label?.time ?? now);
-    this.stamp = clock.stamp() - (now - this.time);
+    this.#parcels = parcels;
+    this.#account = label?.name;
+    this.#mayHaveReplies = label !== undefined;
+    this.#time = Math.min(now, label?.time ?? now);
+    this.#stamp = clock.stamp() - (now - this.#time);
   }
 
   seedList(account: string, pager: Pager): void {
-    if (account !== this.account) return;
+    if (account !== this.#account) return;
     const { key, cacheVersion } = pager.identity;
-    for (const { page } of this.take(key, cacheVersion, 'page')) {
-      seed(pager, page, this.stamp, this.time);
+    for (const { page } of this.#take(key, cacheVersion, 'page')) {
+      seed(pager, page, this.#stamp, this.#time);
     }
   }
 
   seedItems(account: string, items: CollectionItems): void {
-    if (account !== this.account) return;
-    const copies = this.take(items.type, items.definition.cacheVersion, 'copy').flatMap(
-      ({ copy }) => (copy ? { ...copy, asOf: this.stamp } : []),
+    if (account !== this.#account) return;
+    const copies = this.#take(items.type, items.definition.cacheVersion, 'copy').flatMap(
+      ({ copy }) => (copy ? { ...copy, asOf: this.#stamp } : []),
     );
-    if (copies.length > 0) void items.seed(copies, this.stamp);
+    if (copies.length > 0) void items.seed(copies, this.#stamp);
   }
 
   /**
@@ -93,9 +93,9 @@ export class ReceivedState {
    * A request cannot be told to pass them, so they go if they are too old, or another account's.
    */
   bypassHttpCache(account: string, staleTime: number): void {
-    const isFresh = Date.now() - this.time < Math.min(staleTime, FRESH_MS);
-    if (!this.mayHaveReplies || (isFresh && account === this.account)) return;
-    this.mayHaveReplies = false;
+    const isFresh = Date.now() - this.#time < Math.min(staleTime, FRESH_MS);
+    if (!this.#mayHaveReplies || (isFresh && account === this.#account)) return;
+    this.#mayHaveReplies = false;
     for (const [key, value] of Object.entries(fieldsOf(JSON.parse(this.state.toJson())))) {
       // Angular's names for a reply's status text and response type.
       if ('st' in fieldsOf(value) && 'rt' in fieldsOf(value)) this.state.remove(makeStateKey(key));
@@ -103,13 +103,13 @@ export class ReceivedState {
   }
 
   discard(): void {
-    this.parcels = [];
+    this.#parcels = [];
   }
 
-  private take(name: string, cacheVersion: CacheVersion, part: 'page' | 'copy'): Parcel[] {
+  #take(name: string, cacheVersion: CacheVersion, part: 'page' | 'copy'): Parcel[] {
     const isIt = (parcel: Parcel) => parcel.name === name && part in parcel;
-    const taken = this.parcels.filter(isIt);
-    this.parcels = this.parcels.filter((parcel) => !isIt(parcel));
+    const taken = this.#parcels.filter(isIt);
+    this.#parcels = this.#parcels.filter((parcel) => !isIt(parcel));
     return taken.filter((parcel) => parcel.cacheVersion === cacheVersion);
   }
 }

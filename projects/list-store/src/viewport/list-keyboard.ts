@@ -7,10 +7,10 @@ const PASSIVE = 'a,button:not([role],[aria-haspopup]),[type=checkbox]';
 
 /** Moves the focus from row to row as they are on screen, to rows that are not rendered too. */
 export class ListKeyboard {
-  private readonly navigation: RowNavigation;
+  readonly #navigation: RowNavigation;
 
   constructor(private readonly strategy: ListScrollStrategy) {
-    this.navigation = new RowNavigation(strategy, (index) => {
+    this.#navigation = new RowNavigation(strategy, (index) => {
       const place = strategy.rendered.slots().findIndex((slot) => slot.index === index);
       strategy.page?.elements.at(place)?.focus({ preventScroll: true });
     });
@@ -39,14 +39,14 @@ export class ListKeyboard {
       (key === 'Home' ? scroller : exit).focus({ preventScroll: true });
     } else if (key === 'Enter' && isRow) {
       target.querySelector<HTMLElement>('a[href]')?.click();
-    } else if (!ctrlKey && this.navigation.move(event, rendered.slots()[place]?.index)) {
+    } else if (!ctrlKey && this.#navigation.move(event, rendered.slots()[place]?.index)) {
       event.preventDefault();
     }
   }
 
   /** Tab goes on from the focus, which must first be among the rows in view. */
   enterRows(): void {
-    this.navigation.goTo(this.strategy.rendered.geometry.firstUncovered, 1, false);
+    this.#navigation.goTo(this.strategy.rendered.geometry.firstUncovered, 1, false);
   }
 
   /** Brings back a row that has the focus and was scrolled away. */

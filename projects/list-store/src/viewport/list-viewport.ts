@@ -49,7 +49,7 @@ import { rowNumber } from './scrolling/list-seeker';
   host: { '[class.list-in-page]': 'scrollParent()' },
   changeDetection: ChangeDetectionStrategy.OnPush,
   viewProviders: [
-    { provide: VIRTUAL_SCROLL_STRATEGY, useFactory: () => inject(ListViewport).strategy },
+    { provide: VIRTUAL_SCROLL_STRATEGY, useFactory: () => inject(ListViewport).port.strategy },
     { provide: VIRTUAL_SCROLLABLE, useValue: null },
   ],
 })
@@ -75,22 +75,22 @@ export class ListViewport<T> {
   /** Row 0 is at the bottom and later pages are above it, as in a chat. */
   readonly reversed = input(false, { transform: booleanAttribute });
 
-  private readonly strategy = new ListScrollStrategy(this);
+  readonly #strategy = new ListScrollStrategy(this);
 
   /** The indices of the rows on screen. */
   readonly visibleRange: Signal<{ readonly start: number; readonly end: number }> =
-    this.strategy.rendered.visibleRange.asReadonly();
+    this.#strategy.rendered.visibleRange.asReadonly();
   /** The view rests on the edge where new rows show: the top, or with `reversed` the bottom. */
-  readonly isAtStart: Signal<boolean> = this.strategy.rendered.isAtStart.asReadonly();
+  readonly isAtStart: Signal<boolean> = this.#strategy.rendered.isAtStart.asReadonly();
   /** Rows that arrived at the start while the reader was elsewhere, and have not been in view. The user's own do not count. */
-  readonly unseenCount: Signal<number> = this.strategy.rendered.unseen.count.asReadonly();
+  readonly unseenCount: Signal<number> = this.#strategy.rendered.unseen.count.asReadonly();
 
   /** @internal */
-  protected readonly rendered = this.strategy.rendered;
+  protected readonly rendered = this.#strategy.rendered;
   /** @internal */
   protected readonly grid = this.rendered.grid;
   /** @internal */
-  protected readonly keyboard = new ListKeyboard(this.strategy);
+  protected readonly keyboard = new ListKeyboard(this.#strategy);
   /** @internal */
   protected readonly texts = textsWith(inject(LIST_VIEWPORT_TEXTS, { optional: true }));
 
@@ -135,8 +135,8 @@ export class ListViewport<T> {
   /** @internal */
   protected readonly retry = () => void this.list().retry();
 
-  private readonly rowViews = new RowViews(this.retry);
-  private readonly templates = computed(() => ({
+  readonly #rowViews = new RowViews(this.retry);
+  readonly #templates = computed(() => ({
     item: this.itemTemplate(),
     header: this.headerTemplate(),
     placeholder: this.placeholderTemplate(),
@@ -147,7 +147,7 @@ export class ListViewport<T> {
 
   /** @internal */
   protected readonly views = computed(() =>
-    this.rowViews.of(this.rendered.slots(), this.templates()),
+    this.#rowViews.of(this.rendered.slots(), this.#templates()),
   );
 
   /** @internal -1 tells assistive technology that the size is not known. */
@@ -163,7 +163,7 @@ export class ListViewport<T> {
   protected readonly isLoading = computed(() => {
     const list = this.list();
     const isWaiting = !list.isEmpty() && list.state() !== 'idle' && list.state() !== 'error';
-    return this.strategy.seeker.isOpeningAtRow() || (isWaiting && list.data().length === 0);
+    return this.#strategy.seeker.isOpeningAtRow() || (isWaiting && list.data().length === 0);
   });
 
   /** @internal */
@@ -171,15 +171,15 @@ export class ListViewport<T> {
 
   /** @internal What stands for later pages goes where they would. */
   protected readonly hasNoteAbove = computed(
-    () => this.reversed() && this.strategy.data().length > 0,
+    () => this.reversed() && this.#strategy.data().length > 0,
   );
 
   /** @internal The top of the list must not flash by on the way to a saved place. */
   protected readonly isReturning = computed(
-    () => this.strategy.seeker.restoring() && this.list().state() === 'restoring',
+    () => this.#strategy.seeker.restoring() && this.list().state() === 'restoring',
   );
 
-  private readonly hasFailedRow = computed(() =>
+  readonly #hasFailedRow = computed(() =>
     this.views().some(({ slot, isOffline }) => slot.kind === 'failed' && !isOffline),
   );
 
@@ -199,7 +199,7 @@ export class ListViewport<T> {
     if (error.operation === 'load-more' && !this.hasUnknownRow()) {
       return this.rendered.isAtEnd() ? 'footer' : undefined;
     }
-    return error.operation === 'items' && this.hasFailedRow() ? undefined : 'banner';
+    return error.operation === 'items' && this.#hasFailedRow() ? undefined : 'banner';
   });
 
   /** @internal */
@@ -207,14 +207,14 @@ export class ListViewport<T> {
     const list = this.list();
     if (this.port.isBusy()) return this.texts.loading;
     if (list.isLoadingMore()) return this.texts.loadingMore;
-    if (this.hasFailedRow()) return this.texts.rowFailed;
+    if (this.#hasFailedRow()) return this.texts.rowFailed;
     const { itemCount } = list.data();
     return itemCount > 0 || list.isEmpty() ? this.texts.loaded(itemCount) : '';
   });
 
   /** @internal */
   readonly port: ViewportPort = {
-    strategy: this.strategy,
+    strategy: this.#strategy,
     keyboard: this.keyboard,
     texts: this.texts,
     views: this.views,
@@ -238,7 +238,7 @@ export class ListViewport<T> {
     if (!Number.isInteger(index) || index < 0) {
       throw new RangeError(`scrollToIndex needs a whole number from 0 up, but got ${index}.`);
     }
-    await this.strategy.seek(rowNumber(index), checkedAlign(options?.align));
+    await this.#strategy.seek(rowNumber(index), checkedAlign(options?.align));
   }
 
   /** Like `scrollToIndex`. If the list turns out not to have the key, the view stays where it is. */
@@ -246,7 +246,7 @@ export class ListViewport<T> {
     key: RowKey,
     options?: { readonly align?: 'top' | 'center' | 'bottom' | 'nearest' },
   ): Promise<void> {
-    await this.strategy.seek((rows) => rows.indexOfKey(key), checkedAlign(options?.align));
+    await this.#strategy.seek((rows) => rows.indexOfKey(key), checkedAlign(options?.align));
   }
 
   /**
@@ -257,11 +257,11 @@ export class ListViewport<T> {
     id: RemoteId,
     options?: { readonly align?: 'top' | 'center' | 'bottom' | 'nearest' },
   ): Promise<boolean> {
-    return this.strategy.seekId(checkedId(id, 'scrollToId'), checkedAlign(options?.align));
+    return this.#strategy.seekId(checkedId(id, 'scrollToId'), checkedAlign(options?.align));
   }
 
   /** For a drop at that point: the index of the row that it would go before, if the point is over the list. */
   dropIndexAt(clientX: number, clientY: number): number | undefined {
-    return untracked(() => dropPlaceAt(this.strategy, clientX, clientY)?.index);
+    return untracked(() => dropPlaceAt(this.#strategy, clientX, clientY)?.index);
   }
 }

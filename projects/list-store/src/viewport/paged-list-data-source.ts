@@ -11,12 +11,12 @@ import { watchWrapper } from '../model/wrapper-extras';
  */
 export class PagedListDataSource<T> extends DataSource<T | undefined> {
   /** Gives a row the same key before and after it loads. */
-  readonly trackBy = (index: number): RowKey => (this.shown ?? this.list.data()).keyAt(index);
+  readonly trackBy = (index: number): RowKey => (this.#shown ?? this.list.data()).keyAt(index);
 
-  private readonly changes = new Subject<PagedList<T>>();
-  private readonly endings = new Map<CollectionViewer, () => void>();
+  readonly #changes = new Subject<PagedList<T>>();
+  readonly #endings = new Map<CollectionViewer, () => void>();
   /** What the viewers were last given, which their indices refer to. */
-  private shown: PagedList<T> | undefined;
+  #shown: PagedList<T> | undefined;
 
   constructor(
     private readonly list: PagedListWrapper<T>,
@@ -25,9 +25,9 @@ export class PagedListDataSource<T> extends DataSource<T | undefined> {
     super();
     const owner = watchWrapper(list, { caller: 'PagedListDataSource', destroyRef }, () => {
       const rows = list.data();
-      untracked(() => this.changes.next(rows));
+      untracked(() => this.#changes.next(rows));
     });
-    owner.onDestroy(() => this.changes.complete());
+    owner.onDestroy(() => this.#changes.complete());
   }
 
   connect(viewer: CollectionViewer): Observable<readonly (T | undefined)[]> {
@@ -40,27 +40,27 @@ export class PagedListDataSource<T> extends DataSource<T | undefined> {
       const show = (rows: PagedList<T>) => {
         const isNewQuery = nameOfRows(rows) !== name;
         name = nameOfRows(rows);
-        this.shown = rows;
+        this.#shown = rows;
         subscriber.next(arrayOf(rows));
         // A viewer that stays where it is says nothing, and the new list would load only its top.
         if (isNewQuery && range && range.start < rows.length) report();
       };
-      this.endings.set(viewer, () => subscriber.complete());
-      subscriber.add(() => this.endings.delete(viewer));
+      this.#endings.set(viewer, () => subscriber.complete());
+      subscriber.add(() => this.#endings.delete(viewer));
       subscriber.add(
         viewer.viewChange.subscribe((next) => {
           range = next;
           report();
         }),
       );
-      return this.changes
+      return this.#changes
         .pipe(startWith(untracked(this.list.data)), distinctUntilChanged())
         .subscribe({ next: show, complete: () => subscriber.complete() });
     });
   }
 
   disconnect(viewer: CollectionViewer): void {
-    this.endings.get(viewer)?.();
+    this.#endings.get(viewer)?.();
   }
 }
 

@@ -20,7 +20,7 @@ export class RowNavigation {
     if (key === 'ArrowDown' || key === 'ArrowUp' || isSideways) {
       if (current === undefined) this.goToFirst();
       else if (isSideways) this.goTo(current + step, step);
-      else this.goToNextLine(current, step);
+      else this.#goToNextLine(current, step);
     } else if (key === 'PageDown' || key === 'PageUp') {
       const { position, firstUncovered, viewHeight, total } = geometry;
       const distance = step * 0.9 * (viewHeight - geometry.headerHeightAt(firstUncovered));
@@ -30,7 +30,7 @@ export class RowNavigation {
       if (next <= least) this.strategy.moveTo({ edge: 'top', past: -least });
       else this.strategy.moveTo(geometry.anchorOn(firstUncovered, Math.min(next, most)));
       if (step > 0 && geometry.position === position) this.goTo(last, -1, false);
-      else this.stayOn(geometry.firstUncovered);
+      else this.#stayOn(geometry.firstUncovered);
     } else if (key === 'Home') {
       this.strategy.moveTo(LIST_TOP);
       this.goTo(0, 1, false);
@@ -44,9 +44,9 @@ export class RowNavigation {
   }
 
   /** The view stays with that item while the rows before it load, and get their real heights. */
-  private stayOn(from: number): void {
+  #stayOn(from: number): void {
     const { geometry } = this.strategy.rendered;
-    const index = this.itemFrom(from, 1) ?? from;
+    const index = this.#itemFrom(from, 1) ?? from;
     if (!('edge' in geometry.anchor)) this.strategy.moveTo(geometry.anchorOn(index));
     this.goTo(index, 1, false);
   }
@@ -59,10 +59,10 @@ export class RowNavigation {
   }
 
   /** Keeps to the column, or takes the last item of a line that is too short for it. */
-  private goToNextLine(current: number, step: number): void {
+  #goToNextLine(current: number, step: number): void {
     const { rows } = this.strategy.rendered;
     const line = rows.lineAt(current);
-    const neighbour = this.itemFrom(step > 0 ? line.end : line.start - 1, step);
+    const neighbour = this.#itemFrom(step > 0 ? line.end : line.start - 1, step);
     if (neighbour === undefined) return;
     const { start, end } = rows.lineAt(neighbour);
     this.goTo(Math.min(start + current - line.start, end - 1), step);
@@ -70,14 +70,14 @@ export class RowNavigation {
 
   goTo(from: number, step: number, mayScroll = true): void {
     const { rendered } = this.strategy;
-    const index = this.itemFrom(from, step);
+    const index = this.#itemFrom(from, step);
     if (index === undefined) return;
     if (mayScroll) this.strategy.moveTo(rendered.geometry.revealing(index));
     this.onArrive(index);
   }
 
   /** The first item from `from` on, passing over headers and the end marker. */
-  private itemFrom(from: number, step: number): number | undefined {
+  #itemFrom(from: number, step: number): number | undefined {
     const { rows } = this.strategy.rendered;
     const all = { start: 0, end: rows.length };
     let index = from;

@@ -29,40 +29,40 @@ export interface RowView {
  * built-in skeleton, which has no state, passes its element on, and only to another.
  */
 export class RowViews {
-  private views = new Map<RowKey, RowView>();
-  private templates: RowTemplates | undefined;
-  private elements = 0;
+  #views = new Map<RowKey, RowView>();
+  #templates: RowTemplates | undefined;
+  #elements = 0;
 
   constructor(private readonly retry: () => void) {}
 
   of(slots: readonly RowSlot[], templates: RowTemplates): RowView[] {
     const { retry } = this;
-    const spare = this.spareFor(slots);
+    const spare = this.#spareFor(slots);
     const views = slots.map((slot) => {
-      const old = this.earlierViewOf(slot);
-      if (old?.slot === slot && templates === this.templates) return old;
+      const old = this.#earlierViewOf(slot);
+      if (old?.slot === slot && templates === this.#templates) return old;
       const elementFor = (isSkeleton: boolean) =>
-        (old ?? (isSkeleton ? spare.shift() : undefined))?.element ?? this.elements++;
+        (old ?? (isSkeleton ? spare.shift() : undefined))?.element ?? this.#elements++;
       return viewOf(slot, templates, retry, elementFor);
     });
-    this.views = new Map(views.map((view) => [view.slot.key, view]));
-    this.templates = templates;
+    this.#views = new Map(views.map((view) => [view.slot.key, view]));
+    this.#templates = templates;
     return views;
   }
 
   /** A row in a hole is named by its position until its id is known. */
-  private earlierViewOf({ key, position = 0 }: RowSlot): RowView | undefined {
-    return this.views.get(key) ?? this.views.get(positionKey(position));
+  #earlierViewOf({ key, position = 0 }: RowSlot): RowView | undefined {
+    return this.#views.get(key) ?? this.#views.get(positionKey(position));
   }
 
   /** The skeletons that a jump leaves behind. A header, or a row with the focus, may come along. */
-  private spareFor(slots: readonly RowSlot[]): RowView[] {
-    const stays = (slot: RowSlot) => this.earlierViewOf(slot);
+  #spareFor(slots: readonly RowSlot[]): RowView[] {
+    const stays = (slot: RowSlot) => this.#earlierViewOf(slot);
     if (slots.some((it) => it.kind !== 'header' && !it.isParked && stays(it))) return [];
     const staying = slots.filter(stays);
-    return [...this.views.values()].filter(
+    return [...this.#views.values()].filter(
       ({ isSkeleton, slot }) =>
-        isSkeleton && !staying.some((it) => this.earlierViewOf(it)?.slot === slot),
+        isSkeleton && !staying.some((it) => this.#earlierViewOf(it)?.slot === slot),
     );
   }
 }

@@ -12,24 +12,24 @@ import {
 /** A viewport's elements, found from its host once it has been rendered. */
 export class ViewportElements {
   readonly host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
-  private readonly found = new Map<string, HTMLElement>();
+  readonly #found = new Map<string, HTMLElement>();
 
   get frame(): HTMLElement {
-    return this.first('.list-frame');
+    return this.#first('.list-frame');
   }
 
   get scroller(): HTMLElement {
-    return this.first('.list-scroller');
+    return this.#first('.list-scroller');
   }
 
   /** A table's. */
   get head(): HTMLElement {
-    return this.first('.list-head');
+    return this.#first('.list-head');
   }
 
   /** The rows' parent. */
   get body(): HTMLElement {
-    return this.first('.list-rows');
+    return this.#first('.list-rows');
   }
 
   get rows(): HTMLElement[] {
@@ -48,9 +48,9 @@ export class ViewportElements {
   }
 
   /** The viewport's own comes before that of any viewport in a row. */
-  private first(selector: string): HTMLElement {
-    const element = this.found.get(selector) ?? (this.host.querySelector(selector) as HTMLElement);
-    this.found.set(selector, element);
+  #first(selector: string): HTMLElement {
+    const element = this.#found.get(selector) ?? (this.host.querySelector(selector) as HTMLElement);
+    this.#found.set(selector, element);
     return element;
   }
 }

@@ -65,56 +65,56 @@ export class ListSession<T> implements ListConsumer, OpenView {
   readonly source: PageSource;
   readonly status: SignalState<SessionState>;
   /** Apart from `status`, as it changes in every frame of a scroll. */
-  private readonly range: WritableSignal<Span | undefined>;
-  private readonly rows: WritableSignal<RowSource<T>>;
-  private readonly hasJumped = signal(false);
-  private readonly debounce: Wait;
-  private readonly rest: Wait;
-  private pager: Pager | undefined;
+  readonly #range: WritableSignal<Span | undefined>;
+  readonly #rows: WritableSignal<RowSource<T>>;
+  readonly #hasJumped = signal(false);
+  readonly #debounce: Wait;
+  readonly #rest: Wait;
+  #pager: Pager | undefined;
   /** Its rows are not the pager's. */
   isStoodIn = false;
   /** What it showed when it was closed. Its items may since have left the cache. */
   lastData: PagedList<T> | undefined;
 
   /** A view that asks for all rows would fetch and render the whole `total`. */
-  private readonly seesHoles = computed(
-    () => (Boolean(this.options.randomAccess) || this.hasJumped()) && !isUnbounded(this.range()),
+  readonly #seesHoles = computed(
+    () => (Boolean(this.options.randomAccess) || this.#hasJumped()) && !isUnbounded(this.#range()),
   );
-  private readonly contents = computed(() => {
+  readonly #contents = computed(() => {
     const contents = this.status.contents();
-    if (!this.seesHoles()) return topOf(contents);
+    if (!this.#seesHoles()) return topOf(contents);
     return this.options.randomAccess ? wholeOf(contents) : contents;
   });
-  private readonly rowWindow = computed(() =>
+  readonly #rowWindow = computed(() =>
     rowWindowOf(
-      this.range() ?? (this.options.manualPaging ? ALL_ROWS : undefined),
+      this.#range() ?? (this.options.manualPaging ? ALL_ROWS : undefined),
       this.source.config,
     ),
   );
-  private readonly isSignedOut = computed(() => this.status.state() === 'idle');
-  private readonly layout = computed(() => (this.isSignedOut() ? NO_ROWS : this.rows().layout()));
+  readonly #isSignedOut = computed(() => this.status.state() === 'idle');
+  readonly #layout = computed(() => (this.#isSignedOut() ? NO_ROWS : this.#rows().layout()));
 
   readonly data = computed(() =>
     pagedListOf(
       this.plan.descriptor.uniqueIdentifier,
-      this.layout(),
-      this.rows().rowAt(),
+      this.#layout(),
+      this.#rows().rowAt(),
       this.host.signIn.account,
     ),
   );
 
   readonly listError = computed(() => {
-    if (this.isSignedOut()) return null;
+    if (this.#isSignedOut()) return null;
     const { error, failure } = this.status;
-    return error() ?? this.rows().layoutError() ?? this.rows().itemError() ?? failure();
+    return error() ?? this.#rows().layoutError() ?? this.#rows().itemError() ?? failure();
   });
 
   readonly state = computed((): ListState => {
     const state = this.status.isClosed() ? 'idle' : this.status.state();
     if (!AT_REST.includes(state)) return state;
-    if (!this.rows().isReady()) return 'restoring';
+    if (!this.#rows().isReady()) return 'restoring';
     if (this.listError()) return 'error';
-    return state === 'fetched' && !this.contents().isComplete ? 'can-load-more' : state;
+    return state === 'fetched' && !this.#contents().isComplete ? 'can-load-more' : state;
   });
 
   readonly isFetchingFirstPage = computed(
@@ -124,31 +124,31 @@ export class ListSession<T> implements ListConsumer, OpenView {
   );
 
   readonly canLoadMore = computed(() => {
-    const contents = this.contents();
+    const contents = this.#contents();
     return hasFirstPage(contents) && !contents.isComplete && this.status.state() !== 'restoring';
   });
 
   readonly isEmpty = computed(() => {
-    const rows = this.rows();
+    const rows = this.#rows();
     const isKnown = this.status.isOpened() && rows.isReady() && !rows.layoutError();
-    return isKnown && this.contents().isComplete && this.layout().itemCount === 0;
+    return isKnown && this.#contents().isComplete && this.#layout().itemCount === 0;
   });
 
   readonly total = computed(() => this.status.contents().total);
 
   /** How many of its unchecked rows the server's `total` has no room for. */
   readonly surplus = computed(() => {
-    const contents = this.contents();
+    const contents = this.#contents();
     const excess = contents.entries.length - (contents.total ?? Infinity);
     return Math.max(0, Math.min(excess, uncheckedCount(contents)));
   });
 
   /** It has something of its own to show: the rows in range with their items, or why it has none. */
   readonly hasArrived = computed(() => {
-    if (this.isSignedOut() || this.isEmpty() || this.listError()) return true;
-    const { start, end } = this.rowWindow().visible;
+    if (this.#isSignedOut() || this.isEmpty() || this.listError()) return true;
+    const { start, end } = this.#rowWindow().visible;
     const rows = this.data().slice(start, end);
-    return this.contents().refreshedAt > 0 && rows.length > 0 && rows.every(isLoaded);
+    return this.#contents().refreshedAt > 0 && rows.length > 0 && rows.every(isLoaded);
   });
 
   constructor(
@@ -158,9 +158,9 @@ export class ListSession<T> implements ListConsumer, OpenView {
     range: Span | undefined,
   ) {
     this.type = plan.identity.type;
-    this.debounce = new Wait(host.context.runtime);
-    this.rest = new Wait(host.context.runtime, () => this.onRested());
-    this.source = { ...plan.source, delay: () => this.debounce.over };
+    this.#debounce = new Wait(host.context.runtime);
+    this.#rest = new Wait(host.context.runtime, () => this.#onRested());
+    this.source = { ...plan.source, delay: () => this.#debounce.over };
     this.status = signalState<SessionState>({
       contents: host.contentsOf(plan.identity) ?? NO_CONTENTS,
       state: options.wasCleared ? 'idle' : 'restoring',
@@ -170,8 +170,8 @@ export class ListSession<T> implements ListConsumer, OpenView {
       failure: null,
       isClosed: false,
     });
-    this.range = signal(range);
-    this.rows = signal(this.createRows());
+    this.#range = signal(range);
+    this.#rows = signal(this.#createRows());
   }
 
   get refreshInterval(): number | undefined {
@@ -184,64 +184,64 @@ export class ListSession<T> implements ListConsumer, OpenView {
 
   /** Tracked. */
   lastSurePosition(): number | undefined {
-    return this.source.paging === 'cursor' ? this.contents().entries.holes[0]?.start : undefined;
+    return this.source.paging === 'cursor' ? this.#contents().entries.holes[0]?.start : undefined;
   }
 
   open(): void {
-    if (this.options.debounce) this.debounce.start(this.options.debounce);
-    this.pager = this.host.openList(this.plan.identity, this, this.options.wasCleared);
+    if (this.options.debounce) this.#debounce.start(this.options.debounce);
+    this.#pager = this.host.openList(this.plan.identity, this, this.options.wasCleared);
   }
 
   close(): void {
-    const { pager } = this;
+    const pager = this.#pager;
     if (!pager) return;
-    this.pager = undefined;
+    this.#pager = undefined;
     if (this.options.keepPrevious) this.lastData = this.data();
-    this.rows().close();
+    this.#rows().close();
     this.plan.standInFor?.(undefined, this);
     this.host.closeList(pager, this);
-    this.stopWaiting();
+    this.#stopWaiting();
     patchState(this.status, { isClosed: true });
   }
 
   /** For an effect: when the rows change without the pager, what they need is loaded too. */
   track(): void {
-    this.layout();
-    untracked(() => this.pager?.update());
+    this.#layout();
+    untracked(() => this.#pager?.update());
   }
 
   setRange(range: Span): void {
-    const old = this.range();
+    const old = this.#range();
     if (old?.start === range.start && old.end === range.end) return;
-    const isJump = old && this.seesHoles() && (range.start > old.end || range.end < old.start);
-    this.range.set(range);
-    if (isJump) this.rest.start(REST_MS);
-    this.pager?.update();
+    const isJump = old && this.#seesHoles() && (range.start > old.end || range.end < old.start);
+    this.#range.set(range);
+    if (isJump) this.#rest.start(REST_MS);
+    this.#pager?.update();
   }
 
   async refresh(): Promise<void> {
-    this.goAhead();
+    this.#goAhead();
     void this.heal();
-    await this.pager?.refresh(ngDevMode && 'fetchFirstPage() was called.');
+    await this.#pager?.refresh(ngDevMode && 'fetchFirstPage() was called.');
   }
 
   async loadMore(): Promise<void> {
-    this.goAhead();
-    if (this.pager) await loadMore(this.pager);
+    this.#goAhead();
+    if (this.#pager) await loadMore(this.#pager);
   }
 
   /** From now on it shows the islands that `locate` has loaded. False if the list can have none. */
   showIslands(): boolean {
     const { fetchAround, positionOf } = this.source;
     const mayJump = Boolean(fetchAround ?? positionOf) && !this.options.manualPaging;
-    this.hasJumped.set(mayJump);
-    return mayJump && this.seesHoles();
+    this.#hasJumped.set(mayJump);
+    return mayJump && this.#seesHoles();
   }
 
   async locate(id: RemoteId, { maxPages, signal }: LocateOptions): Promise<number | undefined> {
-    const { pager } = this;
+    const pager = this.#pager;
     const mayJump = this.showIslands();
-    const find = () => (this.pager ? this.layout().indexOfId(id) : -1);
+    const find = () => (this.#pager ? this.#layout().indexOfId(id) : -1);
     if (pager && find() < 0) {
       const isFound = () => find() >= 0 || signal?.aborted === true;
       await (mayJump ? findPlace(pager, id, signal) : readOn(pager, maxPages, isFound));
@@ -250,66 +250,66 @@ export class ListSession<T> implements ListConsumer, OpenView {
   }
 
   async retry(): Promise<void> {
-    this.goAhead();
-    await Promise.all([this.heal(), this.pager?.retry()]);
+    this.#goAhead();
+    await Promise.all([this.heal(), this.#pager?.retry()]);
   }
 
   async heal(): Promise<void> {
-    if (!this.pager || this.isSignedOut()) return;
-    if (this.status.failure()) this.rows().invalidate();
+    if (!this.#pager || this.#isSignedOut()) return;
+    if (this.status.failure()) this.#rows().invalidate();
     patchState(this.status, { failure: null });
-    await this.rows().retry();
+    await this.#rows().retry();
   }
 
   onPolled(): void {
-    const error = this.rows().itemError();
+    const error = this.#rows().itemError();
     if (error && verdictOn(error) !== 'refused') void this.heal();
   }
 
   wake(isReconnect: boolean): void {
-    this.pager?.wake(isReconnect);
+    this.#pager?.wake(isReconnect);
     if (isReconnect) void this.heal();
   }
 
   invalidate(): void {
-    this.rows().invalidate();
+    this.#rows().invalidate();
     // By then, every call of this tick has been made.
-    queueMicrotask(() => this.pager?.update());
+    queueMicrotask(() => this.#pager?.update());
   }
 
   fail(error: ListError): void {
-    if (!this.isSignedOut()) patchState(this.status, { failure: during('items', error) });
+    if (!this.#isSignedOut()) patchState(this.status, { failure: during('items', error) });
   }
 
   restart(): void {
-    this.rows().close();
+    this.#rows().close();
     patchState(this.status, { contents: NO_CONTENTS, isOpened: false, failure: null });
-    this.rows.set(this.createRows());
+    this.#rows.set(this.#createRows());
   }
 
   isOnScreen(): boolean {
-    return this.range() !== undefined;
+    return this.#range() !== undefined;
   }
 
   window(): EntryWindow | undefined {
-    if (this.rest.over || this.isStoodIn) return undefined;
-    const window = this.rowWindow();
-    const layout = this.layout();
-    const { length } = this.contents().entries;
+    if (this.#rest.over || this.isStoodIn) return undefined;
+    const window = this.#rowWindow();
+    const layout = this.#layout();
+    const { length } = this.#contents().entries;
     const isManual = Boolean(this.options.manualPaging) && length > 0;
     const wantsMore =
-      !isManual && !this.rows().layoutError() && reachesEnd(this.range(), window, layout.length);
+      !isManual && !this.#rows().layoutError() && reachesEnd(this.#range(), window, layout.length);
     const span = entrySpanOf(window.loaded, layout, length);
     const view = entrySpanOf(window.visible, layout, length);
     return { ...span, wantsMore, isManual, view, length };
   }
 
   reach(): number {
-    return this.rowWindow().loaded.end;
+    return this.#rowWindow().loaded.end;
   }
 
   showAgain(): void {
-    this.pager?.update();
+    this.#pager?.update();
   }
 
   onStatus(own: PagerStatus): void {
@@ -319,40 +319,40 @@ export class ListSession<T> implements ListConsumer, OpenView {
     const names = Object.keys(status) as (keyof PagerStatus)[];
     if (names.some((name) => status[name] !== this.status[name]())) {
       const isOpened = this.status.isOpened() || !OPENING.includes(status.state);
-      const first = this.firstKeyInView();
+      const first = this.#firstKeyInView();
       patchState(this.status, { ...status, isOpened }, wasRefreshed ? { failure: null } : {});
       // A hole above has proved longer or shorter. The view is about to follow its rows.
-      const start = first === undefined ? -1 : this.layout().indexOfKey(first);
-      if (start >= 0 && !contains(this.rowWindow().loaded, start)) this.rest.start(REST_MS);
+      const start = first === undefined ? -1 : this.#layout().indexOfKey(first);
+      if (start >= 0 && !contains(this.#rowWindow().loaded, start)) this.#rest.start(REST_MS);
     }
-    if (!this.isSignedOut()) this.rows().load();
+    if (!this.#isSignedOut()) this.#rows().load();
   }
 
-  private createRows(): RowSource<T> {
-    return this.plan.createRows({ contents: this.contents, window: this.rowWindow });
+  #createRows(): RowSource<T> {
+    return this.plan.createRows({ contents: this.#contents, window: this.#rowWindow });
   }
 
-  private firstKeyInView(): RowKey | undefined {
-    return this.seesHoles() ? this.layout().keyAt(this.rowWindow().visible.start) : undefined;
+  #firstKeyInView(): RowKey | undefined {
+    return this.#seesHoles() ? this.#layout().keyAt(this.#rowWindow().visible.start) : undefined;
   }
 
   /** What the application asks for outright waits for nothing. */
-  private goAhead(): void {
-    this.stopWaiting();
+  #goAhead(): void {
+    this.#stopWaiting();
     this.host.gateOf(this.type).open();
   }
 
-  private stopWaiting(): void {
-    this.debounce.end();
-    this.rest.end();
+  #stopWaiting(): void {
+    this.#debounce.end();
+    this.#rest.end();
   }
 
   /** A failure at one place says nothing of another, unless the network is gone. */
-  private onRested(): void {
+  #onRested(): void {
     const error = this.status.error();
-    const { start, end } = this.rowWindow().visible;
+    const { start, end } = this.#rowWindow().visible;
     const isUnknown = this.data().slice(start, end).includes(undefined);
-    if (isUnknown && error && error.type !== 'network') void this.pager?.retry();
-    else this.pager?.update();
+    if (isUnknown && error && error.type !== 'network') void this.#pager?.retry();
+    else this.#pager?.update();
   }
 }

@@ -17,8 +17,8 @@ export interface OpenView {
 
 /** Wakes the views on focus and on reconnecting. It listens only while there are any. */
 export class OpenViews {
-  private readonly views = new Set<OpenView>();
-  private stopListening: (() => void) | undefined;
+  readonly #views = new Set<OpenView>();
+  #stopListening: (() => void) | undefined;
 
   /** A server has no `page`. `onWake` comes before the views. */
   constructor(
@@ -27,22 +27,22 @@ export class OpenViews {
   ) {}
 
   all(type?: string): OpenView[] {
-    return [...this.views].filter((view) => type === undefined || view.type === type);
+    return [...this.#views].filter((view) => type === undefined || view.type === type);
   }
 
   add(view: OpenView): void {
-    this.views.add(view);
-    if (this.page) this.stopListening ??= this.listen(this.page);
+    this.#views.add(view);
+    if (this.page) this.#stopListening ??= this.#listen(this.page);
   }
 
   delete(view: OpenView): void {
-    this.views.delete(view);
-    if (this.views.size > 0) return;
-    this.stopListening?.();
-    this.stopListening = undefined;
+    this.#views.delete(view);
+    if (this.#views.size > 0) return;
+    this.#stopListening?.();
+    this.#stopListening = undefined;
   }
 
-  private listen(page: Window): () => void {
+  #listen(page: Window): () => void {
     const wake = ({ type }: Event) => {
       if (type === 'visibilitychange' && page.document.hidden) return;
       this.onWake();

@@ -5,14 +5,14 @@ import type { Runtime } from '../model/runtime';
 export class Wait {
   /** Resolves when the wait ends. Undefined if there is none. */
   over: Promise<void> | undefined;
-  private finish: (() => void) | undefined;
-  private readonly pause: Pause;
+  #finish: (() => void) | undefined;
+  readonly #pause: Pause;
 
   constructor(
     private readonly runtime: Runtime,
     onElapsed?: () => void,
   ) {
-    this.pause = new Pause(runtime, () => {
+    this.#pause = new Pause(runtime, () => {
       this.end();
       onElapsed?.();
     });
@@ -20,13 +20,15 @@ export class Wait {
 
   /** A wait that is on lasts that long from now. */
   start(ms: number): void {
-    this.over ??= new Promise<void>((resolve) => (this.finish = resolve)).then(this.runtime.hold());
-    this.pause.start(ms);
+    this.over ??= new Promise<void>((resolve) => (this.#finish = resolve)).then(
+      this.runtime.hold(),
+    );
+    this.#pause.start(ms);
   }
 
   end(): void {
-    this.pause.end();
-    this.finish?.();
+    this.#pause.end();
+    this.#finish?.();
     this.over = undefined;
   }
 }

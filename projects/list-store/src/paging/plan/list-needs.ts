@@ -56,59 +56,59 @@ export type Need = PageNeed | IdNeed;
 /** What has been asked of a list beyond its consumers' windows, and what all that calls for. */
 export class ListNeeds {
   /** `loadMore` has asked for the ids after this one, which was the last. */
-  private more: { readonly after: RemoteId | undefined } | undefined;
+  #more: { readonly after: RemoteId | undefined } | undefined;
   /** Ids whose pages are wanted for the items in them. */
-  private readonly rereads = new Set<readonly RemoteId[]>();
+  readonly #rereads = new Set<readonly RemoteId[]>();
 
-  private readonly sought = new Set<IdNeed>();
+  readonly #sought = new Set<IdNeed>();
   /** The entries from before a refresh, which the top run is to reach. */
-  private old: EntryList | undefined;
+  #old: EntryList | undefined;
 
   get wantsMore(): boolean {
-    return this.more !== undefined;
+    return this.#more !== undefined;
   }
 
   wantLocated(id: RemoteId): IdNeed {
     const need = new IdNeed(id);
-    this.sought.add(need);
+    this.#sought.add(need);
     return need;
   }
 
   wantMore(list: ListContents): void {
-    this.more ??= { after: lastIdOf(topOf(list)) };
+    this.#more ??= { after: lastIdOf(topOf(list)) };
   }
 
   /** Returns a function that ends the wish. */
   wantChecked(ids: readonly RemoteId[]): () => void {
-    this.rereads.add(ids);
-    return () => this.rereads.delete(ids);
+    this.#rereads.add(ids);
+    return () => this.#rereads.delete(ids);
   }
 
   /** Has the ids that came since the list had these entries read, up to a bound. */
   wantAllSince(old: EntryList): void {
-    this.old ??= old;
+    this.#old ??= old;
   }
 
   forgetLoadMore(): void {
-    this.more = undefined;
+    this.#more = undefined;
   }
 
   next(list: ListContents, windows: readonly EntryWindow[]): Need | undefined {
-    for (const need of this.sought) {
+    for (const need of this.#sought) {
       if (!need.isOver && !list.entries.find(need.id)) return need;
       need.end();
-      this.sought.delete(need);
+      this.#sought.delete(need);
     }
     const top = topOf(list);
-    if (top.isComplete || lastIdOf(top) !== this.more?.after) this.more = undefined;
-    const mayGrow = this.more !== undefined || windows.some((it) => !it.isManual);
+    if (top.isComplete || lastIdOf(top) !== this.#more?.after) this.#more = undefined;
+    const mayGrow = this.#more !== undefined || windows.some((it) => !it.isManual);
     const { length } = top.entries;
-    const more = this.more ? [windowAt(length, length, true)] : [];
+    const more = this.#more ? [windowAt(length, length, true)] : [];
     const rereads = list.entries
-      .placesOf([...this.rereads].flat())
+      .placesOf([...this.#rereads].flat())
       .map((place) => windowAt(place, list.entries.length, false));
-    const unread = this.old && edgeOfNewIds(list, this.old);
-    if (unread === undefined) this.old = undefined;
+    const unread = this.#old && edgeOfNewIds(list, this.#old);
+    if (unread === undefined) this.#old = undefined;
     const news = unread === undefined ? [] : [windowAt(unread - 1, list.entries.length, false)];
     const need = [...windows, ...more, ...rereads, ...news]
       .sort((a, b) => Number(Boolean(a.isBackground)) - Number(Boolean(b.isBackground)))

@@ -26,7 +26,7 @@ export class Search {
   /** The lowest offset at which a slice has had no known id. The planner halves the way to it. */
   ceiling = Infinity;
   /** The guesses since entries were last checked. To repeat one would be to go round in a circle. */
-  private tried = { checked: -1, offsets: new Set<number>() };
+  #tried = { checked: -1, offsets: new Set<number>() };
 
   constructor(private readonly target: Target) {}
 
@@ -35,12 +35,12 @@ export class Search {
     const { target } = this;
     const isEdge = sought.readAcross !== undefined;
     let { readAcross } = sought;
-    for (const at of this.guesses(sought)) {
+    for (const at of this.#guesses(sought)) {
       const slice = await (readAcross?.() ?? sliceAt(target, at, at - sought.lead));
       readAcross = undefined;
       const [expected, unchecked] = [sought.offset(), uncheckedCount(target.list)];
       if (!this.lay(slice, at)) continue;
-      if (isEdge) target.edit((list) => this.cutAfter(list, slice));
+      if (isEdge) target.edit((list) => this.#cutAfter(list, slice));
       // It is nearer if it is now expected elsewhere. An entry also moves by the new ids laid above it.
       const moved = Math.abs((sought.offset() ?? Infinity) - (expected ?? -Infinity));
       if (moved > (isEdge ? 0 : target.slots.size)) return true;
@@ -72,21 +72,21 @@ export class Search {
   }
 
   /** A run is not believed past an offset that has missed. Its rest becomes unchecked. */
-  private cutAfter(list: ListContents, { entries }: Slice): ListContents {
+  #cutAfter(list: ListContents, { entries }: Slice): ListContents {
     const end = (list.entries.placesOf(entries.slice(-1).map(({ id }) => id))[0] ?? -1) + 1;
     const run = runHolding(list, end - 1);
     const isTooLong = run?.after.is === 'offset' && run.after.at > this.ceiling && end < run.end;
     return isTooLong ? withUnchecked(list, { start: end, end: run.end }) : list;
   }
 
-  private *guesses(sought: Sought): Generator<number> {
+  *#guesses(sought: Sought): Generator<number> {
     const { target } = this;
     const hint = sought.offset() ?? 0;
     const checked = checkedCount(target.list);
-    if (checked !== this.tried.checked) this.tried = { checked, offsets: new Set() };
-    const { offsets } = this.tried;
+    if (checked !== this.#tried.checked) this.#tried = { checked, offsets: new Set() };
+    const { offsets } = this.#tried;
     if (sought.readAcross) yield hint;
-    for (const shift of this.shifts(sought)) {
+    for (const shift of this.#shifts(sought)) {
       // No id lies past the total. If a run's edge does, the total is false.
       const last = Math.max((target.list.total ?? Infinity) - 1, sought.readAcross ? hint : 0);
       const at = Math.max(sought.floor, Math.min(hint + shift, last));
@@ -96,7 +96,7 @@ export class Search {
     }
   }
 
-  private *shifts({ length, readAcross }: Sought): Generator<number> {
+  *#shifts({ length, readAcross }: Sought): Generator<number> {
     const { target } = this;
     const { size, overlap } = target.slots;
     if (!readAcross && Math.abs(target.drift) > size / 2) yield target.drift;

@@ -35,7 +35,7 @@ export class Habits {
 
   /** By how many offsets the rows that the client has placed since may have pushed a reply's ids down. */
   readonly pushes = new WeakMap<Reply, number>();
-  private readonly assumed = new Set<Habit>();
+  readonly #assumed = new Set<Habit>();
 
   constructor(
     readonly paging: Paging,
@@ -43,15 +43,15 @@ export class Habits {
     { pageSize, ignoresLimit }: Pick<ListFacts, 'pageSize' | 'ignoresLimit'>,
   ) {
     this.pageSize = pageSize;
-    if (ignoresLimit) this.assumed.add('ignores limits');
+    if (ignoresLimit) this.#assumed.add('ignores limits');
   }
 
   has(habit: Habit): boolean {
-    return this.assumed.has(habit);
+    return this.#assumed.has(habit);
   }
 
   assume(habit: Habit): void {
-    this.assumed.add(habit);
+    this.#assumed.add(habit);
   }
 
   /** A reply's entries without the featured ones. */
@@ -68,12 +68,12 @@ export class Habits {
     this.assume('features ids');
     for (const id of ids) this.featured.set(idKey(id), id);
     this.pageSize = this.extras = 0;
-    for (const reply of [this.first ?? [], this.recent].flat()) this.measure(reply);
+    for (const reply of [this.first ?? [], this.recent].flat()) this.#measure(reply);
   }
 
   remember(reply: Reply): void {
     const { slot, total } = reply;
-    this.measure(reply);
+    this.#measure(reply);
     this.readsPosition ||= this.recent.some(
       (it) => !reply.refusal && !haveSameIds(it.entries, reply.entries),
     );
@@ -93,7 +93,7 @@ export class Habits {
     this.recent = this.recent.filter((it) => !isSameValue(it.slot, slot));
   }
 
-  private measure(reply: Reply): void {
+  #measure(reply: Reply): void {
     const { limit } = reply.slot;
     if (limit !== this.config.networkPageSize) return;
     const count = this.own(reply).length;

@@ -59,7 +59,7 @@ interface Waiting {
 
 /** Turns a slot into a request, and the reply into a checked page. One request at a time. */
 export class PageReader {
-  private waiting: Waiting | undefined;
+  #waiting: Waiting | undefined;
 
   /** `onRequest` is told whenever the reader begins to wait for the application. */
   constructor(
@@ -72,9 +72,9 @@ export class PageReader {
     const { source } = asker;
     const { subject, paging } = source;
     const { around, ...position } = slot;
-    return this.request(asker, async (signal, startedAt) => {
+    return this.#request(asker, async (signal, startedAt) => {
       const given = await (around === undefined
-        ? this.ask(source, { cursor: undefined, ...position, signal }, startedAt)
+        ? this.#ask(source, { cursor: undefined, ...position, signal }, startedAt)
         : source
             .fetchAround?.(around, { limit: slot.limit, signal }, startedAt)
             .catch(unlessNotFound));
@@ -94,7 +94,7 @@ export class PageReader {
     const { positionOf, subject } = asker.source;
     const send = async (signal: AbortSignal) =>
       firstValue(positionOf?.(id, { signal }), signal, 'positionOf');
-    const position = await this.request(asker, (signal) => send(signal).catch(unlessNotFound));
+    const position = await this.#request(asker, (signal) => send(signal).catch(unlessNotFound));
     if (isCount(position)) return position;
     // `findIndex` gives -1, and JSON has no `undefined`.
     if ((position ?? -1) === -1) return undefined;
@@ -107,19 +107,19 @@ export class PageReader {
 
   /** False if no request is waiting for this reply. */
   answer({ page, error, isFirstPage, request }: LateReply): boolean {
-    const { waiting } = this;
+    const waiting = this.#waiting;
     if (!waiting || waiting.request.signal.aborted) return false;
     const isFor = request
       ? request.signal === waiting.request.signal
       : isFirstPage === waiting.isFirstPage;
     if (!isFor) return false;
-    this.waiting = undefined;
+    this.#waiting = undefined;
     if (error) waiting.reject(error);
     else waiting.resolve(page);
     return true;
   }
 
-  private async request<T>(
+  async #request<T>(
     { source, signal, urgency, purpose }: Asker,
     send: (signal: AbortSignal, startedAt: number) => Promise<T>,
   ): Promise<T> {
@@ -145,15 +145,15 @@ export class PageReader {
     return request((own) => send(own, runtime.clock.stamp()), options);
   }
 
-  private ask(source: PageSource, request: PageRequest, startedAt: number): Promise<unknown> {
+  #ask(source: PageSource, request: PageRequest, startedAt: number): Promise<unknown> {
     this.onRequest();
     return new Promise((resolve, reject) => {
-      this.waiting = { request, isFirstPage: isTop(request), resolve, reject };
+      this.#waiting = { request, isFirstPage: isTop(request), resolve, reject };
       const result = source.fetchList(request, startedAt);
       if (result !== undefined)
         firstValue(result, request.signal, 'fetchList').then(resolve, reject);
     }).finally(() => {
-      if (this.waiting?.request === request) this.waiting = undefined;
+      if (this.#waiting?.request === request) this.#waiting = undefined;
     });
   }
 }

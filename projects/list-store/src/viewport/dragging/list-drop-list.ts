@@ -55,34 +55,32 @@ export class ListDropList {
   /** The CDK's own input. */
   readonly cdkDropListAutoScrollDisabled = input(false, { transform: booleanAttribute });
 
-  private readonly viewport = inject<ListViewport<unknown>>(ListViewport);
-  private readonly zone = inject(NgZone);
-  private readonly elements = new ViewportElements();
+  readonly #viewport = inject<ListViewport<unknown>>(ListViewport);
+  readonly #zone = inject(NgZone);
+  readonly #elements = new ViewportElements();
   /** The row that was pressed, until it is let go or dropped. */
-  private readonly held = signal<{ key: RowKey; row: Element; drag: Element } | undefined>(
-    undefined,
-  );
-  private isPressed = false;
-  private pointer: Point | undefined;
+  readonly #held = signal<{ key: RowKey; row: Element; drag: Element } | undefined>(undefined);
+  #isPressed = false;
+  #pointer: Point | undefined;
   /** Ends the stay of a row that is dragged in. */
-  private stay: Subscription | undefined;
-  private line: DropLine | undefined;
-  private frame: number | undefined;
+  #stay: Subscription | undefined;
+  #line: DropLine | undefined;
+  #frame: number | undefined;
 
   constructor() {
     const ended = new AbortController();
     const view = inject(ChangeDetectorRef);
     useStylesOf(DropListStyles);
-    this.viewport.port.strategy.keepers.push(() => this.held()?.key);
+    this.#viewport.port.strategy.keepers.push(() => this.#held()?.key);
     // Rows that change after the release end the CDK's drag early, and with it a class on this element.
     afterRenderEffect(() => {
-      this.viewport.port.views();
-      if (this.frame !== undefined) view.markForCheck();
+      this.#viewport.port.views();
+      if (this.#frame !== undefined) view.markForCheck();
     });
-    afterNextRender(() => this.listen(ended.signal));
+    afterNextRender(() => this.#listen(ended.signal));
     inject(DestroyRef).onDestroy(() => {
       ended.abort();
-      if (this.frame !== undefined) cancelAnimationFrame(this.frame);
+      if (this.#frame !== undefined) cancelAnimationFrame(this.#frame);
     });
   }
 
@@ -91,20 +89,20 @@ export class ListDropList {
    * So that belongs to the list which it is over.
    */
   protected onEntered({ item, container }: CdkDragEnter): void {
-    const { row, drag } = this.held() ?? {};
+    const { row, drag } = this.#held() ?? {};
     const isOwn = drag === item.getRootElement();
     container.addItem(item);
     // That was such a change too.
     container._dropListRef.start();
-    if (!isOwn) this.stay = untilDragEnds(item, () => this.endStay(item, container));
+    if (!isOwn) this.#stay = untilDragEnds(item, () => this.#endStay(item, container));
     // The CDK has put it into some row, which may leave the page.
-    (isOwn ? row : this.line?.element)?.append(item.getPlaceholderElement());
-    this.watch();
+    (isOwn ? row : this.#line?.element)?.append(item.getPlaceholderElement());
+    this.#watch();
   }
 
   /** @internal */
   protected onExited({ item, container }: CdkDragExit): void {
-    this.endStay(item, container);
+    this.#endStay(item, container);
     if (container !== item.dropContainer) return;
     const away = item.dropped.subscribe(() => {
       away.unsubscribe();
@@ -116,64 +114,64 @@ export class ListDropList {
   protected onDropped(event: CdkDragDrop<unknown>): void {
     const { item, container, previousContainer, dropPoint } = event;
     const from = item.getRootElement().closest('.list-row')?.getAttribute('data-index');
-    const before = this.viewport.dropIndexAt(dropPoint.x, dropPoint.y);
+    const before = this.#viewport.dropIndexAt(dropPoint.x, dropPoint.y);
     if (from) event.previousIndex = Number(from);
     const isPast = container === previousContainer && Number(before) > event.previousIndex;
     const unplaced = container === previousContainer ? event.previousIndex : 0;
     event.currentIndex = before === undefined ? unplaced : before - Number(isPast);
   }
 
-  private endStay(item: CdkDrag, container: CdkDropList): void {
-    this.stay?.unsubscribe();
-    this.stay = undefined;
+  #endStay(item: CdkDrag, container: CdkDropList): void {
+    this.#stay?.unsubscribe();
+    this.#stay = undefined;
     container.removeItem(item);
   }
 
-  private listen(signal: AbortSignal): void {
-    const { host, frame } = this.elements;
+  #listen(signal: AbortSignal): void {
+    const { host, frame } = this.#elements;
     const options = { signal, capture: true, passive: true };
-    this.line = new DropLine(this.viewport.port.strategy, frame);
+    this.#line = new DropLine(this.#viewport.port.strategy, frame);
     // The events that the CDK goes by. A browser stops a touch's pointer events when it scrolls.
     const on = (target: EventTarget, types: string[], listener: (event: Event) => void) => {
       for (const type of types) target.addEventListener(type, listener, options);
     };
-    on(host, ['mousedown', 'touchstart'], (event) => this.onPress(event.target as Element));
-    on(host.ownerDocument, ['mousemove', 'touchmove'], (event) => (this.pointer = pointOf(event)));
+    on(host, ['mousedown', 'touchstart'], (event) => this.#onPress(event.target as Element));
+    on(host.ownerDocument, ['mousemove', 'touchmove'], (event) => (this.#pointer = pointOf(event)));
     on(host.ownerDocument, ['mouseup', 'touchend', 'touchcancel'], () => {
-      this.isPressed = false;
-      this.pointer = undefined;
+      this.#isPressed = false;
+      this.#pointer = undefined;
     });
   }
 
-  private onPress(target: Element): void {
-    const place = this.elements.placeOf(target);
-    const [row, drag] = [this.elements.rows[place], target.closest('.cdk-drag')];
-    const key = this.viewport.port.views()[place]?.slot.key;
+  #onPress(target: Element): void {
+    const place = this.#elements.placeOf(target);
+    const [row, drag] = [this.#elements.rows[place], target.closest('.cdk-drag')];
+    const key = this.#viewport.port.views()[place]?.slot.key;
     if (!row || !drag || key === undefined) return;
-    this.isPressed = true;
-    this.held.set({ key, row, drag });
-    this.watch();
+    this.#isPressed = true;
+    this.#held.set({ key, row, drag });
+    this.#watch();
   }
 
   /** Frame by frame, as the rows may move under a pointer that rests. */
-  private watch(): void {
-    if (this.frame !== undefined) return;
+  #watch(): void {
+    if (this.#frame !== undefined) return;
     let last: number | undefined;
     const onFrame = (time: number) => {
-      const { row, drag } = this.held() ?? {};
+      const { row, drag } = this.#held() ?? {};
       // For the time of a drag, the CDK takes the element out of its row.
       const isLifted = drag?.isConnected && !row?.contains(drag);
-      const isOver = this.stay ?? (isLifted && row?.querySelector('.cdk-drag-placeholder'));
-      const point = isOver ? this.pointer : undefined;
-      if (!isLifted && !this.isPressed) this.held.set(undefined);
-      this.line?.show(point);
+      const isOver = this.#stay ?? (isLifted && row?.querySelector('.cdk-drag-placeholder'));
+      const point = isOver ? this.#pointer : undefined;
+      if (!isLifted && !this.#isPressed) this.#held.set(undefined);
+      this.#line?.show(point);
       if (point && !this.cdkDropListAutoScrollDisabled()) {
-        this.line?.scrollToward(point, Math.min(time - (last ?? time), MAX_FRAME_MS));
+        this.#line?.scrollToward(point, Math.min(time - (last ?? time), MAX_FRAME_MS));
       }
       last = time;
-      this.frame = (this.held() ?? this.stay) ? requestAnimationFrame(onFrame) : undefined;
+      this.#frame = (this.#held() ?? this.#stay) ? requestAnimationFrame(onFrame) : undefined;
     };
-    this.frame = this.zone.runOutsideAngular(() => requestAnimationFrame(onFrame));
+    this.#frame = this.#zone.runOutsideAngular(() => requestAnimationFrame(onFrame));
   }
 }
 

@@ -4,7 +4,7 @@ import type { RowSlot } from './row-slots';
 
 /** Moving or removing an element drops its focus. This gives it back, or to the nearest row. */
 export class FocusKeeper {
-  private held: { readonly element: HTMLElement; readonly slot: RowSlot | undefined } | undefined;
+  #held: { readonly element: HTMLElement; readonly slot: RowSlot | undefined } | undefined;
 
   constructor(private readonly elements: RowElements) {}
 
@@ -12,17 +12,17 @@ export class FocusKeeper {
   note(slots: readonly RowSlot[]): RowKey | undefined {
     const element = this.elements.focused;
     // Slots that are published but not yet rendered do not match the elements.
-    if (element && element !== this.held?.element) {
-      this.held = { element, slot: slots[this.elements.placeOf(element)] };
+    if (element && element !== this.#held?.element) {
+      this.#held = { element, slot: slots[this.elements.placeOf(element)] };
     }
-    return this.held?.slot?.key;
+    return this.#held?.slot?.key;
   }
 
   restore(slots: readonly RowSlot[]): void {
-    const { element, slot } = this.held ?? {};
+    const { element, slot } = this.#held ?? {};
     const { scroller } = this.elements;
     const { activeElement, body } = scroller.ownerDocument;
-    this.held = undefined;
+    this.#held = undefined;
     if (!element || activeElement !== body) return;
     const heir =
       slot &&

@@ -1,10 +1,17 @@
+import { warnOnce } from '../../model/development';
 import type { ScrollParent } from './parent-scroller';
 
-/** Why a viewport cannot show its rows, and what to do about it. For a warning during development. */
-export function layoutProblemOf(
+/** Says why a viewport cannot show its rows, and what to do about it. In development only. */
+export function warnOfLayout(
   box: HTMLElement,
   parent: ScrollParent | undefined,
-): string | undefined {
+  label: string,
+): void {
+  const problem = layoutProblemOf(box, parent);
+  if (problem) warnOnce(box, `list-viewport "${label}" ${problem}`);
+}
+
+function layoutProblemOf(box: HTMLElement, parent: ScrollParent | undefined): string | undefined {
   const { clientWidth, clientHeight, ownerDocument } = box;
   if (clientWidth === 0)
     return clientHeight > 0 ? 'has no width. Give it or its parent one.' : undefined;

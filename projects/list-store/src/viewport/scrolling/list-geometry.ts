@@ -56,18 +56,18 @@ export class ListGeometry {
   /** Below each line of a grid. */
   gap = 0;
 
-  private readonly sample = new Map<RowKey, number>();
-  private readonly headerHeights = new Map<number, number>();
-  private hasReflowed = false;
+  readonly #sample = new Map<RowKey, number>();
+  readonly #headerHeights = new Map<number, number>();
+  #hasReflowed = false;
 
   get total(): number {
-    return this.topOf(this.rows.length) + this.notes.below;
+    return this.#topOf(this.rows.length) + this.notes.below;
   }
 
   /** The pixel of the list that is at the top of the view. */
   get position(): number {
     const { before, after } = this.room;
-    return Math.max(0 - before, Math.min(this.wanted(), this.total - this.viewHeight + after));
+    return Math.max(0 - before, Math.min(this.#wanted(), this.total - this.viewHeight + after));
   }
 
   /** False if the page has been scrolled past the list, or not yet to it. */
@@ -109,7 +109,7 @@ export class ListGeometry {
 
   /** The anchor on a row that keeps the view where it is, or puts it at `position`. */
   anchorOn(index: number, position = this.position): RowAnchor & { offset: number } {
-    return { index, offset: position - this.topOf(index) };
+    return { index, offset: position - this.#topOf(index) };
   }
 
   /**
@@ -128,8 +128,8 @@ export class ListGeometry {
 
   /** The anchor that brings a row into view by the shortest way. */
   revealing(index: number): Anchor {
-    const top = this.topOf(index) - this.coverOf(index) - this.position;
-    const bottom = this.bottomOf(index) - this.position;
+    const top = this.#topOf(index) - this.#coverOf(index) - this.position;
+    const bottom = this.#bottomOf(index) - this.position;
     if (top < 0 || bottom - top > this.viewHeight) return { index, offset: 'top' };
     return bottom > this.viewHeight ? { index, offset: 'bottom' } : this.anchor;
   }
@@ -142,7 +142,7 @@ export class ListGeometry {
 
   /** The height of the header of a row's section, if that header is rendered. */
   headerHeightAt(index: number): number {
-    return this.headerHeights.get(this.rows.headerIndexAt(index)) ?? 0;
+    return this.#headerHeights.get(this.rows.headerIndexAt(index)) ?? 0;
   }
 
   /** Takes in the heights of the rendered rows. With a `fixed` height, none is measured. */
@@ -153,14 +153,15 @@ export class ListGeometry {
     measure: (at: number) => number,
   ): void {
     const inRange: number[] = [];
-    const { sample, gap } = this;
-    this.headerHeights.clear();
+    const { gap } = this;
+    const sample = this.#sample;
+    this.#headerHeights.clear();
     slots.forEach(({ key, index, kind, isParked, spareCells }, at) => {
       if (isParked) return;
       const endsLine = spareCells !== undefined;
       const height = endsLine ? (fixed ?? measure(at)) : 0;
       if (index >= range.start) inRange.push(endsLine ? height + gap : 0);
-      if (kind === 'header') this.headerHeights.set(index, height);
+      if (kind === 'header') this.#headerHeights.set(index, height);
       if (kind === 'item' && height && sample.size < SAMPLE_SIZE) sample.set(key, height);
     });
     let sum = 0;
@@ -171,49 +172,49 @@ export class ListGeometry {
     const known = fixed ? new RowHeights(estimate) : this.heights.withEstimate(estimate);
     this.heights =
       fixed && !gap && this.rows.columns === 1 ? known : known.withMeasured(range.start, inRange);
-    if (this.hasReflowed) this.keepAnchorInView(range);
+    if (this.#hasReflowed) this.#keepAnchorInView(range);
   }
 
   /** For other rows, another width or another number of columns. */
   forgetHeights(): void {
-    this.sample.clear();
+    this.#sample.clear();
     this.heights = new RowHeights(this.heights.estimate);
-    this.hasReflowed = true;
+    this.#hasReflowed = true;
   }
 
   /** A row that was partly scrolled out may now be too short to show at all. */
-  private keepAnchorInView(measured: Span): void {
+  #keepAnchorInView(measured: Span): void {
     const { anchor } = this;
-    this.hasReflowed = false;
+    this.#hasReflowed = false;
     if ('edge' in anchor || !contains(measured, anchor.index)) return;
     const { index } = anchor;
-    if (this.bottomOf(index) - this.coverOf(index) > this.position + 1) return;
+    if (this.#bottomOf(index) - this.#coverOf(index) > this.position + 1) return;
     this.anchor = { index, offset: 'top' };
   }
 
-  private wanted(): number {
+  #wanted(): number {
     const { anchor, viewHeight } = this;
     if ('edge' in anchor) {
       return anchor.edge === 'top' ? 0 - anchor.past : this.total - viewHeight + anchor.past;
     }
     const { index, offset } = anchor;
-    const top = this.topOf(index);
+    const top = this.#topOf(index);
     if (typeof offset === 'number') return top + offset;
-    if (offset === 'top') return top - this.coverOf(index);
-    if (offset === 'center') return (top + this.bottomOf(index) - viewHeight) / 2;
+    if (offset === 'top') return top - this.#coverOf(index);
+    if (offset === 'center') return (top + this.#bottomOf(index) - viewHeight) / 2;
     const isLast = this.rows.lineAt(index).end >= this.rows.length;
-    return (isLast ? this.total : this.bottomOf(index)) - viewHeight;
+    return (isLast ? this.total : this.#bottomOf(index)) - viewHeight;
   }
 
-  private topOf(index: number): number {
+  #topOf(index: number): number {
     return this.notes.above + this.heights.offsetOf(index);
   }
 
-  private bottomOf(index: number): number {
-    return this.topOf(this.rows.lineAt(index).end) - this.gap;
+  #bottomOf(index: number): number {
+    return this.#topOf(this.rows.lineAt(index).end) - this.gap;
   }
 
-  private coverOf(index: number): number {
+  #coverOf(index: number): number {
     return this.rows.headerIndexAt(index) === index ? 0 : this.headerHeightAt(index);
   }
 }

@@ -52,38 +52,38 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     const rows = this.inputs.list().data();
     return this.seeker.isOpeningAtRow() ? withoutRows(rows) : rows;
   });
-  private readonly firstIndices = new Subject<number>();
-  readonly scrolledIndexChange = this.firstIndices.pipe(distinctUntilChanged());
+  readonly #firstIndices = new Subject<number>();
+  readonly scrolledIndexChange = this.#firstIndices.pipe(distinctUntilChanged());
 
   /** Undefined without layout, and until the CDK attaches. */
   page: Mounting | undefined;
 
-  private readonly isBrowser = isPlatformBrowser(inject(PLATFORM_ID));
+  readonly #isBrowser = isPlatformBrowser(inject(PLATFORM_ID));
   /** False on a server and in a simulated DOM, where only the first rows are rendered. */
-  private readonly hasLayout = this.isBrowser && typeof ResizeObserver !== 'undefined';
-  private readonly zone = inject(NgZone);
-  private readonly view = inject(ChangeDetectorRef);
-  private readonly places = inject(SavedPlaces);
-  private readonly requests = new Tick();
-  private readonly detached = new AbortController();
-  private keeper: PlaceKeeper | undefined;
-  private updatedFor: readonly unknown[] = [];
-  private isUpdating = false;
+  readonly #hasLayout = this.#isBrowser && typeof ResizeObserver !== 'undefined';
+  readonly #zone = inject(NgZone);
+  readonly #view = inject(ChangeDetectorRef);
+  readonly #places = inject(SavedPlaces);
+  readonly #requests = new Tick();
+  readonly #detached = new AbortController();
+  #keeper: PlaceKeeper | undefined;
+  #updatedFor: readonly unknown[] = [];
+  #isUpdating = false;
 
   constructor(private readonly inputs: ViewportInputs) {
     effect(() => {
-      if (!this.isBehind()) return;
+      if (!this.#isBehind()) return;
       untracked(() => {
         // A scroll whose event is still to come was a scroll through the rows as they were.
-        this.readScroll();
-        this.prepare();
+        this.#readScroll();
+        this.#prepare();
       });
     });
     afterRenderEffect(() => {
-      if (!this.isBehind()) return;
+      if (!this.#isBehind()) return;
       untracked(() => {
         const { page } = this;
-        if (page && page.parent !== inputs.scrollParent()) this.mount(page.viewport);
+        if (page && page.parent !== inputs.scrollParent()) this.#mount(page.viewport);
         if (this.page?.needsMeasuring) this.page.measure();
       });
       this.update();
@@ -91,24 +91,24 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   }
 
   attach(viewport: CdkVirtualScrollViewport): void {
-    const { signal } = this.detached;
+    const { signal } = this.#detached;
     const window = viewport.elementRef.nativeElement.ownerDocument.defaultView;
     // The CDK attaches a moment after it is created, even if it was destroyed in between.
-    if (signal.aborted || !window || !this.hasLayout) return;
-    this.keeper = new PlaceKeeper(this.places, () => this.currentPlace(), window, signal);
-    this.mount(viewport);
-    this.open();
+    if (signal.aborted || !window || !this.#hasLayout) return;
+    this.#keeper = new PlaceKeeper(this.#places, () => this.#currentPlace(), window, signal);
+    this.#mount(viewport);
+    this.#open();
     this.page?.measure();
     this.update();
   }
 
   detach(): void {
-    this.keeper?.close();
-    this.detached.abort();
+    this.#keeper?.close();
+    this.#detached.abort();
     this.page?.end();
     this.page = undefined;
     this.seeker.end();
-    this.firstIndices.complete();
+    this.#firstIndices.complete();
   }
 
   onContentScrolled(): void {
@@ -132,11 +132,11 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
   }
 
   seek(find: Finder, align: Align): Promise<void> {
-    if (this.detached.signal.aborted || !this.hasLayout) return Promise.resolve();
+    if (this.#detached.signal.aborted || !this.#hasLayout) return Promise.resolve();
     return untracked(() => {
       // Scrolling that came before the call must not pass for the user taking over.
-      this.readScroll();
-      this.requests.fire();
+      this.#readScroll();
+      this.#requests.fire();
       return this.seeker.seek(find, align);
     });
   }
@@ -147,15 +147,15 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
       const index = await locateIn(list, id);
       return index === undefined ? undefined : list.data().keyAt(index);
     };
-    if (this.detached.signal.aborted) return Promise.resolve(false);
-    if (!this.hasLayout) {
+    if (this.#detached.signal.aborted) return Promise.resolve(false);
+    if (!this.#hasLayout) {
       // A server can render only the first rows, which must not show.
-      untracked(() => this.seeker.isOpeningAtRow.set(!this.isBrowser));
+      untracked(() => this.seeker.isOpeningAtRow.set(!this.#isBrowser));
       return Promise.resolve().then(async () => (await locate()) !== undefined);
     }
     return untracked(() => {
-      this.readScroll();
-      this.requests.fire();
+      this.#readScroll();
+      this.#requests.fire();
       const go = (key: RowKey) =>
         this.seek((rows) => {
           this.rendered.isAwaitingRoom = true;
@@ -175,50 +175,50 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
 
   update(): void {
     const { page, rendered } = this;
-    if (!page || this.isUpdating) return;
+    if (!page || this.#isUpdating) return;
     const { track, elements, focus } = page;
-    this.isUpdating = true;
+    this.#isUpdating = true;
     try {
       untracked(() => {
-        this.readScroll();
+        this.#readScroll();
         if (track.view.height === 0) return;
-        this.render();
-        this.goToSoughtRow();
+        this.#render();
+        this.#goToSoughtRow();
         for (let round = 0; round < MAX_ROUNDS; round++) {
           rendered.fitRange(track.gesture.isActive);
-          if (!this.render()) break;
+          if (!this.#render()) break;
         }
         page.place();
         rendered.settle();
         if (!this.inputs.rowHeight() && !track.gesture.isActive) elements.observeRows();
         focus.restore(rendered.slots());
-        this.updatedFor = this.causes();
-        this.firstIndices.next(rendered.rows.toList(rendered.geometry.firstUncovered));
+        this.#updatedFor = this.#causes();
+        this.#firstIndices.next(rendered.rows.toList(rendered.geometry.firstUncovered));
       });
     } finally {
-      this.isUpdating = false;
+      this.#isUpdating = false;
     }
   }
 
-  private mount(viewport: CdkVirtualScrollViewport): void {
+  #mount(viewport: CdkVirtualScrollViewport): void {
     const { inputs, rendered, page: earlier } = this;
     const { scrollParent, label, rowHeight, minColumnWidth } = inputs;
     const owner: MountingOwner = {
       label,
       rowHeight,
       minColumnWidth,
-      readScroll: () => this.readScroll(),
+      readScroll: () => this.#readScroll(),
       update: () => this.update(),
-      updateSoon: () => this.requests.fire(),
+      updateSoon: () => this.#requests.fire(),
     };
     earlier?.end();
-    this.page = this.zone.runOutsideAngular(
+    this.page = this.#zone.runOutsideAngular(
       () => new Mounting(viewport, scrollParent(), rendered, owner),
     );
     if (earlier && !scrollParent()) this.page.track.ignoreOffset();
   }
 
-  private causes(): readonly unknown[] {
+  #causes(): readonly unknown[] {
     const { rowHeight, scrollParent, minColumnWidth, reversed } = this.inputs;
     const list = this.inputs.list();
     const layout = [
@@ -228,20 +228,27 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
       reversed(),
       this.rendered.grid(),
     ];
-    return [list, this.data(), list.state(), ...layout, ...this.keptKeys(), this.requests.track()];
+    return [
+      list,
+      this.data(),
+      list.state(),
+      ...layout,
+      ...this.#keptKeys(),
+      this.#requests.track(),
+    ];
   }
 
-  private keptKeys(): (RowKey | undefined)[] {
+  #keptKeys(): (RowKey | undefined)[] {
     return this.keepers.map((keeper) => keeper());
   }
 
   /** Tracked. False when a scroll has already rendered what it changed in the list. */
-  private isBehind(): boolean {
-    return this.causes().some((cause, at) => cause !== this.updatedFor[at]);
+  #isBehind(): boolean {
+    return this.#causes().some((cause, at) => cause !== this.#updatedFor[at]);
   }
 
   /** Brings the template's signals up to date. Returns whether it has to be rendered again. */
-  private prepare(): boolean {
+  #prepare(): boolean {
     const { rendered } = this;
     const list = this.inputs.list();
     const arrangement = {
@@ -251,32 +258,32 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     const focused = this.page?.focus.note(rendered.slots());
     const isOther = !rendered.shows(list, arrangement);
     const hasReflowed = arrangement.columns !== rendered.rows.columns;
-    if (isOther) this.keeper?.close();
+    if (isOther) this.#keeper?.close();
     rendered.follow(list, this.data(), arrangement);
-    if (isOther) this.open();
+    if (isOther) this.#open();
     return (
-      rendered.publish(isOther ? undefined : focused, this.keptKeys()) || isOther || hasReflowed
+      rendered.publish(isOther ? undefined : focused, this.#keptKeys()) || isOther || hasReflowed
     );
   }
 
-  private render(): boolean {
-    if (!this.prepare()) return false;
+  #render(): boolean {
+    if (!this.#prepare()) return false;
     // Inside the zone, or the rows' listeners would not start change detection under zone.js.
-    this.zone.run(() => this.view.detectChanges());
+    this.#zone.run(() => this.#view.detectChanges());
     this.page?.measure();
     return true;
   }
 
-  private open(): void {
+  #open(): void {
     const name = nameOfRows(this.rendered.rows.list);
     this.page?.track.interrupt();
     this.seeker.restore(
-      name === undefined ? undefined : this.keeper?.open(this.inputs.label() + name),
+      name === undefined ? undefined : this.#keeper?.open(this.inputs.label() + name),
     );
     if (this.seeker.restoring()) extrasOf(this.inputs.list()).showIslands?.();
   }
 
-  private goToSoughtRow(): void {
+  #goToSoughtRow(): void {
     const { geometry } = this.rendered;
     const scrollTop = this.seeker.restoring()?.[3];
     const anchor = this.seeker.take(geometry, this.inputs.list().state());
@@ -286,14 +293,14 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     if (scrollTop !== undefined) this.page?.track.expectRestoration(scrollTop);
   }
 
-  private currentPlace() {
+  #currentPlace() {
     return (
       untracked(this.seeker.restoring) ??
       placeOf(this.rendered.geometry, this.page?.track.pageOffset)
     );
   }
 
-  private readScroll(): boolean {
+  #readScroll(): boolean {
     const { page, rendered } = this;
     const movement = page?.track.read();
     if (!page?.track.view.height) return false;

@@ -33,13 +33,13 @@ export class ListSeeker {
   /** A row is being located for a list that has shown none yet. */
   readonly isOpeningAtRow = signal(false);
 
-  private request: Request | undefined;
-  private expectation: Expectation | undefined;
-  private hasLooked = false;
+  #request: Request | undefined;
+  #expectation: Expectation | undefined;
+  #hasLooked = false;
 
   seek(find: Finder, align: Align): Promise<void> {
     this.end();
-    return new Promise((resolve) => (this.request = { find, align, resolve }));
+    return new Promise((resolve) => (this.#request = { find, align, resolve }));
   }
 
   /**
@@ -54,35 +54,35 @@ export class ListSeeker {
     this.end();
     this.isOpeningAtRow.set(isOpening);
     let expectation: Expectation | undefined;
-    await new Promise<void>((onOpen) => (this.expectation = expectation = { onOpen }));
+    await new Promise<void>((onOpen) => (this.#expectation = expectation = { onOpen }));
     try {
       const key = await locate();
-      if (key !== undefined && this.expectation === expectation) await go(key);
+      if (key !== undefined && this.#expectation === expectation) await go(key);
       return key !== undefined;
     } finally {
-      if (this.expectation === expectation) this.end();
+      if (this.#expectation === expectation) this.end();
     }
   }
 
   restore(place: Place | undefined): void {
-    this.hasLooked = false;
-    if (!this.request && !this.expectation) this.restoring.set(place);
+    this.#hasLooked = false;
+    if (!this.#request && !this.#expectation) this.restoring.set(place);
   }
 
   /** Whether a saved place may still turn up in what is stored. */
   isReturning(state: ListState): boolean {
     if (this.isOpeningAtRow()) return true;
-    return this.restoring() !== undefined && (state === 'restoring' || !this.hasLooked);
+    return this.restoring() !== undefined && (state === 'restoring' || !this.#hasLooked);
   }
 
   /** The anchor to go to, as soon as its row is there. */
   take(geometry: ListGeometry, state: ListState): Anchor | undefined {
     const { rows } = geometry;
-    const { request } = this;
+    const request = this.#request;
     const place = this.restoring();
-    if (state !== 'idle') this.expectation?.onOpen();
+    if (state !== 'idle') this.#expectation?.onOpen();
     if ((!place && !request) || rows.list.isPrevious) return undefined;
-    this.hasLooked = true;
+    this.#hasLooked = true;
     const isFinal = !['idle', 'restoring', 'needs-refresh', 'fetching-first-page'].includes(state);
     const found = place
       ? rows.list.indexOfKey(place[0])
@@ -107,9 +107,9 @@ export class ListSeeker {
   }
 
   end(): void {
-    this.request?.resolve();
-    this.expectation?.onOpen();
-    this.request = this.expectation = undefined;
+    this.#request?.resolve();
+    this.#expectation?.onOpen();
+    this.#request = this.#expectation = undefined;
     this.isOpeningAtRow.set(false);
     this.restoring.set(undefined);
   }

@@ -1,6 +1,6 @@
 import type { CdkVirtualScrollViewport } from '@angular/cdk/scrolling';
 import { FocusKeeper } from './focus-keeper';
-import { layoutProblemOf } from './layout-warning';
+import { warnOfLayout } from './layout-warning';
 import { OwnScroller } from './own-scroller';
 import { ParentScroller, type ScrollParent } from './parent-scroller';
 import type { RenderedRows } from './rendered-rows';
@@ -23,10 +23,9 @@ export class Mounting {
   readonly elements: RowElements;
   readonly focus: FocusKeeper;
   readonly track: ScrollTrack;
-  private readonly ended = new AbortController();
-  private measured: readonly RowSlot[] | undefined;
-  private width = 0;
-  private hasWarned = false;
+  readonly #ended = new AbortController();
+  #measured: readonly RowSlot[] | undefined;
+  #width = 0;
 
   constructor(
     readonly viewport: CdkVirtualScrollViewport,
@@ -34,9 +33,9 @@ export class Mounting {
     private readonly rendered: RenderedRows,
     private readonly owner: MountingOwner,
   ) {
-    const { signal } = this.ended;
+    const { signal } = this.#ended;
     const onChange = () => owner.update();
-    this.elements = new RowElements(viewport.elementRef.nativeElement, () => this.onResized());
+    this.elements = new RowElements(viewport.elementRef.nativeElement, () => this.#onResized());
     const scroller = parent
       ? new ParentScroller(parent, this.elements, onChange, signal)
       : new OwnScroller(viewport, this.elements.sizer, onChange, signal);
@@ -46,15 +45,15 @@ export class Mounting {
 
   /** While scrolling, most changes are to rows that are not yet rendered. */
   get needsMeasuring(): boolean {
-    return !this.track.gesture.isActive || this.rendered.slots() !== this.measured;
+    return !this.track.gesture.isActive || this.rendered.slots() !== this.#measured;
   }
 
   measure(): void {
-    if (!this.isNoteInView) this.elements.keepRoomAbove(0);
-    this.record();
+    if (!this.#isNoteInView) this.elements.keepRoomAbove(0);
+    this.#record();
   }
 
-  private record(): void {
+  #record(): void {
     const { elements, owner } = this;
     const { geometry, slots, range, grid } = this.rendered;
     if (!elements.isShown) return;
@@ -66,8 +65,8 @@ export class Mounting {
     if (columns !== geometry.rows.columns) return;
     const { row, ...notes } = elements.ruler();
     geometry.notes = notes;
-    this.measured = slots();
-    geometry.record(this.measured, range, owner.rowHeight(), row);
+    this.#measured = slots();
+    geometry.record(this.#measured, range, owner.rowHeight(), row);
   }
 
   place(): void {
@@ -76,26 +75,26 @@ export class Mounting {
     track.resize(geometry.total, geometry.position);
     geometry.room = track.room;
     track.follow(geometry.position);
-    this.placeRows();
+    this.#placeRows();
     // With no rows above it to scroll to, a note that goes from the top of a chat leaves its room.
-    if (this.isNoteInView) this.elements.keepRoomAbove(geometry.notes.above);
+    if (this.#isNoteInView) this.elements.keepRoomAbove(geometry.notes.above);
     // For the harness, which cannot find out what scrolls the list.
     const { offset, height } = track.view;
     if (this.parent) this.elements.scroller.dataset['view'] = `${offset} ${height}`;
   }
 
   end(): void {
-    this.ended.abort();
+    this.#ended.abort();
     this.elements.disconnect();
     delete this.elements.scroller.dataset['view'];
   }
 
-  private get isNoteInView(): boolean {
+  get #isNoteInView(): boolean {
     const { rows, position, notes } = this.rendered.geometry;
     return rows.isReversed && rows.length > 0 && position < notes.above;
   }
 
-  private placeRows(): void {
+  #placeRows(): void {
     const { geometry, range, stuckHeader } = this.rendered;
     const header = stuckHeader();
     const headerHeight = geometry.headerHeightAt(header);
@@ -109,31 +108,24 @@ export class Mounting {
    * To render inside a ResizeObserver's callback is reported as an error, and so is to change the
    * height of a page. Both come after.
    */
-  private onResized(): void {
+  #onResized(): void {
     const { track, owner } = this;
     const { geometry } = this.rendered;
     const { heights, total, viewHeight } = geometry;
     const wasHidden = track.view.height === 0;
     const hasScrolled = owner.readScroll();
     const { width, height } = track.view;
-    if (ngDevMode) this.warnOfLayout();
+    if (ngDevMode) warnOfLayout(this.elements.scroller, this.parent, owner.label());
     if (height === 0) return;
-    if (width !== this.width) geometry.forgetHeights();
-    this.width = width;
-    this.record();
+    if (width !== this.#width) geometry.forgetHeights();
+    this.#width = width;
+    this.#record();
     if (!this.parent) this.place();
-    else if (!wasHidden) this.placeRows();
+    else if (!wasHidden) this.#placeRows();
     const isSame =
       geometry.heights === heights &&
       geometry.total === total &&
       geometry.viewHeight === viewHeight;
     if (hasScrolled || wasHidden || !isSame) owner.updateSoon();
-  }
-
-  private warnOfLayout(): void {
-    const problem = !this.hasWarned && layoutProblemOf(this.elements.scroller, this.parent);
-    if (!problem) return;
-    this.hasWarned = true;
-    console.warn(`list-viewport "${this.owner.label()}" ${problem}`);
   }
 }

@@ -8,11 +8,11 @@ export class OwnScroller implements Scroller {
   readonly isShared = false;
 
   /** `clientHeight` is rounded, so the exact height is worked out whenever that changes. */
-  private heights = { rounded: 0, exact: 0 };
-  private covered = 0;
-  private wasMoved = false;
+  #heights = { rounded: 0, exact: 0 };
+  #covered = 0;
+  #wasMoved = false;
   /** It was last seen at its top, and so has no offset to lose. */
-  private isAtTop = false;
+  #isAtTop = false;
 
   constructor(
     private readonly viewport: CdkVirtualScrollViewport,
@@ -24,9 +24,9 @@ export class OwnScroller implements Scroller {
     // An element that is moved within one frame loses its offset, with no scroll event and no
     // resize. The only sign is that the sizer's empty animation starts again.
     const onAttached = ({ target }: Event) => {
-      if (target !== sizer || this.isAtTop || this.element.scrollTop > 0) return;
+      if (target !== sizer || this.#isAtTop || this.element.scrollTop > 0) return;
       // The first update takes the box for hidden, and the second for shown again.
-      this.wasMoved = true;
+      this.#wasMoved = true;
       onChange();
       onChange();
     };
@@ -34,17 +34,21 @@ export class OwnScroller implements Scroller {
   }
 
   look(): View {
-    const { element, wasMoved } = this;
+    const { element } = this;
+    const wasMoved = this.#wasMoved;
     const { clientHeight: rounded, clientWidth: width, scrollTop: offset } = element;
-    this.wasMoved = false;
-    this.isAtTop = rounded > 0 && offset === 0;
-    if (rounded !== this.heights.rounded) {
+    this.#wasMoved = false;
+    this.#isAtTop = rounded > 0 && offset === 0;
+    if (rounded !== this.#heights.rounded) {
       const exact = layoutSizeOf(element, 'height') - (element.offsetHeight - rounded);
-      this.heights = { rounded, exact: rounded && Math.abs(exact - rounded) < 1 ? exact : rounded };
+      this.#heights = {
+        rounded,
+        exact: rounded && Math.abs(exact - rounded) < 1 ? exact : rounded,
+      };
     }
     // A table's header is above the sizer, and covers as much of the view as it takes of the content.
     const head = this.sizer.previousElementSibling;
-    const height = Math.max(0, this.heights.exact - (head ? layoutSizeOf(head, 'height') : 0));
+    const height = Math.max(0, this.#heights.exact - (head ? layoutSizeOf(head, 'height') : 0));
     return { before: 0, after: 0, width, offset, height: wasMoved ? 0 : height };
   }
 
@@ -53,7 +57,7 @@ export class OwnScroller implements Scroller {
   }
 
   cover(pixels: number): void {
-    if (pixels !== this.covered) this.element.style.scrollPaddingTop = `${pixels}px`;
-    this.covered = pixels;
+    if (pixels !== this.#covered) this.element.style.scrollPaddingTop = `${pixels}px`;
+    this.#covered = pixels;
   }
 }

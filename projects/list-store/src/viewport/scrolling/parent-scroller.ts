@@ -7,9 +7,9 @@ export class ParentScroller implements Scroller {
   readonly element: HTMLElement;
   readonly events: EventTarget;
   readonly isShared = true;
-  private readonly sizer: HTMLElement;
-  private readonly isWindow: boolean;
-  private lastOffset = 0;
+  readonly #sizer: HTMLElement;
+  readonly #isWindow: boolean;
+  #lastOffset = 0;
 
   constructor(
     parent: ScrollParent,
@@ -18,19 +18,19 @@ export class ParentScroller implements Scroller {
     signal: AbortSignal,
   ) {
     const { documentElement, defaultView } = sizer.ownerDocument;
-    this.sizer = sizer;
+    this.#sizer = sizer;
     this.element = parent === 'window' ? documentElement : parent;
-    this.isWindow = this.element === documentElement;
-    this.events = (this.isWindow && defaultView) || this.element;
+    this.#isWindow = this.element === documentElement;
+    this.events = (this.#isWindow && defaultView) || this.element;
     this.events.addEventListener('scroll', onChange, { signal, passive: true });
     defaultView?.addEventListener('resize', onChange, { signal });
 
     // Content above may move the list. That mostly resizes an element around it, which is known
     // at once. Rendering inside a ResizeObserver's callback is reported as an error, so it comes after.
     const resizes = new ResizeObserver(() => requestAnimationFrame(onChange));
-    for (const element of this.surroundings()) resizes.observe(element);
+    for (const element of this.#surroundings()) resizes.observe(element);
     // Any other cause shows once the rendered rows no longer fill the view as they did.
-    const onUncovered = () => this.locate().offset !== this.lastOffset && onChange();
+    const onUncovered = () => this.#locate().offset !== this.#lastOffset && onChange();
     const threshold = Array.from({ length: 101 }, (_, percent) => percent / 100);
     const shares = new IntersectionObserver(onUncovered, { threshold });
     shares.observe(block);
@@ -41,15 +41,16 @@ export class ParentScroller implements Scroller {
   }
 
   look(): View {
-    const { element, sizer } = this;
+    const { element } = this;
+    const sizer = this.#sizer;
     const { clientWidth: width } = sizer;
     if (width === 0) return { ...NO_ROOM, width, height: 0, offset: 0 };
-    const { offset, scrollUnit, cover } = this.locate();
-    this.lastOffset = offset;
+    const { offset, scrollUnit, cover } = this.#locate();
+    this.#lastOffset = offset;
     // The sizer's `bottom` is `--list-sticky-bottom`.
     const bar = parseFloat(getComputedStyle(sizer).bottom) || 0;
     const height = element.clientHeight * scrollUnit - cover - bar;
-    const { scrollTop, scrollHeight } = this.lockedPage() ?? element;
+    const { scrollTop, scrollHeight } = this.#lockedPage() ?? element;
     const before = scrollTop * scrollUnit - offset;
     const travel = (scrollHeight - element.clientHeight) * scrollUnit;
     const after = travel - before - (sizer.offsetHeight - height);
@@ -61,14 +62,15 @@ export class ParentScroller implements Scroller {
   }
 
   scrollTo(offset: number): void {
-    const now = this.locate();
+    const now = this.#locate();
     const top = this.element.scrollTop + (offset - now.offset) / now.scrollUnit;
     this.element.scrollTo({ top, behavior: 'instant' });
   }
 
   /** The CDK's dialogs lock a page by fixing it where it is, which takes its offset and length away. */
-  private lockedPage(): Pick<Element, 'scrollTop' | 'scrollHeight'> | undefined {
-    const { element, isWindow } = this;
+  #lockedPage(): Pick<Element, 'scrollTop' | 'scrollHeight'> | undefined {
+    const { element } = this;
+    const isWindow = this.#isWindow;
     if (!isWindow || element.scrollTop > 0) return undefined;
     const parts = [element, element.ownerDocument.body];
     const fixed = parts.find((it) => getComputedStyle(it).position === 'fixed');
@@ -77,8 +79,10 @@ export class ParentScroller implements Scroller {
   }
 
   /** The view begins below the page's own sticky header. Either element may be scaled or zoomed. */
-  private locate(): { offset: number; scrollUnit: number; cover: number } {
-    const { element, sizer, isWindow } = this;
+  #locate(): { offset: number; scrollUnit: number; cover: number } {
+    const { element } = this;
+    const sizer = this.#sizer;
+    const isWindow = this.#isWindow;
     const list = sizer.getBoundingClientRect();
     const scale = scaleOf(sizer, list);
     const parent = isWindow ? undefined : element.getBoundingClientRect();
@@ -92,12 +96,12 @@ export class ParentScroller implements Scroller {
   }
 
   /** The list's ancestors up to the parent, and what comes before each. */
-  private surroundings(): Element[] {
+  #surroundings(): Element[] {
     const found: Element[] = [this.element];
-    for (let up: Element | null = this.sizer; up && up !== this.element; up = up.parentElement) {
+    for (let up: Element | null = this.#sizer; up && up !== this.element; up = up.parentElement) {
       for (let it: Element | null = up; it; it = it.previousElementSibling) found.push(it);
     }
-    return found.filter((element) => element !== this.sizer);
+    return found.filter((element) => element !== this.#sizer);
   }
 }
 

@@ -14,10 +14,10 @@ type Navigation = EventTarget & { readonly currentEntry: HistoryEntry | null };
  * and a link does not. Where entries have no names, the list alone names the place.
  */
 export class PlaceKeeper {
-  private readonly navigation: Navigation | undefined;
-  private opened: { readonly list: string; readonly entry: string } | undefined;
+  readonly #navigation: Navigation | undefined;
+  #opened: { readonly list: string; readonly entry: string } | undefined;
   /** True for a viewport's first list, and for one that Back or Forward brings. */
-  private isReturning = true;
+  #isReturning = true;
 
   constructor(
     private readonly places: SavedPlaces,
@@ -25,41 +25,41 @@ export class PlaceKeeper {
     window: Window & { navigation?: Navigation },
     signal: AbortSignal,
   ) {
-    this.navigation = window.navigation;
-    window.addEventListener('popstate', () => (this.isReturning = true), { signal });
+    this.#navigation = window.navigation;
+    window.addEventListener('popstate', () => (this.#isReturning = true), { signal });
     const onLeave = () => {
-      this.save(this.entry);
+      this.#save(this.#entry);
       places.write();
     };
     window.addEventListener('pagehide', onLeave, { signal });
-    this.navigation?.addEventListener(
+    this.#navigation?.addEventListener(
       'currententrychange',
-      (event) => this.save((event as Event & { from: HistoryEntry }).from.key),
+      (event) => this.#save((event as Event & { from: HistoryEntry }).from.key),
       { signal },
     );
   }
 
   /** Returns the place to show the list at, if it is not the top. */
   open(list: string): Place | undefined {
-    const place = this.isReturning ? this.places.get(this.entry + list) : undefined;
-    this.opened = { list, entry: this.entry };
-    this.isReturning = false;
+    const place = this.#isReturning ? this.places.get(this.#entry + list) : undefined;
+    this.#opened = { list, entry: this.#entry };
+    this.#isReturning = false;
     return place;
   }
 
   /** Call it while the list still shows. */
   close(): void {
     // If a router has gone on to the next entry, the place was saved then. The page may have moved since.
-    if (this.opened?.entry === this.entry) this.save(this.entry);
-    this.opened = undefined;
+    if (this.#opened?.entry === this.#entry) this.#save(this.#entry);
+    this.#opened = undefined;
   }
 
-  private get entry(): string {
-    return this.navigation?.currentEntry?.key ?? '';
+  get #entry(): string {
+    return this.#navigation?.currentEntry?.key ?? '';
   }
 
-  private save(entry: string): void {
-    if (this.opened) this.places.set(entry + this.opened.list, this.currentPlace());
+  #save(entry: string): void {
+    if (this.#opened) this.places.set(entry + this.#opened.list, this.currentPlace());
   }
 }
 

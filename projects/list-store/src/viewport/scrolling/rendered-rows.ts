@@ -51,15 +51,15 @@ export class RenderedRows {
   /** The anchor is on an id that was located, and the rows after it may have yet to come. */
   isAwaitingRoom = false;
 
-  private list: PagedListWrapper<unknown> | undefined;
+  #list: PagedListWrapper<unknown> | undefined;
   /** What was on screen when the range was last fitted, and what the list was told of it. */
-  private visible: Span | undefined;
-  private reported: Span | undefined;
+  #visible: Span | undefined;
+  #reported: Span | undefined;
   /** The anchor as the user's scrolling left it, on a row that nobody asked for. */
-  private scrolledTo: Anchor | undefined;
+  #scrolledTo: Anchor | undefined;
   /** Pixels rendered ahead of a scroll. Negative on the way up. */
-  private lead = 0;
-  private published: readonly unknown[] = [];
+  #lead = 0;
+  #published: readonly unknown[] = [];
 
   /** `onLeap` is told when more than a screen of rows has come or gone above the view. */
   constructor(private readonly onLeap: () => void) {}
@@ -71,7 +71,7 @@ export class RenderedRows {
   /** False for another wrapper, a new query or the other direction. */
   shows(list: PagedListWrapper<unknown>, { isReversed }: Arrangement): boolean {
     const { rows } = this;
-    const isSameList = list === this.list && nameOfRows(list.data()) === nameOfRows(rows.list);
+    const isSameList = list === this.#list && nameOfRows(list.data()) === nameOfRows(rows.list);
     return isSameList && isReversed === rows.isReversed;
   }
 
@@ -84,15 +84,16 @@ export class RenderedRows {
     const { geometry, rows: before } = this;
     const hasReflowed = arrangement.columns !== before.columns;
     const rows = () => new ScreenRows(data, arrangement);
-    if (!this.shows(list, arrangement)) this.startOver(list, rows());
-    else if (data !== before.list || hasReflowed) this.holdPlaceIn(rows());
+    if (!this.shows(list, arrangement)) this.#startOver(list, rows());
+    else if (data !== before.list || hasReflowed) this.#holdPlaceIn(rows());
     if (hasReflowed) geometry.forgetHeights();
   }
 
   /** Moves the range to what the geometry now has in view, and tells the list. */
   fitRange(isScrolling: boolean): void {
-    const { geometry, range, visible } = this;
-    const lead = isScrolling ? this.lead : 0;
+    const { geometry, range } = this;
+    const visible = this.#visible;
+    const lead = isScrolling ? this.#lead : 0;
     const isAhead =
       lead !== 0 &&
       visible &&
@@ -100,23 +101,23 @@ export class RenderedRows {
       covers(visible, geometry.rowsInView());
     if (isAhead) return;
     this.range = geometry.rowsToRender(lead);
-    this.report(geometry.rowsInView(lead));
+    this.#report(geometry.rowsInView(lead));
   }
 
   /** Writes the signals that the template shows. Returns whether to render and measure again. */
   publish(focusedKey: RowKey | undefined, kept: readonly (RowKey | undefined)[]): boolean {
     const { rows, geometry } = this;
     const first = rows.isReversed ? rows.length - FIRST_ROWS : 0;
-    const wanted = this.visible ? this.range : { start: first, end: first + FIRST_ROWS };
+    const wanted = this.#visible ? this.range : { start: first, end: first + FIRST_ROWS };
     const range = (this.range = rows.linesOf(clip(wanted, rows.length)));
     const estimate = geometry.heights.estimate * rows.columns - geometry.gap;
-    const top = this.visible ? geometry.rowsInView().start : range.start;
+    const top = this.#visible ? geometry.rowsInView().start : range.start;
     const header = rows.headerIndexAt(Math.min(top, range.end - 1));
     const causes = [range.start, range.end, rows, estimate, header, focusedKey, ...kept];
-    if (causes.every((cause, at) => cause === this.published[at])) return false;
+    if (causes.every((cause, at) => cause === this.#published[at])) return false;
     // The slots stay the same when the range reaches the stuck header, which then needs its height.
-    const hasMoved = range.start !== this.published[0];
-    this.published = causes;
+    const hasMoved = range.start !== this.#published[0];
+    this.#published = causes;
 
     const shown = () => [this.slots(), this.stuckHeader(), this.estimate(), this.isAtEnd()];
     const before = shown();
@@ -133,7 +134,7 @@ export class RenderedRows {
     const isNear = to === undefined && Math.abs(by) < geometry.viewHeight;
     // The list loads the lead as if it were in view, so a longer one makes a refresh cost more.
     const reach = Math.min(STEPS_AHEAD * Math.abs(by), geometry.viewHeight / 2);
-    this.lead = isNear ? Math.sign(by) * reach : 0;
+    this.#lead = isNear ? Math.sign(by) * reach : 0;
     const isFar = Math.abs(by) > geometry.viewHeight || this.range.end < rows.length;
     if (to === 'end' && (isFar || rows.isReversed)) {
       geometry.anchor = { edge: 'bottom', past: geometry.room.after };
@@ -142,7 +143,7 @@ export class RenderedRows {
       const index = isNear ? geometry.anchorIndex : geometry.indexAt(position);
       const isAtTop = typeof to === 'number' && to <= 0;
       geometry.anchor = isAtTop ? { edge: 'top', past: -to } : geometry.anchorOn(index, position);
-      this.scrolledTo = geometry.anchor;
+      this.#scrolledTo = geometry.anchor;
     }
   }
 
@@ -155,28 +156,29 @@ export class RenderedRows {
 
   /** Ends an update: says what is in view, and chooses what holds it. */
   settle(): void {
-    const { geometry, scrolledTo, rows } = this;
-    this.scrolledTo = undefined;
+    const { geometry, rows } = this;
+    const scrolledTo = this.#scrolledTo;
+    this.#scrolledTo = undefined;
     const all = geometry.rowsInView();
     this.visibleRange.set(geometry.isInView ? rows.spanInList(all) : NO_SPAN);
     const isAtStart = geometry.edgeInView()?.edge === (rows.isReversed ? 'bottom' : 'top');
     const first = geometry.isInView ? this.visibleRange().start : rows.length;
     this.isAtStart.set(isAtStart);
     this.unseen.note(rows.list, isAtStart ? 0 : first);
-    this.passAnchor(all, scrolledTo);
+    this.#passAnchor(all, scrolledTo);
   }
 
   /**
    * Passes the anchor to an edge, or to the first loaded row in view. A row that was asked for keeps
    * it until the rows around it have their real heights.
    */
-  private passAnchor(all: Span, scrolledTo: Anchor | undefined): void {
+  #passAnchor(all: Span, scrolledTo: Anchor | undefined): void {
     const { geometry, rows } = this;
     const visible = { start: geometry.firstUncovered, end: all.end };
     const inView = this.slots().filter(({ index }) => contains(visible, index));
     const isLoading =
-      this.list?.state() === 'restoring' || inView.some(({ kind }) => kind === 'placeholder');
-    this.isAwaitingRoom &&= !scrolledTo && this.isAtEnd() && this.list?.canLoadMore() === true;
+      this.#list?.state() === 'restoring' || inView.some(({ kind }) => kind === 'placeholder');
+    this.isAwaitingRoom &&= !scrolledTo && this.isAtEnd() && this.#list?.canLoadMore() === true;
     if ((isLoading || this.isAwaitingRoom) && geometry.anchor !== scrolledTo) return;
     const isKnown = ({ index, position }: RowSlot) => position && !isUnknownAt(rows, index);
     const first =
@@ -187,23 +189,25 @@ export class RenderedRows {
   }
 
   /** A page stays where it is, unless it shows the middle of the old list. */
-  private startOver(list: PagedListWrapper<unknown>, rows: ScreenRows): void {
+  #startOver(list: PagedListWrapper<unknown>, rows: ScreenRows): void {
     const { geometry } = this;
     const edge = geometry.edgeInView();
     const first = rows.isReversed ? LIST_BOTTOM : LIST_TOP;
     geometry.anchor = edge && (edge.edge === first.edge || !geometry.isInView) ? edge : first;
     geometry.rows = rows;
     geometry.forgetHeights();
-    this.list = list;
-    this.visible = this.reported = undefined;
+    this.#list = list;
+    this.#visible = this.#reported = undefined;
     this.slots.set([]);
-    this.published = [];
+    this.#published = [];
   }
 
-  private holdPlaceIn(rows: ScreenRows): void {
-    const { geometry, range, visible, rows: before } = this;
+  #holdPlaceIn(rows: ScreenRows): void {
+    const { geometry, range, rows: before } = this;
+    const visible = this.#visible;
     const given = geometry.anchor;
-    const anchor = rows.list.itemCount === before.list.itemCount ? given : this.lastingAnchor(rows);
+    const anchor =
+      rows.list.itemCount === before.list.itemCount ? given : this.#lastingAnchor(rows);
     const spans = { visible: geometry.rowsInView(), nearby: geometry.rowsToRender() };
     const index = 'edge' in anchor ? Math.max(0, spans.visible.end - 1) : anchor.index;
     const isAtTop = 'edge' in anchor && anchor.edge === 'top';
@@ -217,18 +221,18 @@ export class RenderedRows {
       geometry.anchor = { index: to, offset };
     }
     geometry.rows = rows;
-    if (given === this.scrolledTo) this.scrolledTo = geometry.anchor;
+    if (given === this.#scrolledTo) this.#scrolledTo = geometry.anchor;
 
     const shifted = ({ start, end }: Span) =>
       clip({ start: start + to - from, end: end + to - from }, rows.length);
     if (from !== to) geometry.heights = geometry.heights.shiftedBy(to - from);
     if (Math.abs(to - from) * geometry.heights.estimate > geometry.viewHeight) this.onLeap();
     this.range = withRowsOf(from === to ? range : shifted(range), spans.visible, before, rows);
-    if (visible && (from !== to || rows.isReversed)) this.report(shifted(visible));
+    if (visible && (from !== to || rows.isReversed)) this.#report(shifted(visible));
   }
 
   /** The anchor for a list that gains or loses items. A later page must not take the view with it. */
-  private lastingAnchor(rows: ScreenRows): Anchor {
+  #lastingAnchor(rows: ScreenRows): Anchor {
     const { geometry, range } = this;
     const { anchor } = geometry;
     const first = rows.isReversed ? LIST_BOTTOM : LIST_TOP;
@@ -247,15 +251,15 @@ export class RenderedRows {
   }
 
   /** A list that is out of view is told nothing, or it would page on for ever at its end. */
-  private report(visible: Span): void {
+  #report(visible: Span): void {
     const { geometry, rows } = this;
-    this.visible = visible;
+    this.#visible = visible;
     // Told before there are rows, the list loads a whole screen of them at once.
     const expected = { start: 0, end: Math.ceil(geometry.viewHeight / geometry.heights.estimate) };
     const range = rows.length > 0 ? rows.spanInList(visible) : expected;
-    if (!geometry.isInView || (this.reported && isSameSpan(range, this.reported))) return;
-    this.reported = range;
-    this.list?.setRange(range);
+    if (!geometry.isInView || (this.#reported && isSameSpan(range, this.#reported))) return;
+    this.#reported = range;
+    this.#list?.setRange(range);
   }
 }
 

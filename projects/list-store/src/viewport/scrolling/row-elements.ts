@@ -13,11 +13,11 @@ export class RowElements {
   /** Holds the rows, and a place for a note above them and below them. */
   readonly block: HTMLElement;
 
-  private readonly list: HTMLElement;
-  private readonly resizes: ResizeObserver;
+  readonly #list: HTMLElement;
+  readonly #resizes: ResizeObserver;
   /** As last measured. */
-  private readonly heights = new WeakMap<Element, number>();
-  private observed = new Set<Element>();
+  readonly #heights = new WeakMap<Element, number>();
+  #observed = new Set<Element>();
 
   constructor(
     readonly scroller: HTMLElement,
@@ -25,13 +25,13 @@ export class RowElements {
   ) {
     this.sizer = scroller.querySelector('.list-sizer') as HTMLElement;
     this.block = this.sizer.firstElementChild as HTMLElement;
-    this.list = this.block.children[1] as HTMLElement;
-    this.resizes = new ResizeObserver((entries) => {
+    this.#list = this.block.children[1] as HTMLElement;
+    this.#resizes = new ResizeObserver((entries) => {
       const isNews = ({ target, borderBoxSize: [size] }: ResizeObserverEntry) =>
-        Math.abs((size?.blockSize ?? 0) - (this.heights.get(target) ?? -1)) > 0.1;
+        Math.abs((size?.blockSize ?? 0) - (this.#heights.get(target) ?? -1)) > 0.1;
       if (entries.some(isNews)) onResize();
     });
-    for (const element of [scroller, ...this.block.children]) this.resizes.observe(element);
+    for (const element of [scroller, ...this.block.children]) this.#resizes.observe(element);
   }
 
   get isShown(): boolean {
@@ -46,12 +46,12 @@ export class RowElements {
   }
 
   at(place: number): HTMLElement | undefined {
-    return this.list.children[place] as HTMLElement | undefined;
+    return this.#list.children[place] as HTMLElement | undefined;
   }
 
   /** The place among the rendered rows of the one that holds `node`, or -1. */
   placeOf(node: Node | undefined): number {
-    return node ? [...this.list.children].findIndex((row) => row.contains(node)) : -1;
+    return node ? [...this.#list.children].findIndex((row) => row.contains(node)) : -1;
   }
 
   keepRoomAbove(pixels: number): void {
@@ -60,10 +60,10 @@ export class RowElements {
 
   /** What fits at a least width, with the gaps in pixels. */
   gridFor(least: number): Grid {
-    const style = getComputedStyle(this.list);
+    const style = getComputedStyle(this.#list);
     const [columnGap, rowGap] = [parseFloat(style.columnGap) || 0, parseFloat(style.rowGap) || 0];
     return {
-      columns: columnsIn(layoutSizeOf(this.list, 'width'), least, columnGap),
+      columns: columnsIn(layoutSizeOf(this.#list, 'width'), least, columnGap),
       columnGap,
       rowGap,
     };
@@ -78,11 +78,11 @@ export class RowElements {
       const height = isScaled
         ? layoutSizeOf(element, 'height')
         : element.getBoundingClientRect().height;
-      this.heights.set(element, height);
+      this.#heights.set(element, height);
       // Sums of these are exact, so that rounding cannot pass for a change of height.
       return Math.round(height * 64) / 64;
     };
-    heightOf(this.list);
+    heightOf(this.#list);
     return {
       above: heightOf(block.firstElementChild),
       below: heightOf(block.lastElementChild),
@@ -92,13 +92,13 @@ export class RowElements {
 
   /** Their container is always watched, but one row may grow by just what another shrinks. */
   observeRows(): void {
-    const rows = new Set(this.list.children);
-    for (const row of this.observed) if (!rows.has(row)) this.resizes.unobserve(row);
-    for (const row of rows) if (!this.observed.has(row)) this.resizes.observe(row);
-    this.observed = rows;
+    const rows = new Set(this.#list.children);
+    for (const row of this.#observed) if (!rows.has(row)) this.#resizes.unobserve(row);
+    for (const row of rows) if (!this.#observed.has(row)) this.#resizes.observe(row);
+    this.#observed = rows;
   }
 
   disconnect(): void {
-    this.resizes.disconnect();
+    this.#resizes.disconnect();
   }
 }

@@ -13,46 +13,46 @@ const MAX_PLACES = 100;
 /** Scroll positions by name. They are in memory, and in `sessionStorage` once the page is left. */
 @Injectable({ providedIn: 'root' })
 export class SavedPlaces {
-  private readonly window = inject(DOCUMENT).defaultView;
-  private places: Map<unknown, unknown> | undefined;
-  private isChanged = false;
+  readonly #window = inject(DOCUMENT).defaultView;
+  #places: Map<unknown, unknown> | undefined;
+  #isChanged = false;
 
   constructor() {
     const write = () => this.write();
-    this.window?.addEventListener('pagehide', write);
-    inject(DestroyRef).onDestroy(() => this.window?.removeEventListener('pagehide', write));
+    this.#window?.addEventListener('pagehide', write);
+    inject(DestroyRef).onDestroy(() => this.#window?.removeEventListener('pagehide', write));
   }
 
   get(name: string): Place | undefined {
-    const place = this.read().get(hashOf(name));
+    const place = this.#read().get(hashOf(name));
     return Array.isArray(place) && Number.isFinite(place[1])
       ? (place as [RowKey, number])
       : undefined;
   }
 
   set(name: string, place: Place | undefined): void {
-    const places = this.read();
+    const places = this.#read();
     places.delete(hashOf(name));
     if (place) places.set(hashOf(name), place);
     if (places.size > MAX_PLACES) places.delete(places.keys().next().value);
-    this.isChanged = true;
+    this.#isChanged = true;
   }
 
-  private read(): Map<unknown, unknown> {
+  #read(): Map<unknown, unknown> {
     try {
-      this.places ??= new Map(
-        JSON.parse(this.window?.sessionStorage.getItem(STORAGE_KEY) ?? '[]') as [],
+      this.#places ??= new Map(
+        JSON.parse(this.#window?.sessionStorage.getItem(STORAGE_KEY) ?? '[]') as [],
       );
     } catch {
-      this.places = new Map();
+      this.#places = new Map();
     }
-    return this.places;
+    return this.#places;
   }
 
   write(): void {
-    if (!this.isChanged) return;
+    if (!this.#isChanged) return;
     try {
-      this.window?.sessionStorage.setItem(STORAGE_KEY, JSON.stringify([...this.read()]));
+      this.#window?.sessionStorage.setItem(STORAGE_KEY, JSON.stringify([...this.#read()]));
     } catch {
       // Storage is denied or full: after a reload the lists start at the top.
     }

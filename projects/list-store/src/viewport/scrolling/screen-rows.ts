@@ -28,11 +28,11 @@ export class ScreenRows implements Arrangement {
 
   /** An index outside the list, such as -1, stays as it is. */
   toList(index: number): number {
-    return this.isTurned(index) ? reversedRowAt(this.list, index) : index;
+    return this.#isTurned(index) ? reversedRowAt(this.list, index) : index;
   }
 
   fromList(index: number): number {
-    return this.isTurned(index) ? reversedPlaceOf(this.list, index) : index;
+    return this.#isTurned(index) ? reversedPlaceOf(this.list, index) : index;
   }
 
   /** The list's indices of these rows. A header counts if it is next to them in the list. */
@@ -62,7 +62,7 @@ export class ScreenRows implements Arrangement {
   }
 
   headerIndexAt(index: number): number {
-    if (!this.isTurned(index)) return this.list.headerIndexAt(index);
+    if (!this.#isTurned(index)) return this.list.headerIndexAt(index);
     return this.fromList(sectionOf(this.list, this.toList(index)));
   }
 
@@ -80,7 +80,7 @@ export class ScreenRows implements Arrangement {
     return { start: this.lineAt(span.start).start, end: this.lineAt(span.end - 1).end };
   }
 
-  private isTurned(index: number): boolean {
+  #isTurned(index: number): boolean {
     return this.isReversed && contains({ start: 0, end: this.length }, index);
   }
 }

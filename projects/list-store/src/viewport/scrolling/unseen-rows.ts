@@ -18,18 +18,19 @@ const STAND_BYS = 20;
 /** Counts the rows that have come before the first one that the reader knows of. */
 export class UnseenRows {
   readonly count = signal(0);
-  private mark: Mark | undefined;
+  #mark: Mark | undefined;
   /** Rows above the mark that are no news: the user has brought them, or seen them. */
-  private readonly known = new Set<RowKey>();
+  readonly #known = new Set<RowKey>();
 
   /** `firstInView` is 0 at the start of the list. */
   note(rows: Rows, firstInView: number): void {
-    const { mark, known } = this;
+    const mark = this.#mark;
+    const known = this.#known;
     const isSameList = mark && rows.length > 0 && nameOfRows(mark.rows) === nameOfRows(rows);
-    const followed = isSameList ? this.indexIn(rows, mark) : -1;
+    const followed = isSameList ? this.#indexIn(rows, mark) : -1;
     const isSettled = firstInView >= followed || this.count() === 0;
     if (isSettled && followed === mark?.index && rows.itemCount === mark.rows.itemCount) {
-      this.mark = { rows, index: followed };
+      this.#mark = { rows, index: followed };
       return;
     }
     let index = Math.max(0, Math.min(firstInView, followed));
@@ -40,19 +41,19 @@ export class UnseenRows {
       index++;
     const isAbove = (key: RowKey) => contains({ start: 0, end: index }, rows.indexOfKey(key));
     const above = (rows.positionAt(index) ?? rows.itemCount + 1) - 1;
-    this.mark = index < rows.length ? { rows, index } : undefined;
+    this.#mark = index < rows.length ? { rows, index } : undefined;
     this.count.set(above - [...known].filter(isAbove).length);
   }
 
   /** The mark passes from a row that has gone, has moved up, or has had new rows put after it. */
-  private indexIn(rows: Rows, { rows: before, index }: Mark): number {
+  #indexIn(rows: Rows, { rows: before, index }: Mark): number {
     const standBys = clip({ start: index, end: index + STAND_BYS }, before.length);
     for (const from of indicesOf(standBys)) {
       const to = rows.indexOfKey(before.keyAt(from));
       const isLast = from + 1 === before.length || to + 1 === rows.length;
       const next = to < 0 ? -1 : isLast ? Infinity : before.indexOfKey(rows.keyAt(to + 1));
       if (next > from) return to;
-      if (next < 0) this.known.add(before.keyAt(from));
+      if (next < 0) this.#known.add(before.keyAt(from));
     }
     return survivingRow(before, rows, index, { visible: standBys, nearby: standBys }).to;
   }

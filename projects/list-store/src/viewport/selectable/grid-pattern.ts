@@ -10,33 +10,34 @@ const PASSIVE = 'a,button:not([role]),[role=button],[role=switch],[type=checkbox
 
 /** An ARIA grid: one tab stop, from which the arrow keys move the focus from cell to cell. */
 export class GridPattern implements RowPattern {
-  private readonly roles: TableRoles;
-  private readonly navigation: RowNavigation;
+  readonly #roles: TableRoles;
+  readonly #navigation: RowNavigation;
   /** It outlasts rows that span the table. */
-  private column = 0;
-  private isInHead = false;
+  #column = 0;
+  #isInHead = false;
   /** The cell whose own controls have the keys, until Escape. */
-  private entered: HTMLElement | undefined;
+  #entered: HTMLElement | undefined;
 
   constructor(
     private readonly port: ViewportPort,
     private readonly elements: ViewportElements,
     private readonly selecting: Selecting,
   ) {
-    this.roles = new TableRoles(port, elements, 'grid');
-    this.navigation = new RowNavigation(port.strategy, (index) => {
+    this.#roles = new TableRoles(port, elements, 'grid');
+    this.#navigation = new RowNavigation(port.strategy, (index) => {
       const place = port.views().findIndex(({ slot }) => slot.index === index);
       selecting.activate(index);
-      this.focusIn(elements.rows[place]);
+      this.#focusIn(elements.rows[place]);
     });
   }
 
   describe(): void {
-    const { selecting, entered } = this;
+    const { selecting } = this;
+    const entered = this.#entered;
     const { scroller, head, body, rows } = this.elements;
     const views = this.port.views();
     const focused = this.port.strategy.page?.elements.focused;
-    this.roles.describe();
+    this.#roles.describe();
     rows.forEach((row, place) => {
       const view = views[place];
       setAttributes(row, { 'aria-selected': view && selecting.isSelected(view) });
@@ -45,14 +46,15 @@ export class GridPattern implements RowPattern {
     setAttributes(scroller, { 'aria-multiselectable': selecting.isMultiple || undefined });
     // A placeholder had the focus, and now has cells. Focus listeners must not run in the midst of rendering.
     if (focused?.parentElement === body && focused.firstElementChild) {
-      queueMicrotask(() => focused.matches(':focus') && this.focusIn(focused));
+      queueMicrotask(() => focused.matches(':focus') && this.#focusIn(focused));
     }
   }
 
   onKeydown(event: KeyboardEvent): void {
     const { key, altKey, defaultPrevented } = event;
     const target = event.target as HTMLElement;
-    const { entered, selecting } = this;
+    const { selecting } = this;
+    const entered = this.#entered;
     if (altKey || defaultPrevented) return;
     if (key === 'Tab') {
       this.describe();
@@ -60,98 +62,99 @@ export class GridPattern implements RowPattern {
     }
     if (entered && key !== 'Escape' && key !== 'F2') return;
     this.port.strategy.update();
-    const { row, cell } = this.cellOf(target);
+    const { row, cell } = this.#cellOf(target);
     if (!row && target !== this.elements.scroller) return;
     const isOwnKey = target.matches(key === ' ' ? 'button,input,[role=button]' : PASSIVE);
     const [control] = cell === target && !target.matches(CONTROL) ? controlsIn(cell) : [];
-    if (entered) this.focusIn(row);
+    if (entered) this.#focusIn(row);
     else if (control && (key === 'Enter' || key === 'F2')) control.focus();
     else if (key === 'Enter' || key === ' ') {
       const isRange = key === ' ' && event.shiftKey;
-      if (this.isInHead || !row || (isOwnKey && !isRange)) return;
+      if (this.#isInHead || !row || (isOwnKey && !isRange)) return;
       if (key === 'Enter') selecting.pick();
       else selecting.onKey(event);
-    } else if (!selecting.onKey(event) && !this.move(event, row)) return;
+    } else if (!selecting.onKey(event) && !this.#move(event, row)) return;
     event.preventDefault();
   }
 
   onFocus(target: HTMLElement): void {
     const { scroller, head } = this.elements;
-    const { row, cell } = this.cellOf(target);
+    const { row, cell } = this.#cellOf(target);
     // Shift+Tab from a cell is to leave the grid, and not to stop on it.
     scroller.tabIndex = row ? -1 : 0;
-    if (target === scroller && target.matches(':focus-visible')) this.resume();
+    if (target === scroller && target.matches(':focus-visible')) this.#resume();
     if (!row) return;
     const cells = childrenOf(row);
     const slot = this.port.views()[this.elements.placeOf(row)]?.slot;
-    this.isInHead = row === head;
-    if (cell && cells.length > 1) this.column = cells.indexOf(cell);
+    this.#isInHead = row === head;
+    if (cell && cells.length > 1) this.#column = cells.indexOf(cell);
     if (slot?.position && slot.key !== this.selecting.active.key())
       this.selecting.activate(slot.index);
-    this.enter(cell && target !== cell && target !== stopOf(cell) ? cell : undefined);
+    this.#enter(cell && target !== cell && target !== stopOf(cell) ? cell : undefined);
     target.tabIndex = 0;
-    if (!cell && cells.length > 0) this.focusIn(row);
+    if (!cell && cells.length > 0) this.#focusIn(row);
   }
 
   onBlur(target: HTMLElement, next: Node | null): void {
-    if (this.entered?.contains(next)) return;
+    if (this.#entered?.contains(next)) return;
     target.tabIndex = -1;
-    this.enter(undefined);
+    this.#enter(undefined);
     this.elements.scroller.tabIndex = 0;
   }
 
-  private enter(cell: HTMLElement | undefined): void {
-    if (this.entered) takeTabStops(this.entered);
+  #enter(cell: HTMLElement | undefined): void {
+    if (this.#entered) takeTabStops(this.#entered);
     if (cell) for (const control of controlsIn(cell)) control.tabIndex = 0;
-    this.entered = cell;
+    this.#entered = cell;
   }
 
   /** Back to the cell that last had the focus. */
-  private resume(): void {
+  #resume(): void {
     const index = this.selecting.activeIndex();
     const hasRows = this.port.views().length > 0;
-    if (this.isInHead || !hasRows) this.focusIn(this.elements.head);
-    else if (index === undefined) this.navigation.goToFirst();
-    else this.navigation.goTo(index, 1);
+    if (this.#isInHead || !hasRows) this.#focusIn(this.elements.head);
+    else if (index === undefined) this.#navigation.goToFirst();
+    else this.#navigation.goTo(index, 1);
   }
 
-  private move(event: KeyboardEvent, row: HTMLElement | undefined): boolean {
-    const { selecting, navigation } = this;
+  #move(event: KeyboardEvent, row: HTMLElement | undefined): boolean {
+    const { selecting } = this;
+    const navigation = this.#navigation;
     const { head } = this.elements;
     const key = mirroredKey(event);
     const last = childrenOf(row).length - 1;
     const isFar = event.ctrlKey || event.metaKey;
     const moves = {
-      ArrowLeft: this.column - 1,
-      ArrowRight: this.column + 1,
+      ArrowLeft: this.#column - 1,
+      ArrowRight: this.#column + 1,
       Home: 0,
       End: Infinity,
     };
     const column = (moves as Partial<Record<string, number>>)[key];
     const isEdge = key === 'Home' || key === 'End';
     if (column !== undefined && row && !(isEdge && isFar)) {
-      if (last > 0) this.column = Math.max(0, Math.min(column, last));
-      this.focusIn(row);
+      if (last > 0) this.#column = Math.max(0, Math.min(column, last));
+      this.#focusIn(row);
       return true;
     }
-    if (isEdge) this.column = column ?? 0;
+    if (isEdge) this.#column = column ?? 0;
     const from = row && row !== head ? selecting.activeIndex() : undefined;
     if (row === head && key === 'ArrowUp') return true;
     if (!selecting.move(event, () => navigation.move(event, from))) return false;
     const isAtTop = key === 'Home' || (key === 'ArrowUp' && from === selecting.activeIndex());
-    if (isAtTop && !event.shiftKey) this.focusIn(head);
+    if (isAtTop && !event.shiftKey) this.#focusIn(head);
     return true;
   }
 
-  private cellOf(target: Element): { row?: HTMLElement; cell?: HTMLElement } {
+  #cellOf(target: Element): { row?: HTMLElement; cell?: HTMLElement } {
     const { head, rows } = this.elements;
     const row = [head, ...rows].find((it) => it.contains(target));
     return { row, cell: childrenOf(row).find((it) => it.contains(target)) };
   }
 
-  private focusIn(row: HTMLElement | undefined): void {
+  #focusIn(row: HTMLElement | undefined): void {
     const cells = childrenOf(row);
-    const cell = cells[Math.min(this.column, cells.length - 1)];
+    const cell = cells[Math.min(this.#column, cells.length - 1)];
     const stop = cell ? stopOf(cell) : row;
     if (!stop || stop === this.elements.head) return;
     stop.tabIndex = 0;

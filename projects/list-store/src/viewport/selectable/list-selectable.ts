@@ -56,55 +56,55 @@ export class ListSelectable<Id extends RemoteId> implements OnInit {
   /** A click or Enter on a row. */
   readonly listPicked = output<Id>();
 
-  private readonly viewport = inject<ListViewport<unknown>>(ListViewport);
-  private readonly zone = inject(NgZone);
-  private readonly elements = new ViewportElements();
-  private readonly id = `list-options-${listboxes++}`;
-  private readonly selecting = new Selecting(this.viewport.port, this.listSelection, (id) =>
-    this.zone.run(() => this.listPicked.emit(id as Id)),
+  readonly #viewport = inject<ListViewport<unknown>>(ListViewport);
+  readonly #zone = inject(NgZone);
+  readonly #elements = new ViewportElements();
+  readonly #id = `list-options-${listboxes++}`;
+  readonly #selecting = new Selecting(this.#viewport.port, this.listSelection, (id) =>
+    this.#zone.run(() => this.listPicked.emit(id as Id)),
   );
-  private readonly listbox = new ListboxPattern(this.viewport.port, this.elements, this.selecting, {
-    id: this.id,
+  readonly #listbox = new ListboxPattern(this.#viewport.port, this.#elements, this.#selecting, {
+    id: this.#id,
     field: this.listField,
-    retry: () => this.retry(),
+    retry: () => this.#retry(),
   });
-  private grid: GridPattern | undefined;
+  #grid: GridPattern | undefined;
 
   constructor() {
     const ended = new AbortController();
     inject(DestroyRef).onDestroy(() => ended.abort());
     useStylesOf(SelectableStyles);
-    effect(() => this.refuseNonsense());
-    afterNextRender(() => this.listen(ended.signal));
+    effect(() => this.#refuseNonsense());
+    afterNextRender(() => this.#listen(ended.signal));
     afterRenderEffect((onCleanup) => {
       const field = this.listField();
-      if (field) onCleanup(this.attach(field));
+      if (field) onCleanup(this.#attach(field));
     });
     let status: HTMLElement | undefined;
     afterRenderEffect(() => {
-      const { frame } = this.elements;
+      const { frame } = this.#elements;
       status ??= frame.appendChild(frame.ownerDocument.createElement('div'));
       setAttributes(status, { class: 'list-range-status', role: 'status' });
-      status.textContent = this.selecting.status();
+      status.textContent = this.#selecting.status();
     });
     // A change of the selection alone renders no row.
     afterRenderEffect(() => {
       this.listSelection().value();
-      this.selecting.active.key();
+      this.#selecting.active.key();
       this.listField();
-      untracked(() => this.viewport.port.pattern?.describe());
+      untracked(() => this.#viewport.port.pattern?.describe());
     });
   }
 
   ngOnInit(): void {
-    const { port } = this.viewport;
-    this.grid = port.head && new GridPattern(port, this.elements, this.selecting);
-    port.pattern = this.grid ?? this.listbox;
-    if (this.listField() ?? (!this.grid && !this.selecting.isMultiple)) void this.openAtChoice();
+    const { port } = this.#viewport;
+    this.#grid = port.head && new GridPattern(port, this.#elements, this.#selecting);
+    port.pattern = this.#grid ?? this.#listbox;
+    if (this.listField() ?? (!this.#grid && !this.#selecting.isMultiple)) void this.#openAtChoice();
   }
 
-  private async openAtChoice(): Promise<void> {
-    const { viewport } = this;
+  async #openAtChoice(): Promise<void> {
+    const viewport = this.#viewport;
     const value = this.listSelection().value();
     const id = value.kind === 'some' ? value.ids.at(-1) : undefined;
     // A popup does not return to where it was last scrolled.
@@ -112,15 +112,15 @@ export class ListSelectable<Id extends RemoteId> implements OnInit {
     // The failure shows in the list.
     const isThere = await viewport.scrollToId(id, { align: 'center' }).catch(() => false);
     const rows = viewport.list().data();
-    if (isThere) this.selecting.active.key.update((key) => key ?? rows.keyAt(indexOfId(rows, id)));
+    if (isThere) this.#selecting.active.key.update((key) => key ?? rows.keyAt(indexOfId(rows, id)));
   }
 
   /** Outside the zone: were a tick box rendered during its click, to prevent that would untick it again. */
-  private listen(signal: AbortSignal): void {
-    const { scroller } = this.elements;
-    const pattern = this.grid ?? this.listbox;
+  #listen(signal: AbortSignal): void {
+    const { scroller } = this.#elements;
+    const pattern = this.#grid ?? this.#listbox;
     const options = { signal, capture: true };
-    scroller.addEventListener('click', (event) => this.onClick(event), options);
+    scroller.addEventListener('click', (event) => this.#onClick(event), options);
     scroller.addEventListener(
       'focusin',
       (it) => pattern.onFocus(it.target as HTMLElement),
@@ -128,7 +128,7 @@ export class ListSelectable<Id extends RemoteId> implements OnInit {
     );
     scroller.addEventListener(
       'focusout',
-      (it) => this.grid?.onBlur(it.target as HTMLElement, it.relatedTarget as Node),
+      (it) => this.#grid?.onBlur(it.target as HTMLElement, it.relatedTarget as Node),
       options,
     );
     // The field keeps the focus, and a Shift-click selects no text.
@@ -140,16 +140,16 @@ export class ListSelectable<Id extends RemoteId> implements OnInit {
   }
 
   /** Returns the way back. */
-  private attach(field: HTMLInputElement): () => void {
+  #attach(field: HTMLInputElement): () => void {
     const ended = new AbortController();
     const { signal } = ended;
-    field.addEventListener('keydown', (event) => this.listbox.onFieldKeydown(event), { signal });
-    field.addEventListener('input', () => this.selecting.active.key.set(undefined), { signal });
+    field.addEventListener('keydown', (event) => this.#listbox.onFieldKeydown(event), { signal });
+    field.addEventListener('input', () => this.#selecting.active.key.set(undefined), { signal });
     setAttributes(field, {
       role: 'combobox',
       'aria-autocomplete': field.getAttribute('aria-autocomplete') ?? 'list',
       'aria-expanded': true,
-      'aria-controls': this.id,
+      'aria-controls': this.#id,
     });
     return () => {
       ended.abort();
@@ -158,17 +158,18 @@ export class ListSelectable<Id extends RemoteId> implements OnInit {
     };
   }
 
-  private onClick(event: MouseEvent): void {
-    const { selecting, elements } = this;
+  #onClick(event: MouseEvent): void {
+    const selecting = this.#selecting;
+    const elements = this.#elements;
     const target = event.target as Element;
     const place = elements.placeOf(target);
-    const slot = this.viewport.port.views()[place]?.slot;
+    const slot = this.#viewport.port.views()[place]?.slot;
     const isRange = event.shiftKey && selecting.isMultiple;
     const control = target.closest(CLICKABLE);
     const isOwn = control && elements.scroller.contains(control);
     if (isOwn && !(isRange && slot && control.matches(TICK_BOX))) return;
     if (target.closest('.list-notice')) {
-      if (!this.grid) this.retry();
+      if (!this.#grid) this.#retry();
       return;
     }
     if (!slot?.position) return;
@@ -180,18 +181,18 @@ export class ListSelectable<Id extends RemoteId> implements OnInit {
     // The tick box's own handler would move the start of the range here.
     event.preventDefault();
     event.stopPropagation();
-    const focusable = this.grid ? elements.rows[place] : elements.scroller;
+    const focusable = this.#grid ? elements.rows[place] : elements.scroller;
     if (!this.listField()) focusable?.focus({ preventScroll: true });
     selecting.extend();
   }
 
-  private retry(): void {
-    const list = this.viewport.list();
+  #retry(): void {
+    const list = this.#viewport.list();
     if (list.listError()) void list.retry();
   }
 
-  private refuseNonsense(): void {
-    const { list, minColumnWidth, port } = this.viewport;
+  #refuseNonsense(): void {
+    const { list, minColumnWidth, port } = this.#viewport;
     if ((selectionExtrasOf(this.listSelection()).list ?? list()) !== list()) {
       throw new Error(
         advised(

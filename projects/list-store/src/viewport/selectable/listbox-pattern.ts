@@ -18,7 +18,7 @@ export interface ListboxOwner {
 
 /** A listbox, or the popup of a combobox. The focus stays on it or in the field, and points at the active row. */
 export class ListboxPattern implements RowPattern {
-  private readonly navigation: RowNavigation;
+  readonly #navigation: RowNavigation;
 
   constructor(
     private readonly port: ViewportPort,
@@ -26,7 +26,7 @@ export class ListboxPattern implements RowPattern {
     private readonly selecting: Selecting,
     private readonly owner: ListboxOwner,
   ) {
-    this.navigation = new RowNavigation(port.strategy, (index) => selecting.activate(index));
+    this.#navigation = new RowNavigation(port.strategy, (index) => selecting.activate(index));
   }
 
   describe(): void {
@@ -74,7 +74,7 @@ export class ListboxPattern implements RowPattern {
 
   onKeydown(event: KeyboardEvent): void {
     if (event.target !== this.elements.scroller || event.altKey || event.defaultPrevented) return;
-    const isUsed = this.selecting.onKey(event) || (!event.metaKey && this.act(event));
+    const isUsed = this.selecting.onKey(event) || (!event.metaKey && this.#act(event));
     if (isUsed) event.preventDefault();
   }
 
@@ -84,7 +84,7 @@ export class ListboxPattern implements RowPattern {
     if (event.isComposing || event.keyCode === 229 || defaultPrevented) return;
     if (this.port.strategy.page?.elements.isShown === false) return;
     const isPlain = !(shiftKey || ctrlKey || altKey || metaKey);
-    if (isPlain && FIELD_KEYS.includes(key) && this.act(event)) event.preventDefault();
+    if (isPlain && FIELD_KEYS.includes(key) && this.#act(event)) event.preventDefault();
     else if (/^(Arrow(Left|Right)|Home|End)$/.test(key)) this.selecting.active.key.set(undefined);
   }
 
@@ -98,10 +98,10 @@ export class ListboxPattern implements RowPattern {
       .views()
       .find((it) => it.slot.index >= start && it.slot.index < end && selecting.isSelected(it));
     if (selected) selecting.activate(selected.slot.index);
-    else this.navigation.goToFirst();
+    else this.#navigation.goToFirst();
   }
 
-  private act(event: KeyboardEvent): boolean {
+  #act(event: KeyboardEvent): boolean {
     const { port, selecting, owner } = this;
     port.strategy.update();
     const from = selecting.activeIndex();
@@ -113,7 +113,7 @@ export class ListboxPattern implements RowPattern {
       else selecting.pick();
       return isOnFailure || from !== undefined;
     }
-    const hasMoved = selecting.move(event, () => this.navigation.move(event, from));
+    const hasMoved = selecting.move(event, () => this.#navigation.move(event, from));
     // There is no way on to a failed page's notice.
     if (hasMoved && from === selecting.activeIndex()) owner.retry();
     return hasMoved;

@@ -14,9 +14,9 @@ export class Selecting {
   /** What has become of a range whose ids are being fetched. */
   readonly status = signal('');
   /** A range is to end at the active row, whose id may be yet to come. */
-  private readonly isExtending = signal(false);
-  private readonly errors = inject(ErrorHandler);
-  private latest: Promise<void> | undefined;
+  readonly #isExtending = signal(false);
+  readonly #errors = inject(ErrorHandler);
+  #latest: Promise<void> | undefined;
 
   constructor(
     private readonly port: ViewportPort,
@@ -26,7 +26,7 @@ export class Selecting {
     this.active = new ActiveRow(port.strategy.data);
     port.strategy.keepers.push(this.active.key);
     effect(() => {
-      if (this.isExtending() && this.active.id() !== undefined) untracked(() => this.extend());
+      if (this.#isExtending() && this.active.id() !== undefined) untracked(() => this.extend());
     });
   }
 
@@ -42,7 +42,7 @@ export class Selecting {
 
   /** `index` counts from the top of the screen. */
   activate(index: number): void {
-    this.isExtending.set(false);
+    this.#isExtending.set(false);
     this.active.key.set(this.port.strategy.rendered.rows.keyAt(index));
   }
 
@@ -73,20 +73,20 @@ export class Selecting {
   extend(): void {
     const { texts } = this.port;
     const id = this.active.id();
-    this.isExtending.set(this.isMultiple && id === undefined);
+    this.#isExtending.set(this.isMultiple && id === undefined);
     if (!this.isMultiple) {
       this.select();
       return;
     }
     if (id === undefined) return;
-    const done = (this.latest = this.selection().extendTo(id));
-    const say = (text: string) => done === this.latest && this.status.set(text);
+    const done = (this.#latest = this.selection().extendTo(id));
+    const say = (text: string) => done === this.#latest && this.status.set(text);
     say(texts.selecting ?? 'Selecting…');
     done.then(
       () => say(''),
       (error: unknown) => {
         if (fieldsOf(error)['name'] === 'AbortError') return say('');
-        if (!(error instanceof ListError)) this.errors.handleError(error);
+        if (!(error instanceof ListError)) this.#errors.handleError(error);
         return say(texts.selectingFailed ?? 'Couldn’t select these rows');
       },
     );

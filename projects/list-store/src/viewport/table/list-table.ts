@@ -52,22 +52,22 @@ export class ListTable implements AfterViewChecked {
   /** A CSS grid template, shared by all rows. No column may take its width from its content. */
   readonly listColumns = input.required<string, string>({ transform: checkedColumns });
 
-  private readonly viewport = inject(ListViewport);
-  private readonly elements = new ViewportElements();
+  readonly #viewport = inject(ListViewport);
+  readonly #elements = new ViewportElements();
   private readonly headers = contentChild(ListColumnHeadersTemplate, {
     read: TemplateRef,
     descendants: false,
   });
 
   constructor() {
-    const { port, minColumnWidth, reversed } = this.viewport;
-    const roles = new TableRoles(port, this.elements, 'table');
+    const { port, minColumnWidth, reversed } = this.#viewport;
+    const roles = new TableRoles(port, this.#elements, 'table');
     const destroyRef = inject(DestroyRef);
     useStylesOf(TableStyles);
     port.head = this.headers;
     port.pattern = {
       describe: () => roles.describe(),
-      onKeydown: (event, exit) => this.onKeydown(event, exit),
+      onKeydown: (event, exit) => this.#onKeydown(event, exit),
     };
     effect(() => {
       if (minColumnWidth() === undefined && !reversed()) return;
@@ -80,29 +80,29 @@ export class ListTable implements AfterViewChecked {
     });
     afterNextRender(() => {
       if (typeof ResizeObserver === 'undefined') return;
-      const resizes = new ResizeObserver(() => this.measureHead());
-      resizes.observe(this.elements.head);
+      const resizes = new ResizeObserver(() => this.#measureHead());
+      resizes.observe(this.#elements.head);
       destroyRef.onDestroy(() => resizes.disconnect());
-      this.measureHead();
+      this.#measureHead();
     });
   }
 
   /** The application's own view may have changed a row's cells. */
   ngAfterViewChecked(): void {
-    this.viewport.port.pattern?.describe();
+    this.#viewport.port.pattern?.describe();
   }
 
-  private measureHead(): void {
-    const { host, head } = this.elements;
+  #measureHead(): void {
+    const { host, head } = this.#elements;
     host.style.setProperty('--_list-head', `${layoutSizeOf(head, 'height')}px`);
     // To render inside a ResizeObserver's callback is reported as an error.
-    requestAnimationFrame(() => this.viewport.port.strategy.update());
+    requestAnimationFrame(() => this.#viewport.port.strategy.update());
   }
 
   /** As in a list, but Tab passes the header's controls on its way to the rows in view. */
-  private onKeydown(event: KeyboardEvent, exit: HTMLElement): void {
-    const { keyboard } = this.viewport.port;
-    const { head, scroller } = this.elements;
+  #onKeydown(event: KeyboardEvent, exit: HTMLElement): void {
+    const { keyboard } = this.#viewport.port;
+    const { head, scroller } = this.#elements;
     const last = [...head.querySelectorAll(`${CONTROL},[tabindex="0"]`)].at(-1);
     const isTab = event.key === 'Tab' && !event.shiftKey;
     if (isTab && event.target === last) keyboard.enterRows();

@@ -8,21 +8,23 @@ export const CONTROL = 'a[href],button,input,select,textarea,summary,[contentedi
 
 /** Gives a viewport's elements the roles, positions and sizes of an ARIA table or grid. */
 export class TableRoles {
-  private readonly cellRole: string;
+  readonly #cellRole: string;
   /** What each row showed when it was last described. Most rows of a scroll are as they were. */
-  private readonly described = new WeakMap<Element, RowView>();
-  private shape = '';
+  readonly #described = new WeakMap<Element, RowView>();
+  #shape = '';
 
   constructor(
     private readonly port: ViewportPort,
     private readonly elements: ViewportElements,
     private readonly role: 'table' | 'grid',
   ) {
-    this.cellRole = role === 'grid' ? 'gridcell' : 'cell';
+    this.#cellRole = role === 'grid' ? 'gridcell' : 'cell';
   }
 
   describe(): void {
-    const { port, cellRole, described } = this;
+    const { port } = this;
+    const cellRole = this.#cellRole;
+    const described = this.#described;
     const { scroller, head, body, rows, notes } = this.elements;
     const [views, size, { length, itemCount }] = [
       port.views(),
@@ -33,7 +35,7 @@ export class TableRoles {
     const above = Number(headers.length > 0);
     const item = rows.find((_, place) => views[place]?.slot.kind === 'item');
     const columns = headers.length || childrenOf(item).length || 1;
-    const isReshaped = this.shape !== (this.shape = `${above} ${columns}`);
+    const isReshaped = this.#shape !== (this.#shape = `${above} ${columns}`);
 
     setAttributes(scroller, {
       role: this.role,
@@ -41,11 +43,11 @@ export class TableRoles {
       'aria-rowcount': size < 0 ? -1 : above + length + Math.max(0, size - itemCount),
     });
     setAttributes(head, { role: above ? 'row' : undefined, 'aria-rowindex': above || undefined });
-    for (const header of headers) this.name(header, 'columnheader');
+    for (const header of headers) this.#name(header, 'columnheader');
     setAttributes(body, { role: rows.length > 0 ? 'rowgroup' : undefined });
     rows.forEach((row, place) => {
       const view = views[place];
-      for (let it = row.firstElementChild; it; it = it.nextElementSibling) this.name(it, cellRole);
+      for (let it = row.firstElementChild; it; it = it.nextElementSibling) this.#name(it, cellRole);
       if (!view || (described.get(row) === view && !isReshaped)) return;
       described.set(row, view);
       setAttributes(row, {
@@ -53,7 +55,7 @@ export class TableRoles {
         'aria-rowindex': above + view.index + 1,
         'aria-busy': view.slot.kind === 'placeholder' || undefined,
       });
-      if (view.slot.kind !== 'item') this.span(row, columns);
+      if (view.slot.kind !== 'item') this.#span(row, columns);
     });
     const shown = notes.find((note) => !note.hasAttribute('aria-hidden'));
     for (const place of [body.previousElementSibling, body.nextElementSibling] as Element[]) {
@@ -62,7 +64,7 @@ export class TableRoles {
     if (shown) setAttributes(shown, { role: cellRole, 'aria-colspan': columns });
   }
 
-  private span(row: Element, columns: number): void {
+  #span(row: Element, columns: number): void {
     const [cell, other] = childrenOf(row);
     if (!cell || other || cell.matches(CONTROL)) return;
     setAttributes(cell, { 'aria-colspan': columns });
@@ -71,7 +73,7 @@ export class TableRoles {
   }
 
   /** A role that the application has given stays. */
-  private name(cell: Element, role: string): void {
+  #name(cell: Element, role: string): void {
     if (cell.hasAttribute('role')) return;
     if (!cell.matches(CONTROL)) cell.setAttribute('role', role);
     else if (ngDevMode) {
