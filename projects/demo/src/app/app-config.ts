@@ -14,10 +14,12 @@ import { Site } from './site/site';
 import { SitePage } from './site/site-page';
 import { TitlesPage } from './titles/titles-page';
 
+const canDeactivate = [(page: NewPostPage | PostPage) => page.editor()?.mayLeave() ?? true];
+
 const routes: Routes = [
   { path: '', title: 'Posts', component: PostsPage },
-  { path: 'posts/new', title: 'New draft', component: NewPostPage },
-  { path: 'posts/:id', title: 'Post', component: PostPage },
+  { path: 'posts/new', title: 'New draft', component: NewPostPage, canDeactivate },
+  { path: 'posts/:id', title: 'Post', component: PostPage, canDeactivate },
   {
     path: 'table',
     title: 'Table',

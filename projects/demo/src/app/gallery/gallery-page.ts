@@ -3,6 +3,8 @@ import { HttpClient } from '@angular/common/http';
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { LIST_VIEWPORT, ListStoreService } from 'ngx-list-store';
 
+import { RetriedImage } from './retried-image';
+
 interface Picture {
   readonly id: number;
   readonly title: string;
@@ -13,7 +15,7 @@ const PICTURES = '/wp-json/demo/v1/pictures';
 
 @Component({
   selector: 'demo-gallery-page',
-  imports: [DatePipe, DecimalPipe, LIST_VIEWPORT],
+  imports: [DatePipe, DecimalPipe, LIST_VIEWPORT, RetriedImage],
   template: `
     <header>
       <h1>Gallery</h1>
@@ -24,7 +26,7 @@ const PICTURES = '/wp-json/demo/v1/pictures';
     <list-viewport [list]="pictures" label="Pictures" scrollParent="window" [minColumnWidth]="150">
       <h2 *listHeader="let month">{{ month | date: 'MMMM y' }}</h2>
       <figure *listItem="let picture of pictures">
-        <img [src]="urlOf(picture)" alt="" width="400" height="300" />
+        <img demoRetried [src]="urlOf(picture)" alt="" width="400" height="300" />
         <figcaption>{{ picture.title }}</figcaption>
       </figure>
     </list-viewport>

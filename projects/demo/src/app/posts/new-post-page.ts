@@ -1,4 +1,4 @@
-import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject, viewChild } from '@angular/core';
 import { Router } from '@angular/router';
 
 import type { PostChanges } from '../wordpress/post';
@@ -17,6 +17,8 @@ import { PostEditor } from './post-editor';
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class NewPostPage {
+  readonly editor = viewChild(PostEditor);
+
   private readonly router = inject(Router);
   private readonly actions = inject(PostActions);
   protected readonly draft = this.actions.blankDraft();

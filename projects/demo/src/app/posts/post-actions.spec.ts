@@ -116,7 +116,7 @@ describe('PostActions', () => {
 
     await actions.trash(apples);
     expect(await published()).toEqual(['Pears']);
-    notices.act();
+    notices.act(notices.all()[0]!);
     expect(await published()).toEqual(['Apples', 'Pears']);
     expect(server.writes).toEqual([]);
   });

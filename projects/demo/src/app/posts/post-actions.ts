@@ -11,6 +11,8 @@ export class PostActions {
   private readonly posts = inject(Posts).all;
   private readonly outbox = inject(Posts).outbox;
   private readonly notices = inject(Notices);
+  /** Of the posts that were changed on this visit, for the panel. A write has only its patch. */
+  readonly titles = new Map<number, string>();
 
   blankDraft(): Post {
     const date = formatDate(Date.now(), "yyyy-MM-dd'T'HH:mm:ss", 'en');
@@ -19,6 +21,7 @@ export class PostActions {
   }
 
   edit(post: Post, changes: PostChanges): Promise<boolean> {
+    this.titles.set(post.id, titleOf(post));
     const stored = this.isUnpublished(post)
       ? this.posts().putLocal({ ...post, ...changes })
       : this.outbox.update(post.id, changes);
@@ -34,6 +37,7 @@ export class PostActions {
   /** The post leaves every list now. The server hears of it once the chance to undo has passed. */
   async trash(post: Post): Promise<void> {
     const { outbox } = this;
+    this.titles.set(post.id, titleOf(post));
     const stored = outbox.delete(post.id, { delay: NOTICE_MS });
     if (!(await this.notices.attempt('Not trashed.', stored))) return;
     const key = await stored;

@@ -20,7 +20,7 @@ import { PostPicker } from './post-picker';
   selector: 'demo-post-editor',
   imports: [FormsModule, PostPicker],
   template: `
-    <form #form ngNoForm (submit)="$event.preventDefault(); submit(form)">
+    <form ngNoForm (submit)="$event.preventDefault(); finish(true)" (input)="isDone = false">
       <label>Title <input #title name="title" required [defaultValue]="post().title" /></label>
       <label
         >Summary <textarea name="excerpt" rows="3" [defaultValue]="post().excerpt"></textarea>
@@ -36,10 +36,11 @@ import { PostPicker } from './post-picker';
       }
       <div class="actions">
         <button type="submit" class="primary">Save</button>
-        <button type="button" (click)="cancelled.emit()">Cancel</button>
+        <button type="button" (click)="finish(false)">Cancel</button>
       </div>
     </form>
   `,
+  host: { '(window:beforeunload)': 'onUnload($event)' },
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class PostEditor {
@@ -48,24 +49,44 @@ export class PostEditor {
   readonly saved = output<PostChanges>();
   readonly cancelled = output();
 
-  private readonly title = viewChild.required<ElementRef<HTMLElement>>('title');
+  private readonly title = viewChild.required<ElementRef<HTMLInputElement>>('title');
   private readonly storedRelated = computed(() => this.post().related ?? null);
   protected readonly related = linkedSignal(this.storedRelated);
   protected readonly isDemo = inject(Site).isDemo;
   protected readonly isLocal = isLocal;
+  /** The user has saved or cancelled what is in the fields. */
+  protected isDone = false;
 
   constructor() {
     afterNextRender(() => this.title().nativeElement.focus());
   }
 
-  protected submit(form: HTMLFormElement): void {
-    const fields = Array.from(form.querySelectorAll<HTMLInputElement>('[name]'));
-    const changed: { name: string; value: unknown }[] = fields.filter(
-      ({ value, defaultValue }) => value !== defaultValue,
-    );
-    if (this.related() !== this.storedRelated())
-      changed.push({ name: 'related', value: this.related() });
-    if (changed.length === 0) this.cancelled.emit();
-    else this.saved.emit(Object.fromEntries(changed.map(({ name, value }) => [name, value])));
+  /** For a route's guard. */
+  mayLeave(): boolean {
+    return !this.hasUnsavedText() || confirm('Leave, and lose what you have typed?');
+  }
+
+  private hasUnsavedText(): boolean {
+    return !this.isDone && Object.keys(this.changes()).length > 0;
+  }
+
+  protected finish(isSaving: boolean): void {
+    const changes = this.changes();
+    this.isDone = true;
+    if (isSaving && Object.keys(changes).length > 0) this.saved.emit(changes);
+    else this.cancelled.emit();
+  }
+
+  protected onUnload(event: Event): void {
+    if (this.hasUnsavedText()) event.preventDefault();
+  }
+
+  private changes(): PostChanges {
+    const fields = this.title().nativeElement.form?.querySelectorAll<HTMLInputElement>('[name]');
+    const changed = Array.from(fields ?? []).filter((it) => it.value !== it.defaultValue);
+    return {
+      ...Object.fromEntries(changed.map(({ name, value }) => [name, value])),
+      ...(this.related() !== this.storedRelated() && { related: this.related() }),
+    };
   }
 }

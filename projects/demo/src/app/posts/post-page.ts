@@ -43,6 +43,7 @@ import { Posts } from './posts';
 })
 export class PostPage {
   readonly id = input.required({ transform: numberAttribute });
+  readonly editor = viewChild(PostEditor);
 
   private readonly router = inject(Router);
   private readonly location = inject(Location);
@@ -76,9 +77,8 @@ export class PostPage {
     });
   }
 
-  protected save(post: Post, changes: PostChanges): void {
-    this.isEditing.set(false);
-    void this.actions.edit(post, changes);
+  protected async save(post: Post, changes: PostChanges): Promise<void> {
+    if (await this.actions.edit(post, changes)) this.isEditing.set(false);
   }
 
   protected trash(post: Post): void {
@@ -87,7 +87,9 @@ export class PostPage {
   }
 
   protected back(): void {
-    if (this.cameFrom) this.location.back();
+    // After a reload the router knows of no earlier page, but the browser does.
+    const { navigation } = window as { navigation?: { canGoBack: boolean } };
+    if (this.cameFrom ?? navigation?.canGoBack) this.location.back();
     else void this.router.navigate(['/']);
   }
 }

@@ -32,7 +32,7 @@ import { Posts } from './posts';
           <button
             type="button"
             [attr.aria-label]="'Publish ' + title()"
-            (click)="actions.publish(post())"
+            (click)="isFirstClick($event) && actions.publish(post())"
           >
             Publish
           </button>
@@ -42,7 +42,7 @@ import { Posts } from './posts';
           class="quiet"
           title="Trash"
           [attr.aria-label]="'Trash ' + title()"
-          (click)="actions.trash(post())"
+          (click)="isFirstClick($event) && actions.trash(post())"
         >
           <demo-icon name="trash" />
         </button>
@@ -65,6 +65,11 @@ export class PostRow {
     afterNextRender(() => {
       if (!isLocal(this.post())) traffic.countShown(this.post().id);
     });
+  }
+
+  /** The second click of a double click falls on the row that has moved up. */
+  protected isFirstClick({ detail }: MouseEvent): boolean {
+    return detail < 2;
   }
 
   /** Checks an old copy before the click. If that fails, the post's page tries again. */

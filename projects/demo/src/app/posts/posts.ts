@@ -3,7 +3,7 @@ import { createDownloads, type ListEntry, ListStoreService } from 'ngx-list-stor
 import { createOutbox } from 'ngx-list-store/outbox';
 
 import { Site } from '../site/site';
-import { type Post, type PostQuery } from '../wordpress/post';
+import { type Post, type PostQuery, straightened } from '../wordpress/post';
 import { resume } from '../writes/resume';
 
 type Dated = ListEntry<number, string>;
@@ -74,7 +74,9 @@ function covers(downloaded: PostQuery, { status, order }: PostQuery): boolean {
 
 /** Says which lists show a post that was just written here, or is searched for offline. The server has the last word at the next refresh. */
 function belongsTo(post: Post, { status, search }: PostQuery): boolean {
-  const text = `${post.title} ${post.excerpt} ${post.content}`.toLowerCase();
-  const words = search.toLowerCase().split(/[\s"]+/);
+  const text = straightened(`${post.title} ${post.excerpt} ${post.content}`).toLowerCase();
+  const words = straightened(search)
+    .toLowerCase()
+    .split(/[\s"]+/);
   return (status === 'all' || status === post.status) && words.every((it) => text.includes(it));
 }

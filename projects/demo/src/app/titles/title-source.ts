@@ -1,16 +1,20 @@
-import type { ListDescriptor, ListItemDataSourceInterface, PageRequest } from 'ngx-list-store';
-import { type Observable, of, switchMap } from 'rxjs';
+import {
+  type ItemRequest,
+  type ListCollection,
+  type ListDescriptor,
+  ListError,
+  type ListItemDataSourceInterface,
+  loadItem,
+  type PageRequest,
+} from 'ngx-list-store';
 
-import { titleOf } from '../wordpress/post';
+import { type Post, type PostQuery, titleOf } from '../wordpress/post';
 import type { PostsApi } from '../wordpress/posts-api';
 
 type Identifier = number | 'end';
 export type TitleRow = { readonly id: number; readonly title: string | undefined } | 'end';
 
-/** WordPress sends no more posts than this at a time. */
-const BATCH_SIZE = 100;
-
-/** With `getList` the store keeps only the ids. The items, here titles, are this class's to keep. */
+/** With `getList` the store keeps only the ids. This source takes its titles from the posts' collection. */
 export class TitleSource implements ListItemDataSourceInterface<
   ListDescriptor,
   Identifier,
@@ -18,9 +22,10 @@ export class TitleSource implements ListItemDataSourceInterface<
   number,
   string
 > {
-  private readonly titles = new Map<number, string | undefined>();
-
-  constructor(private readonly api: PostsApi) {}
+  constructor(
+    private readonly api: PostsApi,
+    private readonly posts: ListCollection<Post, PostQuery, number, string>,
+  ) {}
 
   get paging() {
     return this.api.account.paging;
@@ -43,21 +48,21 @@ export class TitleSource implements ListItemDataSourceInterface<
   }
 
   getItemsAndFetchIfNecessary(
-    list: ListDescriptor,
+    _list: ListDescriptor,
     identifiers: readonly Identifier[],
-  ): Observable<TitleRow[]> {
-    const ids = identifiers.filter((id) => id !== 'end');
-    const missing = ids.filter((id) => !this.titles.has(id)).slice(0, BATCH_SIZE);
-    if (missing.length === 0) {
-      return of(identifiers.map((id) => (id === 'end' ? id : { id, title: this.titles.get(id) })));
-    }
-    return this.api.byIds(missing).pipe(
-      switchMap((posts) => {
-        // A post that the reply leaves out is not asked for again.
-        for (const id of missing) this.titles.set(id, undefined);
-        for (const post of posts) this.titles.set(post.id, titleOf(post));
-        return this.getItemsAndFetchIfNecessary(list, identifiers);
-      }),
+    request: ItemRequest,
+  ): Promise<TitleRow[]> {
+    return Promise.all(
+      identifiers.map(async (id) => (id === 'end' ? id : this.rowOf(id, request))),
     );
+  }
+
+  private async rowOf(id: number, request: ItemRequest): Promise<TitleRow> {
+    try {
+      return { id, title: titleOf(await loadItem(this.posts, id, request)) };
+    } catch (error) {
+      if (error instanceof ListError && error.type === 'not-found') return { id, title: undefined };
+      throw error;
+    }
   }
 }

@@ -2,7 +2,7 @@ import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { RouterLink } from '@angular/router';
 import { LIST_VIEWPORT, listDescriptor, ListStoreService } from 'ngx-list-store';
 
-import { POSTS_TYPE } from '../posts/posts';
+import { Posts, POSTS_TYPE } from '../posts/posts';
 import { Site } from '../site/site';
 import { TitleSource } from './title-source';
 
@@ -13,7 +13,7 @@ import { TitleSource } from './title-source';
     <header>
       <h1>Titles</h1>
       <p class="hint">
-        Built on <code>getList</code>: the store keeps the ids, and the page keeps the titles.
+        Built on <code>getList</code>: the store keeps the ids, and a data source finds the titles.
       </p>
     </header>
     <list-viewport [list]="titles" label="Titles" [rowHeight]="44">
@@ -55,6 +55,6 @@ export class TitlesPage {
   // Sharing the collection's type makes a post that is trashed there leave this list too.
   protected readonly titles = inject(ListStoreService).getList(
     listDescriptor(POSTS_TYPE, { page: 'titles' }),
-    new TitleSource(this.site.api()),
+    new TitleSource(this.site.api(), inject(Posts).all()),
   );
 }

@@ -1,4 +1,4 @@
-import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 
 import { Icon } from './icon';
 import { NOTICE_MS, Notices } from './notices';
@@ -7,17 +7,19 @@ import { NOTICE_MS, Notices } from './notices';
   selector: 'demo-notice-bar',
   imports: [Icon],
   template: `
-    @for (notice of shown(); track notice.id) {
-      <div [class.timed]="notice.isTimed" (animationend)="notices.close()">
-        <p>{{ notice.text }}</p>
-        @if (notice.action) {
-          <button type="button" (click)="notices.act()">{{ notice.action.label }}</button>
-        }
-        <button type="button" class="quiet" aria-label="Dismiss" (click)="notices.close()">
-          <demo-icon name="close" />
-        </button>
-      </div>
-    }
+    <section>
+      @for (notice of notices.all(); track notice) {
+        <div [class.timed]="notice.isTimed" (animationend)="notices.close(notice)">
+          <p>{{ notice.text }}</p>
+          @if (notice.action) {
+            <button type="button" (click)="notices.act(notice)">{{ notice.action.label }}</button>
+          }
+          <button type="button" class="quiet" aria-label="Dismiss" (click)="notices.close(notice)">
+            <demo-icon name="close" />
+          </button>
+        </div>
+      }
+    </section>
   `,
   styleUrl: './notice-bar.css',
   host: { role: 'status', '[style.--notice-time.ms]': 'duration' },
@@ -26,6 +28,4 @@ import { NOTICE_MS, Notices } from './notices';
 export class NoticeBar {
   protected readonly notices = inject(Notices);
   protected readonly duration = NOTICE_MS;
-  /** A list, so that each notice gets an element, and a countdown, of its own. */
-  protected readonly shown = computed(() => [this.notices.current() ?? []].flat());
 }

@@ -11,15 +11,14 @@ export interface Notice {
   readonly isTimed?: boolean;
 }
 
-/** One message at a time, at the foot of the page. */
+/** Messages at the foot of the page. One with a timer stays for its time, and any other until the next. */
 @Injectable({ providedIn: 'root' })
 export class Notices {
-  private readonly shown = signal<(Notice & { readonly id: number }) | undefined>(undefined);
-  private lastId = 0;
-  readonly current = this.shown.asReadonly();
+  private readonly shown = signal<readonly Notice[]>([]);
+  readonly all = this.shown.asReadonly();
 
   show(notice: Notice): void {
-    this.shown.set({ ...notice, id: ++this.lastId });
+    this.shown.update((all) => [...all.filter(({ isTimed }) => isTimed), notice]);
   }
 
   /** Resolves with whether the work succeeded, and says so if it did not. */
@@ -33,13 +32,13 @@ export class Notices {
     }
   }
 
-  act(): void {
-    const { action } = this.shown() ?? {};
-    this.close();
-    action?.run();
+  act(notice: Notice): void {
+    this.close(notice);
+    notice.action?.run();
   }
 
-  close(): void {
-    this.shown.set(undefined);
+  /** With no notice, all of them. */
+  close(notice?: Notice): void {
+    this.shown.update((all) => all.filter((it) => notice && it !== notice));
   }
 }

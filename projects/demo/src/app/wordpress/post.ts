@@ -28,5 +28,8 @@ export const isLocal = (post: Post) => post.id < 0;
 
 export const titleOf = (post: Post) => post.title || 'Untitled';
 
+/** WordPress shows curly quotes, but stores and searches the straight ones that were typed. */
+export const straightened = (text: string) => text.replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
+
 /** Such as `2026-03`. */
 export const monthOf = (post: Pick<Post, 'date'>) => post.date.slice(0, 7);

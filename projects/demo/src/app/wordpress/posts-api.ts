@@ -6,7 +6,7 @@ import { map, type Observable, throwError } from 'rxjs';
 
 import { type Account, DEMO_ACCOUNT } from './account';
 import { htmlToText, textToHtml } from './html-text';
-import { type Post, type PostChanges, type PostQuery } from './post';
+import { type Post, type PostChanges, type PostQuery, straightened } from './post';
 
 type TextField = 'title' | 'excerpt' | 'content';
 type PostJson = Omit<Post, TextField | 'modified'> &
@@ -38,7 +38,7 @@ export class PostsApi {
       ...ENTRY_FIELDS,
       ...ORDERS[order],
       ...(this.account.paging === 'page' ? { page } : { offset }),
-      ...(search && { search }),
+      ...(search && { search: straightened(search) }),
       status: STATUSES[status],
       per_page: limit,
     };
@@ -65,7 +65,7 @@ export class PostsApi {
 
   /** Only the embedded server has this, and `setStatus`. */
   positionOf({ status, search, order }: PostQuery, id: number): Observable<number | undefined> {
-    const params = { ...ORDERS[order], status: STATUSES[status], search, id };
+    const params = { ...ORDERS[order], status: STATUSES[status], search: straightened(search), id };
     return this.http
       .get<number | null>(`${this.account.root}/demo/v1/position`, { params })
       .pipe(map((index) => index ?? undefined));

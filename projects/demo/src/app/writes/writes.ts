@@ -3,6 +3,7 @@ import type { Outbox, PendingWrite } from 'ngx-list-store/outbox';
 
 import { Cards } from '../board/cards';
 import { Messages } from '../chat/messages';
+import { PostActions } from '../posts/post-actions';
 import { Posts } from '../posts/posts';
 import { resume } from './resume';
 
@@ -17,6 +18,7 @@ export class Writes {
   private readonly posts = inject(Posts).outbox;
   private readonly messages = inject(Messages).outbox;
   private readonly cards = inject(Cards).outbox;
+  private readonly titles = inject(PostActions).titles;
 
   readonly all = computed((): ListedWrite[] => {
     const { posts, messages, cards } = this;
@@ -24,8 +26,8 @@ export class Writes {
       ...posts.writes().map((write) => {
         const { kind, id, data } = write;
         const verb = kind === 'delete' ? 'Trash' : data?.status ? 'Publish' : 'Edit';
-        const subject = data?.title ? `“${data.title}”` : id < 0 ? 'a new post' : `post ${id}`;
-        return { ...write, outbox: posts, label: `${verb} ${subject}` };
+        const title = data?.title ?? this.titles.get(id);
+        return { ...write, outbox: posts, label: `${verb} ${title ? `“${title}”` : 'a post'}` };
       }),
       ...messages.writes().map((write) => {
         return { ...write, outbox: messages, label: `Send “${write.data?.text ?? ''}”` };
