@@ -14,6 +14,7 @@ import type { Block, Measure, Plan } from './measures/measure';
 import { pushes } from './measures/pushes';
 import { refresh } from './measures/refresh';
 import { reopen } from './measures/reopen';
+import { startUp } from './measures/start-up';
 import { table } from './measures/table';
 import { buildApp } from './runner/build';
 import { Lab } from './runner/lab';
@@ -24,6 +25,7 @@ import { measureSizes, sizeTables } from './size/app-sizes';
 /** In this order, since adding pages changes the stored lists that those before it use. */
 const MEASURES: Record<string, Measure> = {
   reopen,
+  functions: startUp,
   change: changeItem,
   page: addPage,
   growth,

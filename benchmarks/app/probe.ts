@@ -66,6 +66,8 @@ export class Probe {
     if (!this.setup.hasUnevenRows) await untilRendered(() => this.screen.has(0, SCREEN_ROWS));
     this.screen.element.getBoundingClientRect();
     const time = performance.now() - start;
+    // eslint-disable-next-line no-debugger -- The count of functions stops here. Nothing else attaches a debugger.
+    debugger;
     check((await this.filledScreen()) === 0, 'It does not show the first rows.');
     return time;
   }

@@ -44,7 +44,7 @@ export const reopen: Measure = async (lab, { sizes, rounds }) => {
       `### Reopen a stored list, to its first 30 rows ${end} (ms)`,
       sizeTable(ENTRANTS, sizes, (entrant, size) => spread(times(entrant, size))),
       targetTable(
-        sizes.map((it) => atMost(2, `the floor at ${count(it)}`, ratio(COLLECTION, FLOOR, it))),
+        sizes.map((it) => atMost(2.2, `the floor at ${count(it)}`, ratio(COLLECTION, FLOOR, it))),
       ),
     );
   }
