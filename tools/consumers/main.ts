@@ -30,7 +30,7 @@ async function tryQuickStart(app: ConsumerApp, install: (app: ConsumerApp) => Pr
   try {
     await app.create();
     await install(app);
-    for (const name of ['README.md', 'LICENSE']) {
+    for (const name of ['README.md', 'CHANGELOG.md', 'LICENSE', 'llms.txt', 'docs/viewport.md']) {
       assert(existsSync(app.pathOf(`node_modules/ngx-list-store/${name}`)), `${name} is missing.`);
     }
     for (const block of readPage('README.md').blocks) {

@@ -12,7 +12,11 @@ const pages = [...readdirSync('.'), ...guide.map((name) => join('docs', name))]
   .map(readPage);
 
 const { count, errors } = compileSamples(pages);
-const problems = [...errors, ...pages.flatMap(checkLinks)];
+const index = readPage('llms.txt');
+const unlisted = pages
+  .filter(({ path }) => path.startsWith('docs') && !index.prose.join().includes(`(${path})`))
+  .map(({ path }) => `llms.txt does not point to ${path}.`);
+const problems = [...errors, ...[...pages, index].flatMap(checkLinks), ...unlisted];
 for (const problem of problems) console.error(problem);
 console.log(`Pages: ${pages.length}. Samples: ${count}. Problems: ${problems.length}.`);
 if (problems.length > 0) process.exitCode = 1;
