@@ -16,7 +16,7 @@ async function countFunctions(tab: Tab): Promise<number> {
         .filter(({ url }) => url.endsWith('.js'))
         .map(async ({ scriptId, url, functions }) => {
           const { scriptSource } = await devTools.send('Debugger.getScriptSource', { scriptId });
-          if (scriptSource.includes('dexie.org')) return [];
+          if (scriptSource.includes('DatabaseClosed')) return [];
           return functions.flatMap(({ ranges: [all] }) =>
             all?.count ? `${url} ${all.startOffset}` : [],
           );

@@ -10,6 +10,12 @@ import type { Lab } from './page/lab';
 
 export const DATABASE = 'ngx-list-store';
 
+export const FAULT_PAGE = join(__dirname, '../../dist/fault-page/browser');
+
+export function serveFaultPage(): Promise<DemoServer> {
+  return startServer({ posts: 3000, staticDir: FAULT_PAGE });
+}
+
 /* eslint-disable no-empty-pattern -- Playwright reads a fixture's needs from its pattern. */
 export const test = base.extend<
   { profile: BrowserContext; openTab: () => Promise<Page> },
@@ -17,8 +23,7 @@ export const test = base.extend<
 >({
   server: [
     async ({}, use) => {
-      const staticDir = join(__dirname, '../../dist/fault-page/browser');
-      const server = await startServer({ posts: 3000, staticDir });
+      const server = await serveFaultPage();
       await use(server);
       await server.close();
     },

@@ -1,6 +1,7 @@
 import { provideHttpClient, withFetch } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
+import { provideServiceWorker } from '@angular/service-worker';
 import { provideListStore } from 'ngx-list-store';
 import { Desk } from './desk';
 import { Lab } from './lab';
@@ -14,6 +15,7 @@ void createApplication({
     // XHR, which is Angular 21's default, hides a redirect.
     hasAccounts ? provideHttpClient() : provideHttpClient(withFetch()),
     provideListStore({ account, storage, defaults: { retries: 0 } }),
+    provideServiceWorker('ngsw-worker.js', { enabled: 'hasServiceWorker' in window }),
   ],
 }).then(({ injector }) => {
   if (hasAccounts) window.desk = injector.get(Desk);
