@@ -15,7 +15,10 @@ export class Screen {
 
   get scroller(): Element {
     if (this.layout === 'page') return document.documentElement;
-    return this.element.querySelector('cdk-virtual-scroll-viewport, .scroller') ?? this.element;
+    return (
+      this.element.querySelector('cdk-virtual-scroll-viewport, .list-scroller, .scroller') ??
+      this.element
+    );
   }
 
   /** Toward later rows, which a chat has above. */

@@ -6,6 +6,10 @@ import { COLLECTION, FLOOR, MAX_PAGES, type Measure, targetTable } from './measu
 const SIZE = 1000;
 const TARGET = 1200;
 
+async function isDexie(url: string): Promise<boolean> {
+  return (await (await fetch(url)).text()).includes('DatabaseClosed');
+}
+
 /** The functions that first run, and so are compiled, between opening a stored list and its rows. */
 async function countFunctions(tab: Tab): Promise<number> {
   const devTools = await tab.devTools();
@@ -14,9 +18,8 @@ async function countFunctions(tab: Tab): Promise<number> {
     const ours = await Promise.all(
       result
         .filter(({ url }) => url.endsWith('.js'))
-        .map(async ({ scriptId, url, functions }) => {
-          const { scriptSource } = await devTools.send('Debugger.getScriptSource', { scriptId });
-          if (scriptSource.includes('DatabaseClosed')) return [];
+        .map(async ({ url, functions }) => {
+          if (await isDexie(url)) return [];
           return functions.flatMap(({ ranges: [all] }) =>
             all?.count ? `${url} ${all.startOffset}` : [],
           );

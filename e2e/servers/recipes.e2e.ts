@@ -55,7 +55,7 @@ async function skimToTop(scroller: Element): Promise<void> {
 for (const recipe of Object.keys(HOSTS) as Recipe[]) {
   test(`${recipe}: loses no row to deletions, and shows an edit`, async ({ page, open }) => {
     const server = await open(recipe);
-    const scroller = page.locator('cdk-virtual-scroll-viewport');
+    const scroller = page.locator('.list-scroller');
     const readTo = (id = 0) => scrollThrough(scroller, id);
 
     const original = await server.ids();

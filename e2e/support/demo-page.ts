@@ -26,7 +26,7 @@ export class DemoPage {
   ) {
     this.wire = new Wire(page);
     this.list = page.locator('list-viewport');
-    this.scroller = this.list.locator('cdk-virtual-scroll-viewport');
+    this.scroller = this.list.locator('.list-scroller');
     this.rows = this.list.locator('demo-post-row');
     this.writes = page.locator('demo-write-list li');
   }

@@ -1,8 +1,4 @@
-import {
-  CdkVirtualScrollViewport,
-  VIRTUAL_SCROLL_STRATEGY,
-  VIRTUAL_SCROLLABLE,
-} from '@angular/cdk/scrolling';
+import { CdkScrollable } from '@angular/cdk/scrolling';
 import { NgTemplateOutlet } from '@angular/common';
 import {
   booleanAttribute,
@@ -43,15 +39,11 @@ import { rowNumber } from './scrolling/list-seeker';
 /** A virtual list of rows of any height, with its loading, empty and error views. */
 @Component({
   selector: 'list-viewport',
-  imports: [AfterRender, CdkVirtualScrollViewport, NgTemplateOutlet],
+  imports: [AfterRender, CdkScrollable, NgTemplateOutlet],
   templateUrl: './list-viewport.html',
   styleUrls: ['./list-viewport.css', './list-viewport-views.css'],
   host: { '[class.list-in-page]': 'scrollParent()' },
   changeDetection: ChangeDetectionStrategy.OnPush,
-  viewProviders: [
-    { provide: VIRTUAL_SCROLL_STRATEGY, useFactory: () => inject(ListViewport).port.strategy },
-    { provide: VIRTUAL_SCROLLABLE, useValue: null },
-  ],
 })
 export class ListViewport<T> {
   readonly list = input.required<PagedListWrapper<T>>();

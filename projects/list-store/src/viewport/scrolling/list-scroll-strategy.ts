@@ -1,17 +1,17 @@
-import type { CdkVirtualScrollViewport, VirtualScrollStrategy } from '@angular/cdk/scrolling';
 import { isPlatformBrowser } from '@angular/common';
 import {
   afterRenderEffect,
   ChangeDetectorRef,
   computed,
+  DestroyRef,
   effect,
+  ElementRef,
   inject,
   NgZone,
   PLATFORM_ID,
   type Signal,
   untracked,
 } from '@angular/core';
-import { distinctUntilChanged, Subject } from 'rxjs';
 import { locateIn } from '../../model/locate';
 import type { PagedListWrapper, RowKey } from '../../model/paged-list';
 import type { RemoteId } from '../../model/remote-id';
@@ -19,7 +19,7 @@ import { nameOfRows, withoutRows } from '../../model/row-source';
 import { Tick } from '../../model/tick';
 import { extrasOf } from '../../model/wrapper-extras';
 import type { Anchor } from './list-geometry';
-import { type Align, type Finder, ListSeeker, rowNumber } from './list-seeker';
+import { type Align, type Finder, ListSeeker } from './list-seeker';
 import { Mounting, type MountingOwner } from './mounting';
 import type { ScrollParent } from './parent-scroller';
 import { PlaceKeeper, placeOf } from './place-keeper';
@@ -38,11 +38,8 @@ export interface ViewportInputs {
 /** Rendering can show that more rows are needed. It takes this many rounds only if most are empty. */
 const MAX_ROUNDS = 20;
 
-/**
- * Renders, measures and places the rows in one step, before the browser paints. The CDK applies
- * its rendered range, offset and size a turn later, so the strategy does not go through those.
- */
-export class ListScrollStrategy implements VirtualScrollStrategy {
+/** Renders, measures and places the rows in one step, before the browser paints. */
+export class ListScrollStrategy {
   readonly rendered = new RenderedRows(() => this.page?.track.drift());
   readonly seeker = new ListSeeker();
   /** Each names a row that stays rendered, even if it leaves the list. Tracked. */
@@ -52,15 +49,14 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     const rows = this.inputs.list().data();
     return this.seeker.isOpeningAtRow() ? withoutRows(rows) : rows;
   });
-  readonly #firstIndices = new Subject<number>();
-  readonly scrolledIndexChange = this.#firstIndices.pipe(distinctUntilChanged());
 
-  /** Undefined without layout, and until the CDK attaches. */
+  /** Undefined without layout, and until the list has been read from disk. */
   page: Mounting | undefined;
 
   readonly #isBrowser = isPlatformBrowser(inject(PLATFORM_ID));
   /** False on a server and in a simulated DOM, where only the first rows are rendered. */
   readonly #hasLayout = this.#isBrowser && typeof ResizeObserver !== 'undefined';
+  readonly #host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
   readonly #zone = inject(NgZone);
   readonly #view = inject(ChangeDetectorRef);
   readonly #places = inject(SavedPlaces);
@@ -83,52 +79,16 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
       if (!this.#isBehind()) return;
       untracked(() => {
         const { page } = this;
-        if (page && page.parent !== inputs.scrollParent()) this.#mount(page.viewport);
+        // To measure an empty list would only hold up its rows.
+        const isRestoring = inputs.list().state() === 'restoring' && this.data().length === 0;
+        // The application's own after-render hooks go first, as they may ask for a row.
+        if (!page && !isRestoring) queueMicrotask(() => this.#attach());
+        if (page && page.parent !== inputs.scrollParent()) this.#mount();
         if (this.page?.needsMeasuring) this.page.measure();
       });
       this.update();
     });
-  }
-
-  attach(viewport: CdkVirtualScrollViewport): void {
-    const { signal } = this.#detached;
-    const window = viewport.elementRef.nativeElement.ownerDocument.defaultView;
-    // The CDK attaches a moment after it is created, even if it was destroyed in between.
-    if (signal.aborted || !window || !this.#hasLayout) return;
-    this.#keeper = new PlaceKeeper(this.#places, () => this.#currentPlace(), window, signal);
-    this.#mount(viewport);
-    this.#open();
-    this.page?.measure();
-    this.update();
-  }
-
-  detach(): void {
-    this.#keeper?.close();
-    this.#detached.abort();
-    this.page?.end();
-    this.page = undefined;
-    this.seeker.end();
-    this.#firstIndices.complete();
-  }
-
-  onContentScrolled(): void {
-    this.update();
-  }
-
-  onDataLengthChanged(): void {
-    this.update();
-  }
-
-  onContentRendered(): void {
-    this.update();
-  }
-
-  onRenderedOffsetChanged(): void {
-    this.update();
-  }
-
-  scrollToIndex(index: number): void {
-    void this.seek(rowNumber(index), 'top');
+    inject(DestroyRef).onDestroy(() => this.#detach());
   }
 
   seek(find: Finder, align: Align): Promise<void> {
@@ -193,14 +153,33 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
         if (!this.inputs.rowHeight() && !track.gesture.isActive) elements.observeRows();
         focus.restore(rendered.slots());
         this.#updatedFor = this.#causes();
-        this.#firstIndices.next(rendered.rows.toList(rendered.geometry.firstUncovered));
       });
     } finally {
       this.#isUpdating = false;
     }
   }
 
-  #mount(viewport: CdkVirtualScrollViewport): void {
+  #attach(): void {
+    const { signal } = this.#detached;
+    const window = this.#host.ownerDocument.defaultView;
+    if (this.page || signal.aborted || !window || !this.#hasLayout) return;
+    this.#keeper = new PlaceKeeper(this.#places, () => this.#currentPlace(), window, signal);
+    const page = this.#mount();
+    this.#open();
+    page.measure();
+    this.update();
+  }
+
+  #detach(): void {
+    this.#keeper?.close();
+    this.#detached.abort();
+    this.page?.end();
+    this.page = undefined;
+    this.seeker.end();
+  }
+
+  #mount(): Mounting {
+    const box = this.#host.querySelector('.list-scroller') as HTMLElement;
     const { inputs, rendered, page: earlier } = this;
     const { scrollParent, label, rowHeight, minColumnWidth } = inputs;
     const owner: MountingOwner = {
@@ -213,9 +192,10 @@ export class ListScrollStrategy implements VirtualScrollStrategy {
     };
     earlier?.end();
     this.page = this.#zone.runOutsideAngular(
-      () => new Mounting(viewport, scrollParent(), rendered, owner),
+      () => new Mounting(box, scrollParent(), rendered, owner),
     );
     if (earlier && !scrollParent()) this.page.track.ignoreOffset();
+    return this.page;
   }
 
   #causes(): readonly unknown[] {

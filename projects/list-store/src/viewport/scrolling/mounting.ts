@@ -1,4 +1,3 @@
-import type { CdkVirtualScrollViewport } from '@angular/cdk/scrolling';
 import { FocusKeeper } from './focus-keeper';
 import { warnOfLayout } from './layout-warning';
 import { OwnScroller } from './own-scroller';
@@ -28,17 +27,17 @@ export class Mounting {
   #width = 0;
 
   constructor(
-    readonly viewport: CdkVirtualScrollViewport,
+    box: HTMLElement,
     readonly parent: ScrollParent | undefined,
     private readonly rendered: RenderedRows,
     private readonly owner: MountingOwner,
   ) {
     const { signal } = this.#ended;
     const onChange = () => owner.update();
-    this.elements = new RowElements(viewport.elementRef.nativeElement, () => this.#onResized());
+    this.elements = new RowElements(box, () => this.#onResized());
     const scroller = parent
       ? new ParentScroller(parent, this.elements, onChange, signal)
-      : new OwnScroller(viewport, this.elements.sizer, onChange, signal);
+      : new OwnScroller(box, this.elements.sizer, onChange, signal);
     this.focus = new FocusKeeper(this.elements);
     this.track = new ScrollTrack(scroller, this.elements, onChange, signal);
   }

@@ -1,9 +1,7 @@
-import type { CdkVirtualScrollViewport } from '@angular/cdk/scrolling';
 import { layoutSizeOf, type Scroller, type View } from './scroller';
 
-/** The CDK's viewport, as a box that scrolls. The CDK reports its scrolling. */
+/** The viewport's own box. */
 export class OwnScroller implements Scroller {
-  readonly element: HTMLElement;
   readonly events: EventTarget;
   readonly isShared = false;
 
@@ -15,12 +13,13 @@ export class OwnScroller implements Scroller {
   #isAtTop = false;
 
   constructor(
-    private readonly viewport: CdkVirtualScrollViewport,
+    readonly element: HTMLElement,
     private readonly sizer: HTMLElement,
     onChange: () => void,
     signal: AbortSignal,
   ) {
-    this.events = this.element = viewport.elementRef.nativeElement;
+    this.events = element;
+    element.addEventListener('scroll', onChange, { signal, passive: true });
     // An element that is moved within one frame loses its offset, with no scroll event and no
     // resize. The only sign is that the sizer's empty animation starts again.
     const onAttached = ({ target }: Event) => {
@@ -53,7 +52,7 @@ export class OwnScroller implements Scroller {
   }
 
   scrollTo(offset: number): void {
-    this.viewport.scrollToOffset(offset, 'instant');
+    this.element.scrollTo({ top: offset, behavior: 'instant' });
   }
 
   cover(pixels: number): void {
