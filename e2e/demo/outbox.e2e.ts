@@ -37,7 +37,7 @@ test('changes made offline outlast the browser, and WordPress gets exactly those
     const sent: string[] = [];
     page.on('request', (it) => /POST|DELETE/.test(it.method()) && sent.push(it.method()));
     await browser.setOffline(false);
-    await expect(demo.writes.first()).toContainText('Enter your application password');
+    await expect(demo.writes.first()).toContainText('Sign in again');
     await demo.link('Enter it again').click();
     await page.getByLabel('Application password').fill(wordpress.access.password);
     await demo.button('Connect').click();

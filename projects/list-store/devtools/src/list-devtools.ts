@@ -53,6 +53,7 @@ export class ListDevtools {
       const look = () => {
         this.#now.set(Date.now());
         const storage: Partial<StorageManager> | undefined = this.#window?.navigator.storage;
+        // eslint-disable-next-line library/oldest-browsers -- Without it, the panel shows no usage.
         storage?.estimate?.().then(
           ({ usage }) => this.usage.set(usage),
           () => undefined,

@@ -1,4 +1,4 @@
-import { Dexie, type Table, type Transaction as Scope } from 'dexie';
+import { type DBCoreRangeType, Dexie, type Table, type Transaction as Scope } from 'dexie';
 import { fieldsOf } from '../model/plain-value';
 import type { Read } from './operation';
 import { isUnreadable } from './storage-errors';
@@ -14,8 +14,8 @@ import {
   type Transaction,
 } from './tables';
 
-/** `DBCoreRangeType.Range`, which is not there at run time. */
-const RANGE = 2;
+// eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- The enum is not there at run time.
+const RANGE = 2 as DBCoreRangeType;
 
 /** Runs work on Dexie's tables. If it fails, it rejects with the first cause, once the writes have been undone. */
 export function transactIn<T>(database: Dexie, mode: Mode, work: Read<T>): Promise<T> {
@@ -51,7 +51,7 @@ class DexieTransaction implements Transaction {
         ? this.#within(name, range)
             .primaryKeys()
             .then((keys) => this.#recordsAt(name, keys))
-        : Dexie.Promise.reject(error);
+        : fail(error);
     return resultOf(this.#within(name, range).toArray().catch(oneByOne));
   }
 
@@ -96,7 +96,7 @@ class DexieTransaction implements Transaction {
     const read = (key: Key) =>
       this.#table(name)
         .get(key)
-        .catch((error: unknown) => (isUnreadable(error) ? { key } : Dexie.Promise.reject(error)));
+        .catch((error: unknown) => (isUnreadable(error) ? { key } : fail(error)));
     return Dexie.Promise.all(keys.map(read));
   }
 
@@ -105,8 +105,12 @@ class DexieTransaction implements Transaction {
   }
 
   #table(name: TableName): Table<unknown, Key> {
-    return this.scope.table(name);
+    return this.scope.table<unknown, Key>(name);
   }
+}
+
+function fail(error: unknown): never {
+  throw error;
 }
 
 function* resultOf<T>(result: PromiseLike<T>): Steps<T> {

@@ -10,6 +10,8 @@ import {
   type Transaction,
 } from './tables';
 
+/* eslint-disable @typescript-eslint/prefer-promise-reject-errors -- They pass on what the browser threw. */
+
 // Reading without Dexie: a page's first rows need not wait for its code, and a scroll's are spared its callbacks.
 
 /** Dexie multiplies its version numbers by ten. */
@@ -30,7 +32,7 @@ export function peek(name: string): Promise<IDBDatabase | 'absent' | 'other'> {
     request.onerror = (event) => {
       // Firefox would report it to the window too.
       event.preventDefault();
-      reject(request.error as Error);
+      reject(request.error);
     };
     request.onsuccess = () => {
       const { result } = request;
@@ -46,7 +48,7 @@ export function deleteDatabase(name: string): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const request = indexedDB.deleteDatabase(name);
     request.onsuccess = resolve;
-    request.onerror = () => reject(request.error as Error);
+    request.onerror = () => reject(request.error);
   });
 }
 
@@ -63,12 +65,12 @@ export function readNatively<T>(connection: IDBDatabase, work: Read<T>): Promise
         if (step.done) resolve(step.value);
         else (step.value as IDBRequest).onsuccess = advance;
       } catch (error) {
-        reject(error as Error);
+        reject(error);
       }
     };
     const onError = (event: Event) => {
       event.preventDefault();
-      reject((event.target as IDBRequest).error as Error);
+      reject((event.target as IDBRequest).error);
       native.abort();
     };
     native.addEventListener('error', onError, { capture: true, once: true });

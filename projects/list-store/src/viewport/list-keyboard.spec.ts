@@ -50,7 +50,7 @@ describe('list-viewport by keyboard', () => {
     const top = stage.topOf(row);
     stage.press('PageDown');
     expect(stage.topOf(row)).toBeCloseTo(top - 360, 0);
-    expect(document.activeElement).toBe(stage.visibleRows()[0]!);
+    expect(document.activeElement).toBe(stage.visibleRows().find((it) => stage.topOf(it) >= 0)!);
     stage.press('PageUp');
     expect([focusedText(), stage.scroller.scrollTop]).toEqual(['Post 0', 0]);
   });

@@ -30,7 +30,7 @@ export class RowNavigation {
       if (next <= least) this.strategy.moveTo({ edge: 'top', past: -least });
       else this.strategy.moveTo(geometry.anchorOn(firstUncovered, Math.min(next, most)));
       if (step > 0 && geometry.position === position) this.goTo(last, -1, false);
-      else this.#stayOn(geometry.firstUncovered);
+      else this.#stayOn(geometry.firstWhole);
     } else if (key === 'Home') {
       this.strategy.moveTo(LIST_TOP);
       this.goTo(0, 1, false);

@@ -74,6 +74,10 @@ export class PostPicker implements ControlValueAccessor {
     this.onChange?.(id);
   }
 
+  protected holdSubmit(event: Event): void {
+    if (this.isOpen()) event.preventDefault();
+  }
+
   protected leave(): void {
     this.close();
     this.onTouched?.();

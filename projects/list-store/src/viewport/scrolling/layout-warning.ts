@@ -13,6 +13,9 @@ export function warnOfLayout(
 
 function layoutProblemOf(box: HTMLElement, parent: ScrollParent | undefined): string | undefined {
   const { clientWidth, clientHeight, ownerDocument } = box;
+  if (box.matches('[listColumns]:not(.list-table) > * > *')) {
+    return 'has listColumns, but is no table. Import ListTable and ListColumnHeadersTemplate.';
+  }
   if (clientWidth === 0)
     return clientHeight > 0 ? 'has no width. Give it or its parent one.' : undefined;
   if (parent && parent !== 'window' && parent !== ownerDocument.documentElement) {

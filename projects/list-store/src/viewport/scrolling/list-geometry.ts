@@ -82,6 +82,14 @@ export class ListGeometry {
     return this.indexAt(top + this.headerHeightAt(this.indexAt(top)));
   }
 
+  /** The first row in view whose top shows. If none does, the row that fills the view. */
+  get firstWhole(): number {
+    const first = this.firstUncovered;
+    const next = this.rows.lineAt(first).end;
+    const isCut = this.#topOf(first) - this.#coverOf(first) < this.position - 0.5;
+    return isCut && next < this.rowsInView().end ? next : first;
+  }
+
   /** The anchor's row, or for an edge the first in view. */
   get anchorIndex(): number {
     return 'edge' in this.anchor ? this.indexAt(this.position) : this.anchor.index;

@@ -84,8 +84,10 @@ export class ListboxPattern implements RowPattern {
     if (event.isComposing || event.keyCode === 229 || defaultPrevented) return;
     if (this.port.strategy.page?.elements.isShown === false) return;
     const isPlain = !(shiftKey || ctrlKey || altKey || metaKey);
-    if (isPlain && FIELD_KEYS.includes(key) && this.#act(event)) event.preventDefault();
-    else if (/^(Arrow(Left|Right)|Home|End)$/.test(key)) this.selecting.active.key.set(undefined);
+    if (isPlain && FIELD_KEYS.includes(key)) {
+      // The last search's rows do not match what has been typed.
+      if (this.port.strategy.data().isPrevious || this.#act(event)) event.preventDefault();
+    } else if (/^(Arrow(Left|Right)|Home|End)$/.test(key)) this.selecting.active.key.set(undefined);
   }
 
   /** By keyboard, it arrives on the first selected row in view, or else the first. */

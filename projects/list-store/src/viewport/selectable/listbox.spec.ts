@@ -65,8 +65,9 @@ class Picker {
   readonly isOpen = signal(false);
   readonly search = signal('');
   readonly columnWidth = signal<number | undefined>(undefined);
-  readonly list = inject(Posts).all.list(() =>
-    this.isOpen() ? { search: this.search() } : undefined,
+  readonly list = inject(Posts).all.list(
+    () => (this.isOpen() ? { search: this.search() } : undefined),
+    { keepPrevious: true },
   );
   readonly selected = selection(this.list, { multiple: false, keepAcrossQueries: true });
 }
@@ -147,6 +148,22 @@ describe('a listbox', () => {
     await list.pressKey('ArrowDown');
     expect(await list.getActiveText()).toBe('Post 62');
     expect(await list.getItemTexts()).toContain('Post 62');
+  });
+
+  it('pages to an active row that is wholly in view', async () => {
+    servePosts(100);
+    const stage = show(Listbox);
+    const list = await harnessOf(stage);
+    stage.find('list-viewport')!.style.height = '310px';
+    await list.clickRow('Post 0');
+    for (const key of ['PageDown', 'PageDown', 'PageDown', 'PageUp']) {
+      await list.pressKey(key);
+      const topOf = (element: Element) => element.getBoundingClientRect().top;
+      const below = topOf(activeOf(stage.scroller)!) - topOf(stage.scroller);
+      expect(below > -1 && below < 30)
+        .withContext(`${key}: ${below}`)
+        .toBeTrue();
+    }
   });
 
   it('keeps End’s target while its rows load, and extends to it', async () => {
@@ -277,6 +294,18 @@ describe('a combobox', () => {
     await stage.settle();
     expect((await list.getItemTexts())[0]).toBe('Post 7');
     expect([await list.getActiveText(), stage.host.selected.has(40)]).toEqual([null, true]);
+  });
+
+  it('lets no key pick a row of the last search', async () => {
+    const { server } = servePosts(100);
+    const { stage, field } = await openPicker();
+    server.hold('list');
+    field.value = '7';
+    field.dispatchEvent(new Event('input'));
+    expect([stage.press('ArrowDown'), stage.press('Enter')]).toEqual([false, false]);
+    server.release();
+    await stage.settle();
+    expect([stage.host.isOpen(), stage.host.selected.count()]).toEqual([true, 0]);
   });
 
   it('refuses options that stand side by side', async () => {

@@ -234,6 +234,29 @@ describe('a table', () => {
     expect(() => fixture.detectChanges()).toThrowError(/Leave out minColumnWidth and reversed/);
   });
 
+  it('warns of too few columns, and of columns with no ListTable', async () => {
+    const warn = spyOn(console, 'warn');
+    servePosts(10);
+    const stage = await show(Table).settle();
+    expect(warn).not.toHaveBeenCalled();
+    stage.host.columns.set('4rem 1fr');
+    await until(() => warn.calls.any());
+    expect(warn.calls.mostRecent().args[0]).toContain('fewer columns than the 3 headers');
+
+    @Component({
+      imports: [LIST_VIEWPORT],
+      template: `<list-viewport [list]="list" label="Posts" listColumns="1fr" style="height: 99px"
+        ><p *listItem="let post of list">{{ post.id }}</p></list-viewport
+      >`,
+    })
+    class Unimported {
+      readonly list = inject(Posts).all.list({ search: '' });
+    }
+    show(Unimported);
+    await until(() => warn.calls.count() > 1);
+    expect(warn.calls.mostRecent().args[0]).toContain('Import ListTable');
+  });
+
   it('refuses column headers with no columns', () => {
     @Component({
       imports: [LIST_VIEWPORT, ListColumnHeadersTemplate],

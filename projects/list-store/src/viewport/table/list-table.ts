@@ -12,10 +12,10 @@ import {
   TemplateRef,
   ViewEncapsulation,
 } from '@angular/core';
-import { advised } from '../../model/development';
+import { advised, warnOnce } from '../../model/development';
 import { ListViewport } from '../list-viewport';
 import { layoutSizeOf } from '../scrolling/scroller';
-import { useStylesOf, ViewportElements } from '../viewport-elements';
+import { childrenOf, useStylesOf, ViewportElements } from '../viewport-elements';
 import { CONTROL, TableRoles } from './table-roles';
 
 const CONTENT_SIZED = /(?:^|[\s,(])(auto(?:-fill|-fit)?|(?:min|max|fit)-content)\b/;
@@ -95,6 +95,7 @@ export class ListTable implements AfterViewChecked {
   #measureHead(): void {
     const { host, head } = this.#elements;
     host.style.setProperty('--_list-head', `${layoutSizeOf(head, 'height')}px`);
+    if (ngDevMode) warnOfMissingColumns(head, this.listColumns());
     // To render inside a ResizeObserver's callback is reported as an error.
     requestAnimationFrame(() => this.#viewport.port.strategy.update());
   }
@@ -108,6 +109,14 @@ export class ListTable implements AfterViewChecked {
     if (isTab && event.target === last) keyboard.enterRows();
     else if (!(isTab && last && event.target === scroller)) keyboard.onKeydown(event, exit);
   }
+}
+
+function warnOfMissingColumns(head: HTMLElement, columns: string): void {
+  const tracks = getComputedStyle(head).gridTemplateColumns.match(/\dpx/g)?.length ?? 0;
+  const headers = childrenOf(head).filter((it) => it.offsetParent === head).length;
+  if (headers <= tracks) return;
+  const problem = `listColumns "${columns}" has fewer columns than the ${headers} headers.`;
+  warnOnce(head, `${problem} Give a length or a share for each.`);
 }
 
 function checkedColumns(columns: string): string {
