@@ -36,6 +36,6 @@ export const firstLoad: Measure = async (lab, { rounds }) => {
       ['List', 'To 30 rows on screen (ms)'],
       ...ENTRANTS.map((entrant) => [entrant.name, spread(times.of(entrant))]),
     ]),
-    targetTable([atMost(1.1, 'TanStack, with `items` in the page', ratio)]),
+    targetTable([atMost(1.05, 'TanStack, with `items` in the page', ratio)]),
   ];
 };

@@ -50,7 +50,7 @@ export class ListScrollStrategy {
     return this.seeker.isOpeningAtRow() ? withoutRows(rows) : rows;
   });
 
-  /** Undefined without layout, and until the list has been read from disk. */
+  /** Undefined without layout, and until the first render. */
   page: Mounting | undefined;
 
   readonly #isBrowser = isPlatformBrowser(inject(PLATFORM_ID));
@@ -79,10 +79,8 @@ export class ListScrollStrategy {
       if (!this.#isBehind()) return;
       untracked(() => {
         const { page } = this;
-        // To measure an empty list would only hold up its rows.
-        const isRestoring = inputs.list().state() === 'restoring' && this.data().length === 0;
         // The application's own after-render hooks go first, as they may ask for a row.
-        if (!page && !isRestoring) queueMicrotask(() => this.#attach());
+        if (!page) queueMicrotask(() => this.#attach());
         if (page && page.parent !== inputs.scrollParent()) this.#mount();
         if (this.page?.needsMeasuring) this.page.measure();
       });
