@@ -1,3 +1,5 @@
+// The store loads Dexie lazily. Every contender's code is loaded before the clock starts.
+import 'dexie';
 import type { ListConfig, PagedListWrapper, PageRequest } from 'ngx-list-store';
 import type { BenchList } from '../contender';
 import { until } from '../waiting';

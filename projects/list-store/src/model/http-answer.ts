@@ -7,7 +7,7 @@ const SIGN_IN_PATH = /[/_-](log|sign)[_-]?[io]n(\.\w+)?\/?$|\/(sso|authorize|ses
 /** How Chromium and Safari, and Firefox, refuse to parse a page as JSON. */
 const MARKUP_AS_JSON = /'<'|token <|character at line 1 column 1/;
 
-export function headerOf(answer: unknown, name: string): string | undefined {
+function headerOf(answer: unknown, name: string): string | undefined {
   const { headers } = fieldsOf(answer);
   if (typeof fieldsOf(headers)['get'] !== 'function') return undefined;
   return (headers as Pick<Headers, 'get'>).get(name)?.trim();

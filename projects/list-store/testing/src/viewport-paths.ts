@@ -1,6 +1,6 @@
 // Paths from the host, as a row may hold elements with the same classes, or another viewport.
 
-export const FRAME = ':scope > .list-frame';
+const FRAME = ':scope > .list-frame';
 export const SCROLLER = `${FRAME} > .list-scroller`;
 export const HEADER = `${SCROLLER} > * > .list-head > *`;
 const BLOCK = `${SCROLLER} > * > .list-sizer > .list-block`;

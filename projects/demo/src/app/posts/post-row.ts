@@ -3,6 +3,7 @@ import {
   ChangeDetectionStrategy,
   Component,
   computed,
+  ElementRef,
   inject,
   input,
 } from '@angular/core';
@@ -32,7 +33,7 @@ import { Posts } from './posts';
           <button
             type="button"
             [attr.aria-label]="'Publish ' + title()"
-            (click)="isFirstClick($event) && actions.publish(post())"
+            (click)="actions.publish(post())"
           >
             Publish
           </button>
@@ -42,7 +43,7 @@ import { Posts } from './posts';
           class="quiet"
           title="Trash"
           [attr.aria-label]="'Trash ' + title()"
-          (click)="isFirstClick($event) && actions.trash(post())"
+          (click)="actions.trash(post())"
         >
           <demo-icon name="trash" />
         </button>
@@ -61,19 +62,23 @@ export class PostRow {
   protected readonly title = computed(() => titleOf(this.post()));
 
   constructor() {
+    const { nativeElement } = inject<ElementRef<HTMLElement>>(ElementRef);
+    nativeElement.addEventListener('click', ignoreSecondClick, { capture: true });
     const traffic = inject(Traffic);
     afterNextRender(() => {
       if (!isLocal(this.post())) traffic.countShown(this.post().id);
     });
   }
 
-  /** The second click of a double click falls on the row that has moved up. */
-  protected isFirstClick({ detail }: MouseEvent): boolean {
-    return detail < 2;
-  }
-
   /** Checks an old copy before the click. If that fails, the post's page tries again. */
   protected preload(): void {
     loadItem(this.posts(), this.post().id).catch(() => undefined);
   }
+}
+
+/** The second click of a double click on Trash falls on the row that has moved up. */
+function ignoreSecondClick(event: MouseEvent): void {
+  if (event.detail < 2) return;
+  event.preventDefault();
+  event.stopPropagation();
 }

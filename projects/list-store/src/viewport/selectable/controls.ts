@@ -1,6 +1,5 @@
 /** What can have the focus, in Tab's way or not. */
-export const FOCUSABLE =
-  'a[href],button,input,select,textarea,summary,[contenteditable],[tabindex]';
+const FOCUSABLE = 'a[href],button,input,select,textarea,summary,[contenteditable],[tabindex]';
 
 export function controlsIn(parent: Element): HTMLElement[] {
   return [...parent.querySelectorAll<HTMLElement>(FOCUSABLE)].filter(
