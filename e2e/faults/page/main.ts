@@ -15,7 +15,7 @@ void createApplication({
     // XHR, which is Angular 21's default, hides a redirect.
     hasAccounts ? provideHttpClient() : provideHttpClient(withFetch()),
     provideListStore({ account, storage, defaults: { retries: 0 } }),
-    provideServiceWorker('ngsw-worker.js', { enabled: 'hasServiceWorker' in window }),
+    'hasServiceWorker' in window ? provideServiceWorker('ngsw-worker.js') : [],
   ],
 }).then(({ injector }) => {
   if (hasAccounts) window.desk = injector.get(Desk);

@@ -88,6 +88,30 @@ describe('inspect', () => {
     expect(kinds()).not.toContain('queued');
   });
 
+  it('names each page, each repeat, and what a download fetches', async () => {
+    const { tab, server, posts, list, facts } = open(100, {
+      tab: signedInTab(),
+      config: { retries: 1 },
+    });
+    await stable();
+    await tab.show(() => createDownloads(posts)).add({});
+    expect(facts().requests[0]!.page).toBe('offset 0, limit 60');
+    expect(facts().requests.map(({ reason }) => reason)).not.toContain('');
+    server.fail(httpError(503));
+    await list.fetchFirstPage();
+    expect(facts().requests.at(-1)!.reason).toBe('The last attempt failed.');
+    expect(JSON.stringify(facts().waits)).not.toContain('Infinity');
+  });
+
+  it('has no closed list that was never fetched', async () => {
+    const { tab, list, facts } = open(5);
+    await stable();
+    await tab.store.clear();
+    tab.destroy(list);
+    await until(() => facts().lists.length === 0);
+    expect(JSON.stringify(facts())).not.toContain('posts');
+  });
+
   it('has the outbox and the downloads', async () => {
     const { tab, server, posts, outbox } = await loaded(writePosts());
     const facts = inspect(tab.store);
@@ -196,6 +220,29 @@ describe('in development', () => {
       jasmine.any(String),
       jasmine.objectContaining({ type: 'parse' }),
     );
+  });
+
+  const mistakes = {
+    'a string that is thrown': { fetchList: () => Promise.reject('oops') },
+    'a reply that is not JSON': { fetchList: async () => JSON.parse('<html>') },
+    'an offset that is ignored': { fetchList: async () => ({ entries: span(1, 60), total: 500 }) },
+    'items of the wrong shape, for every row': { fetchItems: async () => ({}) },
+  };
+  for (const [name, definition] of Object.entries(mistakes)) {
+    it(`so does ${name}`, async () => {
+      const { list } = open(500, definition);
+      await stable();
+      await list.loadMore();
+      await list.retry();
+      expect(logged).toHaveBeenCalledTimes(1);
+    });
+  }
+
+  it('entries in a bare array get a warning', async () => {
+    const warn = spyOn(console, 'warn');
+    open(5, { fetchList: async () => [{ id: 1, version: 1 }] });
+    await stable();
+    expect(warn).toHaveBeenCalledWith(jasmine.stringContaining('these look like entries'));
   });
 
   it('an outage does not', async () => {

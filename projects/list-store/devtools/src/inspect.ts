@@ -24,7 +24,7 @@ export function inspect(store: ListStoreService): Signal<ListStoreFacts> {
     const recording = engine?.context.line.recording;
     const { mode, error } = store.storage();
     const disk = { mode, ...(error && { error: error.message }) };
-    if (!engine || !recording)
+    if (!ngDevMode || !engine || !recording)
       return { requests: [], lists: [], waits: [], writes: [], downloads: [], disk };
     recording.changes.track();
     const pagers = engine.pagers.inMemory();
@@ -34,7 +34,7 @@ export function inspect(store: ListStoreService): Signal<ListStoreFacts> {
       lists: pagers.map(listFactsOf),
       waits: [
         ...recording.waits,
-        ...pagers.flatMap((pager) => waitOf(pager) ?? []),
+        ...pagers.flatMap((pager) => waitOf(pager, engine) ?? []),
         ...writes.flatMap(({ wait }) => wait ?? []),
       ],
       writes,

@@ -2,6 +2,8 @@ import type { ListState } from 'ngx-list-store';
 import type { ListContents } from '../../src/model/list-contents';
 import type { WaitFacts } from '../../src/model/recording';
 import type { Pager } from '../../src/paging/pager';
+import type { StoreEngine } from '../../src/store/store-engine';
+import type { ListSession } from '../../src/wrapper/list-session';
 
 /** Neighbouring ids that the server has confirmed since the last refresh, has not, or has never sent. */
 export interface Stretch {
@@ -38,7 +40,7 @@ export function listFactsOf(pager: Pager): ListFacts {
 }
 
 /** Why an open list fetches nothing. Undefined while it does. */
-export function waitOf(pager: Pager): WaitFacts | undefined {
+export function waitOf(pager: Pager, { context, views }: StoreEngine): WaitFacts | undefined {
   const { identity, contents, error } = pager;
   if (!pager.isOpen || pager.work) return undefined;
   const { subject, config } = pager.source();
@@ -51,13 +53,26 @@ export function waitOf(pager: Pager): WaitFacts | undefined {
   if (pager.isSuspended)
     return wait('held', 'The store was cleared. A refresh or a sign-in ends that.');
   if (pager.list.phase !== 'ready') return wait('queued', 'It is being read from the disk.');
-  if (error?.type === 'network') return wait('offline', 'It tries again when the network is back.');
-  if (error) return wait('held', 'It has failed, and waits for a retry or a refresh.');
-  const when =
-    contents.isStale || contents.isUnsure ? '' : `, once it is ${config.staleTime} ms old`;
+  if (!context.line.isOurs())
+    return wait('held', 'Another tab has signed out, or in as someone else.');
+  const occasions = `focus${pager.poller.isOn ? ', a poll' : ''} or reconnecting`;
+  if (error) {
+    const isPicked = (views.all(identity.type) as Partial<ListSession<unknown>>[]).some(
+      ({ isStoodIn, plan }) => isStoodIn && plan?.identity.key === identity.key,
+    );
+    const then = `It tries again at a retry, a refresh, ${occasions}.`;
+    const meanwhile = isPicked ? ' Meanwhile it shows rows from a download.' : '';
+    return error.type === 'network'
+      ? wait('offline', `The server cannot be reached. ${then}${meanwhile}`)
+      : wait('held', `It has failed, with the error under Lists. ${then}${meanwhile}`);
+  }
+  const staleTime = contents.isStale || contents.isUnsure ? 0 : config.staleTime;
+  const age = staleTime > 0 ? `, once it is ${staleTime} ms old` : '';
+  const refresh =
+    staleTime < Infinity ? `on opening, focus or reconnecting${age}` : 'only when told to';
   return wait(
     'fresh',
-    `The rows in view are checked. It refreshes on opening, focus or reconnecting${when}.`,
+    `The rows in view are checked. It ${pager.poller.isOn ? 'is polled, and ' : ''}refreshes ${refresh}.`,
   );
 }
 

@@ -119,7 +119,9 @@ export class Stock {
     const work = async () => {
       while (queue.length > 0 && !signal.aborted && !hasOutage()) {
         const ids = queue.splice(0, batchSize);
-        misses.push(...(await this.#fetcher.fetch({ ids, expected, signal, isBackground: true })));
+        const reason = ngDevMode && `A download lacks ${ids.length} of its items.`;
+        const batch = { ids, expected, signal, isBackground: true, reason };
+        misses.push(...(await this.#fetcher.fetch(batch)));
       }
     };
     // Half of the connections stay free for what is on screen.

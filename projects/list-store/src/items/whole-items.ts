@@ -59,6 +59,10 @@ export function splitPage(
       ),
     );
   }
+  if (ngDevMode && isArray(reply) && 'version' in fieldsOf(items[0]) && !isWholeItem(items[0])) {
+    const problem = 'a bare array holds whole items, but these look like entries.';
+    warnOnce(definition, `${subject}: ${problem} Return { entries: [...] }.`);
+  }
   const derived = items.map((item) =>
     entryOf(definition, checkedIdOf(definition, item), item, asOf),
   );

@@ -42,7 +42,8 @@ export function toListError(thrown: unknown, subject: string): ListError {
   const fallback = status === undefined ? String(thrown) : `the server answered ${status}.`;
   const reason = typeof message === 'string' ? message : fallback;
   const type = typeOf(thrown, status);
-  if (ngDevMode && type === 'generic' && isMistake(thrown)) reportMistake(subject, thrown);
+  if (ngDevMode && (type === 'parse' || (type === 'generic' && isMistake(thrown))))
+    reportMistake(subject, thrown);
   return new ListError(type, `${subject}: ${reason}`, {
     cause: thrown,
     status,
@@ -67,7 +68,9 @@ export function withAdvice(error: ListError, advice: string): ListError {
 /** Neither the server's answer, nor a call that was ended on purpose. */
 function isMistake(thrown: unknown): boolean {
   const isEnded = ['AbortError', 'EmptyError'].includes(String(fieldsOf(thrown)['name']));
-  return thrown instanceof Error && !isEnded && !('status' in thrown);
+  return (
+    typeof thrown !== 'object' || (thrown instanceof Error && !isEnded && !('status' in thrown))
+  );
 }
 
 function typeOf(thrown: unknown, status: number | undefined): ListErrorType {

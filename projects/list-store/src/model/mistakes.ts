@@ -8,7 +8,8 @@ const reported = new Set<string>();
 export function reportMistake(subject: string, thrown: unknown): void {
   const { message = thrown, stack = '' } = fieldsOf(thrown);
   const [place] = /.*:\d+:\d+/.exec(String(stack)) ?? [];
-  const key = `${String(message)} ${place ?? ''}`;
+  // The store's own messages begin with the name of a list or an item.
+  const key = `${String(message).replace(/^(List|Items?) .*?: /, '')} ${place ?? ''}`;
   if (!reported.has(key)) console.error(`ngx-list-store: ${subject}`, thrown);
   reported.add(key);
 }

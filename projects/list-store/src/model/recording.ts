@@ -9,6 +9,8 @@ import { Tick } from './tick';
 export interface Purpose {
   readonly typeIdentifier: string;
   readonly reason: string;
+  /** Where in its list a page begins, and its limit. */
+  readonly page?: string;
 }
 
 export interface RequestFacts extends Purpose {

@@ -1,5 +1,5 @@
 import { type Change, concerns } from '../model/change';
-import type { ListContents } from '../model/list-contents';
+import { type ListContents, NO_CONTENTS } from '../model/list-contents';
 import { recordKeyOf } from '../storage/list-operations';
 import type { ListIdentity } from '../storage/records';
 import type { StoreContext } from '../storage/store-context';
@@ -146,9 +146,10 @@ export class PagerRegistry {
   }
 
   #trim(): void {
-    const unused = [...this.#pagers.values()].filter(
-      (it) => it.isUnused && !this.#recent.includes(it),
-    );
+    const isWorthKeeping = (pager: Pager) =>
+      this.#recent.includes(pager) && pager.contents !== NO_CONTENTS;
+    const unused = this.inMemory().filter((it) => it.isUnused && !isWorthKeeping(it));
     this.#forgetClosed(unused.map(({ identity }) => identity.key));
+    if (ngDevMode) this.context.line.recording?.noteChange();
   }
 }

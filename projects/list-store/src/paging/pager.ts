@@ -13,7 +13,7 @@ import { type Memory, PagingJob } from './paging-job';
 import { type EntryWindow, isForNewRows, ListNeeds, type Need, urgencyOf } from './plan/list-needs';
 import { Poller } from './poller';
 import { PageReader, type PageSource } from './read/page-reader';
-import { staleReason, turnReason } from './reasons';
+import { reportFinding, staleReason, turnReason } from './reasons';
 import { StoredList } from './stored-list';
 
 /** A list notes that it is in use once its first rows have had the disk to themselves. */
@@ -276,6 +276,7 @@ export class Pager {
   }
 
   fail(error: ListError): void {
+    if (ngDevMode) reportFinding(error);
     this.#enter({ is: 'failed', error });
     this.#publish();
   }

@@ -1,9 +1,11 @@
 import type { DevText } from '../model/development';
 import type { ListContents } from '../model/list-contents';
+import { ListError } from '../model/list-error';
+import { reportMistake } from '../model/mistakes';
 import type { Turn } from './pager-state';
 import { isForNewRows } from './plan/list-needs';
 
-// Why a list makes a request, in development.
+// Why a list makes a request, or has stopped, in development.
 
 export function staleReason({ refreshedAt, isStale, isUnsure }: ListContents): string {
   if (refreshedAt === 0) return 'The list has never been fetched.';
@@ -24,4 +26,9 @@ export function turnReason(list: ListContents, turn: Turn, refreshReason: DevTex
   return turn.wantsMore
     ? 'More rows are wanted at the end of the list.'
     : 'The view is near rows whose ids are not known.';
+}
+
+/** The store's own finding that pages do not join, which no failed request would point to. */
+export function reportFinding({ type, status, cause }: ListError): void {
+  if (type === 'generic' && !status && cause instanceof ListError) reportMistake('paging', cause);
 }

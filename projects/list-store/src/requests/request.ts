@@ -56,7 +56,7 @@ export async function request<T>(
       // A Retry-After may have come during the wait.
       if (gate?.isClosed) continue;
       line.bypassOldReplies(config.staleTime);
-      const reply = await attempt(send, options);
+      const reply = await attempt(send, ngDevMode && repeats ? asRepeat(options) : options);
       if (log) line.noteOutcome();
       // The cookie changes a moment before the tab that has signed in says so.
       line.check();
@@ -81,13 +81,18 @@ export async function request<T>(
           options,
           paused,
           'held',
-          'It failed, and is repeated after a pause.',
+          `It failed, and is repeated after ${Math.round(pause)} ms.`,
         );
       await paused;
     } finally {
       turn?.leave();
     }
   }
+}
+
+function asRepeat(options: RequestOptions): RequestOptions {
+  const { purpose = null } = options;
+  return { ...options, purpose: purpose && { ...purpose, reason: 'The last attempt failed.' } };
 }
 
 /**

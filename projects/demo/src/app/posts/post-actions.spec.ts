@@ -36,7 +36,7 @@ function setUp() {
     update: (id, changes, key) => server.update(id, changes, { key }),
     trash: (id, key) => server.delete(id, { key }),
   };
-  const site = { api: () => api, account: () => DEMO_ACCOUNT };
+  const site = { api: () => api, account: () => DEMO_ACCOUNT, isDemo: () => true };
   TestBed.configureTestingModule({
     providers: [provideTestListStore(), { provide: Site, useValue: site }],
   });

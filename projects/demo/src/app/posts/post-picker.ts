@@ -13,6 +13,7 @@ import { Posts } from './posts';
   templateUrl: './post-picker.html',
   styleUrl: './post-picker.css',
   providers: [{ provide: NG_VALUE_ACCESSOR, useExisting: PostPicker, multi: true }],
+  host: { '(keydown.enter)': 'holdSubmit($event)' },
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class PostPicker implements ControlValueAccessor {

@@ -72,7 +72,7 @@ export class PageReader {
     const { source } = asker;
     const { subject, paging } = source;
     const { around, ...position } = slot;
-    return this.#request(asker, async (signal, startedAt) => {
+    return this.#request(ngDevMode ? namingPage(asker, slot) : asker, async (signal, startedAt) => {
       const given = await (around === undefined
         ? this.#ask(source, { cursor: undefined, ...position, signal }, startedAt)
         : source
@@ -162,4 +162,10 @@ export class PageReader {
 function unlessNotFound(thrown: unknown): undefined {
   if (toListError(thrown, 'the place of an id').type !== 'not-found') throw thrown;
   return undefined;
+}
+
+function namingPage(asker: Asker, { offset, limit, cursor, around }: Slot): Asker {
+  const start = cursor === undefined ? `offset ${offset}` : `cursor ${cursor}`;
+  const page = `${around === undefined ? start : `around ${around}`}, limit ${limit}`;
+  return { ...asker, purpose: asker.purpose && { ...asker.purpose, page } };
 }
