@@ -70,10 +70,10 @@ export function readNatively<T>(connection: IDBDatabase, work: Read<T>): Promise
     };
     const onError = (event: Event) => {
       event.preventDefault();
-      reject((event.target as IDBRequest).error);
-      native.abort();
+      reject(native.error ?? (event.target as IDBRequest).error);
+      steps.return(undefined as T);
     };
-    native.addEventListener('error', onError, { capture: true, once: true });
+    native.addEventListener('error', onError, { capture: true });
     native.onabort = () => reject(native.error ?? new Error('it was aborted.'));
     advance();
   });

@@ -89,9 +89,9 @@ describe('a listbox', () => {
     expect(
       attributesOf(stage.row(7), 'role', 'aria-posinset', 'aria-setsize', 'aria-selected'),
     ).toEqual(['option', '6', '1000', 'false']);
-    expect(document.getElementById(stage.row(7).getAttribute('aria-describedby')!)!.innerText).toBe(
-      'Part 1',
-    );
+    expect(
+      document.getElementById(stage.row(7).getAttribute('aria-describedby')!)!.textContent,
+    ).toBe('Part 1');
     expect(attributesOf(stage.row(6), 'role', 'aria-hidden')).toEqual([null, 'true']);
     expect(stage.find('[role=list], [role=listitem]')).toBeNull();
     expect(tabStopsIn(stage.fixture.nativeElement)).toEqual([scroller]);
