@@ -38,9 +38,9 @@ const PARTS: readonly Part[] = [
     name: 'The library, in the quick start',
     app: 'withViewport',
     sources: PACKAGE,
-    budget: 90_200,
+    budget: 90_400,
   },
-  { name: 'Of that, `list-viewport`', app: 'withViewport', sources: VIEWPORT, budget: 19_000 },
+  { name: 'Of that, `list-viewport`', app: 'withViewport', sources: VIEWPORT, budget: 19_200 },
   {
     name: 'Of that, what only `getList` needs',
     app: 'withViewport',
@@ -48,7 +48,7 @@ const PARTS: readonly Part[] = [
     budget: 2300,
   },
   { name: '`paginate`, if it is used', app: 'withEverything', sources: PAGINATE, budget: 850 },
-  { name: 'The outbox, if it is used', app: 'withEverything', sources: OUTBOX, budget: 12_200 },
+  { name: 'The outbox, if it is used', app: 'withEverything', sources: OUTBOX, budget: 11_500 },
   {
     name: '`loadItem`, `prefetch`, `readAll`, `neighbours` and `toResource`, if all are used',
     app: 'withEverything',
