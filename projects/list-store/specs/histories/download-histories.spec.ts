@@ -22,6 +22,12 @@ describe('random histories of a download', () => {
     }, 600_000);
   }
 
+  it('keep every promise when a full disk cannot take a removal', async () => {
+    const steps = [['answerAll'], ['delete', 0], ['fill', true], ['push', 0]];
+    const history: any = { tabs: 1, pages: 'ids', paging: 'offset', notes: 1, steps };
+    await expectAsync(new DownloadSimulation(history).run()).toBeResolved();
+  });
+
   it('find the fault when an item counts as stored without a look at the disk', async () => {
     spyOn(Stock.prototype as any, 'lacking').and.resolveTo([]);
     const fault = await firstFault({ seed: 1, numRuns: 2000, endOnFailure: true });

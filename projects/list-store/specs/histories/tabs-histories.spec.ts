@@ -74,10 +74,10 @@ describe('random histories of several tabs', () => {
         const blind = { ...it, run: (tables, log) => it.run(tables, { ...log, missed: [] }) };
         return write.call(this, it.mode === 'durable' ? blind : it, since) as any;
       });
-      // It takes a minute to come up at random, which only the long run can spare.
+      // It seldom comes up at random.
       // prettier-ignore
       const steps = [['putLocal', 0, 1], ['stallDisk', 4], ['updateLocal', 0, 1, false], ['removeLocal', 1, 1], ['endSave', 0]];
-      const examples = batches > 1 ? [] : [[{ tabs: 3, paging: 'offset', posts: 3, steps }]];
+      const examples = [[{ tabs: 3, paging: 'offset', posts: 3, steps }]];
       expect(await firstFault('memory', { ...options, examples })).toMatch(
         /^Error: No local item lost/,
       );

@@ -250,6 +250,8 @@ export class StoreEngine implements ItemsHost {
   #fallBack(error: DiskFailure): void {
     this.status.set({ mode: 'memory', error });
     if (error.is === 'wiped') this.host.runtime.report(error);
+    // A download is whole only on disk. This may be called before there are pagers.
+    queueMicrotask(() => this.pagers.open().forEach((pager) => pager.update()));
   }
 
   #returnToDisk(): void {
