@@ -109,3 +109,23 @@ test('with large text on a phone, no page is wider than the screen', async ({ pa
     expect.soft(Math.max(...widths), `${path} ${widths.join()}`).toBeLessThanOrEqual(375);
   }
 });
+
+test('Enter in an open picker with no active row does not save the form', async ({
+  page,
+  demo,
+}) => {
+  await demo.open('/posts/new');
+  await page.getByLabel('Title').fill('Not yet');
+  const field = page.getByRole('combobox');
+  await field.fill('nosuchword');
+  await expect(page.getByText('No post matches.')).toBeVisible();
+  await page.evaluate(() =>
+    addEventListener('submit', () => document.body.setAttribute('data-sent', ''), true),
+  );
+  await field.press('Enter');
+  expect(await page.locator('body').getAttribute('data-sent')).toBeNull();
+  await field.press('Escape');
+  await expect(field).toHaveAttribute('aria-expanded', 'false');
+  await field.press('Enter');
+  await expect(page.getByLabel('Title')).toHaveCount(0);
+});

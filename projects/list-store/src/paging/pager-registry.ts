@@ -146,6 +146,7 @@ export class PagerRegistry {
   }
 
   #trim(): void {
+    // A list that was never fetched would save no read, and its query may be the last user's.
     const isWorthKeeping = (pager: Pager) =>
       this.#recent.includes(pager) && pager.contents !== NO_CONTENTS;
     const unused = this.inMemory().filter((it) => it.isUnused && !isWorthKeeping(it));
