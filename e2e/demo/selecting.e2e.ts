@@ -166,7 +166,6 @@ test('the picker is a combobox that works by keyboard alone, and reopens on row 
   const { keyboard } = page;
   const [id, far] = [await embedded.idAt(0), await embedded.idAt(49_999)];
   const field = page.getByRole('combobox', { name: 'Related post' });
-  const active = async () => page.locator(`#${await field.getAttribute('aria-activedescendant')}`);
   await embedded.relate(id, far);
   await demo.open(`/posts/${id}`);
   const relatedTitle = await page.getByText('Related:').getByRole('link').innerText();
@@ -190,7 +189,8 @@ test('the picker is a combobox that works by keyboard alone, and reopens on row 
     activedescendant: expect.anything(),
   });
   await keyboard.press('ArrowDown');
-  await expect(await active()).toHaveAttribute('aria-posinset', '50001');
+  const nextId = await page.locator('[role=option][aria-posinset="50001"]').getAttribute('id');
+  await expect(field).toHaveAttribute('aria-activedescendant', String(nextId));
   await keyboard.press('Escape');
   await expect(field).toHaveAttribute('aria-expanded', 'false');
 
