@@ -28,6 +28,19 @@ describe('random histories of a download', () => {
     await expectAsync(new DownloadSimulation(history).run()).toBeResolved();
   });
 
+  it('keep every promise when a summary overtakes the new version of a whole item', async () => {
+    const steps = [
+      ['answerAll'],
+      ['edit', 0],
+      ['add', 0],
+      ['answer', 0],
+      ['look', 0, 0],
+      ['answerAll'],
+    ];
+    const history: any = { tabs: 1, pages: 'summaries', paging: 'offset', notes: 1, steps };
+    await expectAsync(new DownloadSimulation(history).run()).toBeResolved();
+  });
+
   it('find the fault when an item counts as stored without a look at the disk', async () => {
     spyOn(Stock.prototype as any, 'lacking').and.resolveTo([]);
     const fault = await firstFault({ seed: 1, numRuns: 2000, endOnFailure: true });

@@ -5,6 +5,7 @@ import { Pager } from '../../src/paging/pager';
 import { firstFaultOf, useMockedClock } from './first-fault';
 import { anyLiveHistory } from './live-history';
 import { LiveSimulation } from './live-simulation';
+import { RARE_LIVE_HISTORIES } from './rare-histories';
 
 /** Set by `npm run test:histories`. */
 declare const HISTORIES: number | undefined;
@@ -27,6 +28,11 @@ describe('random histories of a live list', () => {
     it(`keep every promise, from seed ${seed}`, async () => {
       expect(await firstFault({ seed, numRuns: BATCH })).toBeUndefined();
     }, 600_000);
+  }
+
+  for (const [name, history] of Object.entries(RARE_LIVE_HISTORIES)) {
+    it(`keep every promise when ${name}`, () =>
+      expectAsync(new LiveSimulation(history).run()).toBeResolved());
   }
 
   describe('find the fault when', () => {

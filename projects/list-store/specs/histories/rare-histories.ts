@@ -327,4 +327,59 @@ export const RARE_HISTORIES: Record<string, any> = {
     ],
     access: 'random',
   },
+  'a capped first page is filtered away': {
+    kind: 'collection',
+    paging: 'offset',
+    quirks: { filter: 'a stretch', size: ['cap', 7], saysMore: true },
+    posts: 25,
+    defaults: { ...SMALL_PAGES, networkPageSize: 8 },
+    steps: [
+      ['insert', 'edge', 15],
+      ['insert', 0, 7],
+    ],
+  },
+  'a forgotten cursor that leads upwards is answered with the first page': {
+    kind: 'collection',
+    paging: 'cursor',
+    quirks: { deadCursor: 'first page', repeatsLastCursor: true },
+    posts: 20,
+    defaults: SMALL_PAGES,
+    steps: [['openAt', 86], ['forgetCursors'], ['scrollBy', -2], ['putLocal']],
+    access: 'by id',
+  },
+};
+
+export const RARE_LIVE_HISTORIES: Record<string, any> = {
+  'a poll passes over a row that was placed first, and belongs further down': {
+    tabs: 1,
+    isPolled: true,
+    paging: 'offset',
+    notes: 0,
+    steps: [
+      ['create', 0, 0, 'at once'],
+      ['rest'],
+      ['burst', 10, 'at once'],
+      ['poll'],
+      ['answer', 0],
+      ['create', 0, 10, 'late'],
+      ['reply', false],
+    ],
+  },
+  'a page brings a row that sorts before a checked one, whose deletion was missed': {
+    tabs: 1,
+    hasCompare: true,
+    missesPushes: true,
+    paging: 'offset',
+    notes: 10,
+    steps: [
+      ['rerank', 0, 0, 10],
+      ['scroll', 0, 1],
+      ['create', 0, 8, 'at once'],
+      ['toggle', 8, 'at once'],
+      ['trash', 0, 0],
+      ['delete', 1, 'missed'],
+      ['burst', 6, 'missed'],
+      ['insert', 0, 'at once'],
+    ],
+  },
 };

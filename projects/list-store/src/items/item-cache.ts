@@ -1,7 +1,7 @@
 import { type Copy, takesAway, touchedBy } from '../model/change';
 import { trusted } from '../model/clock';
 import type { ListError } from '../model/list-error';
-import { overlaid } from '../model/overlay';
+import { overlaid, overtaken } from '../model/overlay';
 import { isSameValue, weightOf } from '../model/plain-value';
 import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
 import type { Mark } from '../storage/change-log';
@@ -56,9 +56,8 @@ export class ItemCache {
   accept(copies: readonly Copy[], isFromPage = false): Copy[] {
     const latest = copies.flatMap((copy) => {
       const held = this.get(idKey(copy.id));
-      if (copy.asOf >= (held?.asOf ?? 0)) return isFromPage ? overlaid(held, copy) : copy;
-      // A summary may have overtaken the whole item.
-      return held?.wholeAt === 0 && held.version === copy.version ? overlaid(copy, held) : [];
+      if (held && copy.asOf < held.asOf) return overtaken(copy, held) ?? [];
+      return isFromPage ? overlaid(held, copy) : copy;
     });
     return this.set(latest);
   }

@@ -21,6 +21,14 @@ export function overlaid(under: Copy | undefined, over: Copy): Copy {
   return { ...over, item, wholeAt };
 }
 
+/** What a copy is still good for when a later summary has overtaken it. Nothing, unless that lacks its fields. */
+export function overtaken(copy: Copy, summary: Copy): Copy | undefined {
+  if (summary.wholeAt !== 0 || copy.wholeAt === 0 || summary.version !== copy.version)
+    return undefined;
+  // One version has one content, whereas the summary may lie over the last version's other fields.
+  return copy.version === undefined ? overlaid(copy, summary) : { ...copy, asOf: summary.asOf };
+}
+
 /** A copy fetched after the sighting is as good as it gets, so no disagreement can loop. */
 export function isOutdated(copy: Copy, sighting: Entry | undefined): boolean {
   if (sighting?.version === undefined) return false;

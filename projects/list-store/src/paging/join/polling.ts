@@ -19,7 +19,8 @@ export function withPolled(list: ListContents, slice: Slice): ListContents | und
   const old = places.filter((place) => place >= 0 && !isPlaced(entries.at(place)));
   let next = 0;
   const isInOrder = old.every((place) => {
-    while (isPlaced(entries.at(next))) next++;
+    // A placed id that the slice passes over may belong anywhere in the runs.
+    while (isPlaced(entries.at(next)) && places.includes(next)) next++;
     return place === next++;
   });
   // The new ids that `total` tells of, and the slice lacks. They lie between it and the old ones.

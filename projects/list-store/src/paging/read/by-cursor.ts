@@ -2,12 +2,12 @@ import { isOutage } from '../../model/failure';
 import { END, UNKNOWN } from '../../model/list-contents';
 import { ListError } from '../../model/list-error';
 import type { RemoteId } from '../../model/remote-id';
-import { checkedCount, isChecked } from '../join/runs';
+import { checkedCount, isChecked, runHolding, runWith } from '../join/runs';
 import { LostPlace, noProgress } from '../paging-errors';
 import type { Slice } from '../slice';
 import { readPage } from './read-page';
 import type { Reading } from './reading';
-import { saysMore } from './reply';
+import { type Reply, saysMore } from './reply';
 import { toSlice } from './to-slice';
 
 // Cursors need no proof, as the server vouches for them. But it may forget one.
@@ -44,6 +44,7 @@ export async function sliceAtCursor(reading: Reading, read: CursorRead): Promise
   const hasNews = reply.entries.some(({ id }) => !isChecked(list, id));
   const slice = toSlice(reading, reply);
   if (isBackwards) {
+    if (await isStrayFirstPage(reading, reply)) throw new LostPlace(noProgress(source.subject));
     // What a page says of the side that it was reached from need not be true, as Relay allows.
     const before = isStuck && !hasNews ? END : slice.before;
     return { ...slice, precedes: edge, before, after: UNKNOWN };
@@ -67,6 +68,22 @@ export async function sliceAround(reading: Reading, id: RemoteId): Promise<Slice
   const reply = await readPage(reading, { offset: 0, page: 1, limit, around: id });
   if (reply.refusal) throw reply.refusal;
   return reply.entries.length > 0 ? toSlice(reading, reply) : undefined;
+}
+
+/** A full page with none before it may rightly end where the cursor's run begins. The next one shows that. */
+async function isStrayFirstPage(reading: Reading, reply: Reply): Promise<boolean> {
+  const { slot, entries, previousCursor, nextCursor } = reply;
+  if (previousCursor || !nextCursor || entries.length < reading.slots.size) return false;
+  const next = await reading.ask({
+    offset: slot.limit,
+    limit: slot.limit,
+    page: 2,
+    cursor: nextCursor,
+  });
+  const run = runHolding(reading.list, slot.offset);
+  return ![...entries, ...next.entries.slice(0, 1)].some(
+    ({ id }) => runWith(reading.list, id) === run,
+  );
 }
 
 /** A server error may be about the cursor too, but is first given the chance to pass. */

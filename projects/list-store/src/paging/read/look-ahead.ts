@@ -35,7 +35,11 @@ export async function lookAhead(reading: Reading, base: Reply, next?: Reply): Pr
     const reply =
       (pages === 1 ? next : undefined) ?? (await readUnlessFirstPage(reading, base, slot));
     const found = { reply, skipped: pages - (resumed ? 0 : 1) };
-    if (goesBeyond(reading, base, reply)) return { ...found, isEnd: false };
+    if (goesBeyond(reading, base, reply)) {
+      // The first ids may show that pages are smaller than the strides that have led to them.
+      const passed = habits.paging === 'offset' ? (slot.offset - base.slot.offset) / slots.size : 0;
+      return { reply, isEnd: false, skipped: Math.max(found.skipped, Math.ceil(passed) - 1) };
+    }
     const said = saysMore(reply);
     if (reply.refusal || reply.isRepeat || said === false) return { ...found, isEnd: true };
     if (said || isMoreAhead) continue;
