@@ -1,9 +1,13 @@
 import { createEnvironmentInjector, DestroyRef, effect, EnvironmentInjector } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { type ListStoreOptions, ListStoreService, provideListStore } from 'ngx-list-store';
+import { loadWalker } from '../src/paging/load-walker';
 
 const openTabs = new Set<Tab>();
 const databases = new Set<string>();
+
+// Else the first spec, whichever that is, would have a timing of its own.
+beforeAll(() => loadWalker());
 
 afterEach(() => {
   for (const tab of openTabs) tab.close();

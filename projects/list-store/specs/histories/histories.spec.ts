@@ -1,12 +1,12 @@
 import type fc from 'fast-check';
 import { Pager } from '../../src/paging/pager';
-import { PagingJob } from '../../src/paging/paging-job';
 import { runAbove } from '../../src/paging/join/runs';
 import { Planner } from '../../src/paging/plan/planner';
 import { Search } from '../../src/paging/plan/search';
 import { sliceAt } from '../../src/paging/read/by-offset';
 import { Habits } from '../../src/paging/read/habits';
 import { Slots } from '../../src/paging/read/slots';
+import { Walker } from '../../src/paging/walker';
 import { firstFaultOf, useMockedClock } from './first-fault';
 import { anyHistory, anyJumpingHistory, anyLocatingHistory, type History } from './history';
 import { RARE_HISTORIES, SMALL_PAGES } from './rare-histories';
@@ -92,8 +92,8 @@ describe('random histories', () => {
     }, 600_000);
 
     it('the page around an id is taken to follow the first', async () => {
-      const { lay } = PagingJob.prototype;
-      spyOn(PagingJob.prototype, 'lay').and.callFake(function (this: any, slice, mayLand) {
+      const { lay } = Walker.prototype;
+      spyOn(Walker.prototype, 'lay').and.callFake(function (this: any, slice, mayLand) {
         return lay.call(this, mayLand ? { ...slice, follows: this.list.runs[0]?.after } : slice);
       });
       const fixed = { paging: 'cursor', quirks: {} };
@@ -127,7 +127,7 @@ describe('random histories', () => {
     }, 600_000);
 
     it('a reply is not amended by the changes since its request', async () => {
-      spyOn(PagingJob.prototype as any, 'amendmentOf').and.returnValue((_, laid) => laid);
+      spyOn(Walker.prototype as any, 'amendmentOf').and.returnValue((_, laid) => laid);
       expect(await firstFault('memory', options, honest)).toMatch(/^Error: Stays removed/);
     }, 600_000);
 

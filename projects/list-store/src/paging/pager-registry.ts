@@ -3,6 +3,7 @@ import { type ListContents, NO_CONTENTS } from '../model/list-contents';
 import { recordKeyOf } from '../storage/list-operations';
 import type { ListIdentity } from '../storage/records';
 import type { StoreContext } from '../storage/store-context';
+import { loadWalker } from './load-walker';
 import { Pager } from './pager';
 import type { RequestGate } from '../requests/request-gate';
 
@@ -26,7 +27,10 @@ export class PagerRegistry {
   constructor(
     private readonly context: StoreContext,
     private readonly host: RegistryHost,
-  ) {}
+  ) {
+    // At once, as the network may be gone when it is needed. A job reports a failure.
+    loadWalker().catch(() => undefined);
+  }
 
   find(key: string): Pager | undefined {
     return this.#pagers.get(key);

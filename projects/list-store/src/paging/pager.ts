@@ -8,13 +8,14 @@ import type { ListIdentity } from '../storage/records';
 import { denied, errorOfDenial } from './denial';
 import { topOf } from './join/holes';
 import type { ListConsumer, PagerHost, PagerStatus } from './pager-contracts';
-import { listStateOf, type PagerState, type Turn, Work } from './pager-state';
+import { listStateOf, type PagerState } from './pager-state';
 import { type Memory, PagingJob } from './paging-job';
-import { type EntryWindow, isForNewRows, ListNeeds, type Need, urgencyOf } from './plan/list-needs';
+import { type EntryWindow, ListNeeds, type Need, urgencyOf } from './plan/list-needs';
 import { Poller } from './poller';
 import { PageReader, type PageSource } from './read/page-reader';
 import { reportFinding, staleReason, turnReason } from './reasons';
 import { StoredList } from './stored-list';
+import { type Turn, Work } from './work';
 
 /** A list notes that it is in use once its first rows have had the disk to themselves. */
 const TOUCH_DELAY_MS = 250;
@@ -158,7 +159,7 @@ export class Pager {
     if (!need) return;
     const work = running ?? this.#startWork(isRetry);
     work.isLoadingMore = true;
-    this.#heedNeed(work, need);
+    work.heed(this.contents, need, this.poller.isOn);
     this.#publish();
   }
 
@@ -197,8 +198,7 @@ export class Pager {
   }
 
   startRefresh(reason: DevText): void {
-    const work = this.isOpen && this.#speakUp(this.state.work ?? this.#startWork(false));
-    if (work) [work.refresh, work.refreshReason] = ['due', reason];
+    if (this.isOpen) (this.state.work ?? this.#startWork(false)).wantRefresh(reason);
     else this.stop();
     this.#publish();
   }
@@ -234,34 +234,6 @@ export class Pager {
     this.poller.setInterval(Math.min(...intervals));
   }
 
-  /** In a list that is polled, only the wait for rows that the reader has scrolled to shows. */
-  #heedNeed(work: Work, need: Need): void {
-    const isAwaited =
-      isForNewRows(this.contents, need) && ('id' in need || !work.quiet?.wasComplete);
-    if ('view' in need && need.isBackground) this.#hush(work);
-    else if (isAwaited || !this.poller.isOn) this.#speakUp(work);
-    else if (!work.isPoll) this.#hold(work);
-  }
-
-  #speakUp(work: Work): Work {
-    work.quiet = undefined;
-    this.#hold(work);
-    return work;
-  }
-
-  /** All that a view or a caller was waiting for is done. */
-  #hush(work: Work): void {
-    if (work.refresh === 'checking') work.refresh = undefined;
-    if (work.refresh) return;
-    work.quiet ??= { error: null, wasComplete: false };
-    work.release?.();
-    work.release = undefined;
-  }
-
-  #hold(work: Work): void {
-    work.release ??= this.host.context.runtime.hold();
-  }
-
   /** Goes on after a failure, and resolves when all is settled. */
   resume(): Promise<void> {
     const hasFailed = this.state.is === 'failed';
@@ -284,13 +256,12 @@ export class Pager {
   #startWork(isRetry: boolean): Work {
     const { list, reader } = this;
     const memory = this.#memory;
-    const { log } = this.host.context;
+    const { log, runtime } = this.host.context;
     const job = new PagingJob({ list, log, reader, memory, source: () => this.source() }, isRetry);
     // Starting a microtask later makes one request of all that is asked for in this tick.
-    const done = Promise.resolve().then(() => this.#run(work).finally(() => work.release?.()));
-    const work: Work = new Work(job, done);
-    const { isComplete } = topOf(this.contents);
-    work.quiet = { error: this.error, wasComplete: isComplete };
+    const done = Promise.resolve().then(() => this.#run(work).finally(() => work.release()));
+    const quiet = { error: this.error, wasComplete: topOf(this.contents).isComplete };
+    const work: Work = new Work(job, done, quiet, runtime);
     this.#enter({ is: 'working', work });
     return work;
   }
@@ -299,14 +270,14 @@ export class Pager {
     while (!work.job.isAborted) {
       const turn = work.beginTurn(this.contents, this.#nextNeed());
       if (!turn) this.#enter(RESTING);
-      else if (typeof turn === 'object') this.#heedNeed(work, turn);
+      else if (typeof turn === 'object') work.heed(this.contents, turn, this.poller.isOn);
       this.#publish();
       if (!turn || work !== this.state.work) return;
       work.job.purpose = ngDevMode && {
         typeIdentifier: this.identity.type,
         reason: turnReason(this.contents, turn, work.refreshReason),
       };
-      const error = await this.#attempt(work.job, turn);
+      const error = await this.#attempt(work, turn);
       work.endTurn(this.contents, turn, error !== undefined);
       if (error && this.state.work === work && work.refresh !== 'due') this.fail(error);
       void this.list.save();
@@ -315,14 +286,15 @@ export class Pager {
     }
   }
 
-  async #attempt(job: PagingJob, turn: Turn): Promise<ListError | undefined> {
+  async #attempt(work: Work, turn: Turn): Promise<ListError | undefined> {
+    const { job } = work;
     const { subject } = this.source();
     const isStep = typeof turn === 'object';
     const startedAt = this.host.context.runtime.clock.stamp();
     const isOnScreen = [...this.#consumers].some((it) => it.isOnScreen());
     job.urgency = urgencyOf(this.contents, turn, isOnScreen);
     try {
-      await (isStep ? job.step(turn) : this.#readTop(job, turn));
+      await (isStep ? (await work.walker()).step(turn) : this.#readTop(work, turn));
       return undefined;
     } catch (thrown) {
       const error = during(isStep ? 'load-more' : 'refresh', toListError(thrown, subject));
@@ -331,10 +303,13 @@ export class Pager {
     }
   }
 
-  async #readTop(job: PagingJob, turn: 'refresh' | 'poll'): Promise<void> {
-    const { entries } = this.contents;
-    const hasNewIds = await job.refresh(turn === 'poll' ? () => this.#views() : undefined);
-    if (job.isAborted) return;
+  async #readTop(work: Work, turn: 'refresh' | 'poll'): Promise<void> {
+    // The request does not wait for the walker's code.
+    const top = await work.job.readTop();
+    const views = turn === 'poll' ? () => this.#views() : undefined;
+    const hasNewIds = await (await work.walker()).refresh(top, views);
+    if (work.job.isAborted) return;
+    const { entries } = top.before;
     if (this.poller.isOn && entries.length > 0) this.needs.wantAllSince(entries);
     if (hasNewIds) this.host.onNewIdsAtTop();
   }

@@ -2,8 +2,8 @@ import type { DevText } from '../model/development';
 import type { ListContents } from '../model/list-contents';
 import { ListError } from '../model/list-error';
 import { reportMistake } from '../model/mistakes';
-import type { Turn } from './pager-state';
 import { isForNewRows } from './plan/list-needs';
+import type { Turn } from './work';
 
 // Why a list makes a request, or has stopped, in development.
 

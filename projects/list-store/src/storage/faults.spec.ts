@@ -43,7 +43,7 @@ describe('lists work from memory, and say why, when IndexedDB', () => {
   it('is deleted during use', async () => {
     spyOn(console, 'error');
     const opened = open(new Tab());
-    await stable();
+    await opened.list.fetchFirstPage();
     await result(indexedDB.deleteDatabase(opened.tab.databaseName));
     await expectMemory(opened, /deleted/);
   });
