@@ -1,17 +1,27 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-import { expect, type Page } from '@playwright/test';
+import { expect, type Page, type Route } from '@playwright/test';
 
-import { FAULT_PAGE, look, readKeys, serveFaultPage, showList, test } from './fault-test';
+import {
+  FAULT_PAGE,
+  look,
+  readKeys,
+  scrollDown,
+  serveFaultPage,
+  showList,
+  test,
+} from './fault-test';
 
-function dexieChunk(): string {
-  const hasDexie = (file: string) =>
-    readFileSync(join(FAULT_PAGE, file), 'utf8').includes('DatabaseClosed');
-  const files = readdirSync(FAULT_PAGE).filter((it) => it.startsWith('chunk-') && hasDexie(it));
+function chunkWith(text: string): string {
+  const hasText = (file: string) => readFileSync(join(FAULT_PAGE, file), 'utf8').includes(text);
+  const files = readdirSync(FAULT_PAGE).filter((it) => it.startsWith('chunk-') && hasText(it));
   expect(files).toHaveLength(1);
   return `**/${files[0]}`;
 }
+
+const dexieChunk = () => chunkWith('DatabaseClosed');
+const walkerChunk = () => chunkWith('repeats pages');
 
 async function visit(page: Page, url: string): Promise<void> {
   await page.goto(url);
@@ -57,6 +67,43 @@ test('a page whose Dexie chunk fails shows what is stored, and stores its change
   await visit(page, page.url());
   const { ids } = await showList(page);
   expect(ids.slice(0, 3)).toEqual([-2, -1, loaded[2]]);
+});
+
+test('the walker is asked for at once, and the first request does not wait for it', async ({
+  profile,
+  server,
+}) => {
+  const page = await profile.newPage();
+  const held = new Promise<Route>((resolve) => void page.route(walkerChunk(), resolve));
+  await page.goto(server.url, { waitUntil: 'commit' });
+  const route = await held;
+  const firstPage = page.waitForResponse('**/wp-json/**');
+  await page.waitForFunction(() => 'lab' in window, null, { polling: 20 });
+  await page.evaluate(() => window.lab.open());
+  await firstPage;
+  await route.continue();
+  await expect.poll(async () => (await look(page)).loaded.length).toBeGreaterThan(0);
+});
+
+test('a page whose walker fails to load shows what is stored, and pages on once it loads', async ({
+  openTab,
+  profile,
+}) => {
+  const first = await openTab();
+  const { loaded, ids } = await showList(first);
+  await expect.poll(async () => (await readKeys(first, 'items')).length).toBe(loaded.length);
+  await first.close();
+
+  await profile.route(walkerChunk(), (route) => route.abort());
+  const page = await openTab();
+  await showList(page);
+  await page.evaluate(() => window.lab.refresh());
+  expect(await look(page)).toMatchObject({ loaded, error: 'network' });
+
+  await profile.unroute(walkerChunk());
+  await page.evaluate(() => dispatchEvent(new Event('online')));
+  await scrollDown(page, 200);
+  expect((await look(page)).ids.length).toBeGreaterThan(Math.max(200, ids.length));
 });
 
 test("under Angular's service worker, a reload with no network shows the list and stores a draft", async ({

@@ -37,6 +37,13 @@ async function tryQuickStart(app: ConsumerApp, install: (app: ConsumerApp) => Pr
       const file = fileOf(block);
       if (file) app.write(file, block.code);
     }
+    // Going over a new application's budget is only a warning.
+    const workspace = readFileSync(app.pathOf('angular.json'), 'utf8');
+    assert.match(workspace, /"maximumWarning": "500kB"/);
+    app.write(
+      'angular.json',
+      workspace.replace('"maximumError": "1MB"', '"maximumError": "500kB"'),
+    );
     await app.ng('build', '--configuration=production');
     await seeRows(app.pathOf('dist/consumer/browser'), app.angular);
     console.log(`Angular ${app.angular}: the browser shows the server's posts.`);

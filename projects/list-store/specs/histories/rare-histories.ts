@@ -331,8 +331,8 @@ export const RARE_HISTORIES: Record<string, any> = {
     kind: 'collection',
     paging: 'offset',
     quirks: { filter: 'a stretch', size: ['cap', 7], saysMore: true },
-    posts: 25,
-    defaults: { ...SMALL_PAGES, networkPageSize: 8 },
+    posts: 32,
+    defaults: { ...SMALL_PAGES, networkPageSize: 16 },
     steps: [
       ['insert', 'edge', 15],
       ['insert', 0, 7],

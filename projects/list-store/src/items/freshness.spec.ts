@@ -9,6 +9,7 @@ import {
   requestsOf,
   textsOf,
 } from '../../specs/posts';
+import { recordsOf } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
 import { movableClock } from '../../specs/tabs';
 import { stable, until } from '../../specs/waiting';
@@ -24,6 +25,7 @@ describe('an open item', () => {
   it('shows an old copy with no loading, and checks it', async () => {
     const move = movableClock();
     const { tab, server } = await loaded(showItem());
+    await until(async () => (await recordsOf(tab.databaseName, 'items')).length > 0);
     edit(server, 1, { title: 'New' });
     move(5 * DAY);
     server.hold();

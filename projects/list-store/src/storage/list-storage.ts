@@ -29,7 +29,8 @@ export class ListStorage {
   #memory: StandIn;
   /** Why the cache is in memory. */
   failure: DiskFailure | undefined;
-  #isProbing = false;
+  /** The calls of `tryToReturn` since the probe under way began, its own included. */
+  #probesWanted = 0;
   /** What every later call waits for. */
   #barrier: Promise<unknown> | undefined;
   isClosed = false;
@@ -101,13 +102,14 @@ export class ListStorage {
   /** If memory stands in for the disk, finds out in the background whether it still has to. */
   tryToReturn(): void {
     const persistent = this.#persistent;
-    if (!persistent || !(this.isAway || this.isFull) || this.#isProbing) return;
-    this.#isProbing = true;
-    void persistent.disk
-      .works(this.isFull ? ROOM_TO_RETURN : 0)
-      .then((works) => (works ? this.host.onRecovered() : undefined))
-      .catch(() => undefined)
-      .then(() => (this.#isProbing = false));
+    if (!persistent || !(this.isAway || this.isFull) || this.#probesWanted++ > 0) return;
+    void persistent.disk.works(this.isFull ? ROOM_TO_RETURN : 0).then(async (works) => {
+      if (works) await this.host.onRecovered().catch(() => undefined);
+      // A probe that began before a call says nothing of the disk at that call.
+      const isOutdated = !works && this.#probesWanted > 1;
+      this.#probesWanted = 0;
+      if (isOutdated) this.tryToReturn();
+    });
   }
 
   /** Gives the changes that the disk has yet to be told of. Rejects if it fails again. */

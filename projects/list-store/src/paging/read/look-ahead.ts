@@ -31,14 +31,14 @@ export async function lookAhead(reading: Reading, base: Reply, next?: Reply): Pr
   habits.emptyUpTo = undefined;
   let slot = resumed ?? slotAfter(reading, base);
   let isMoreAhead = false;
+  const stride = slots.size;
   for (let pages = 1; pages <= MAX_EMPTY_PAGES; pages++, slot = slots.beside(slot, 1)) {
     const reply =
       (pages === 1 ? next : undefined) ?? (await readUnlessFirstPage(reading, base, slot));
     const found = { reply, skipped: pages - (resumed ? 0 : 1) };
     if (goesBeyond(reading, base, reply)) {
-      // The first ids may show that pages are smaller than the strides that have led to them.
-      const passed = habits.paging === 'offset' ? (slot.offset - base.slot.offset) / slots.size : 0;
-      return { reply, isEnd: false, skipped: Math.max(found.skipped, Math.ceil(passed) - 1) };
+      const isTooFar = await hasOverstepped(reading, slot, slot.offset - base.slot.offset, stride);
+      return isTooFar ? lookAhead(reading, base) : { ...found, isEnd: false };
     }
     const said = saysMore(reply);
     if (reply.refusal || reply.isRepeat || said === false) return { ...found, isEnd: true };
@@ -91,6 +91,20 @@ async function checkReadsPosition(reading: Reading, { entries, total }: Reply): 
       'Check that fetchList sends the page or offset, and return total or canLoadMore.';
     warnOnce(source, `${source.subject}: ${problem} ${advice}`);
   }
+}
+
+/** Until a page has ids, the `stride` is a guess. If pages are capped below it, the walk has passed over offsets. */
+async function hasOverstepped(
+  reading: Reading,
+  slot: Slot,
+  walked: number,
+  stride: number,
+): Promise<boolean> {
+  const { habits, slots } = reading;
+  if (habits.paging !== 'offset' || slots.size >= stride) return false;
+  // The first page with ids may have only a few.
+  await readPage(reading, slots.holding(slot.offset + stride));
+  return slots.size < stride && walked < MAX_EMPTY_PAGES * slots.size;
 }
 
 /** Never further on than the server is known to have answered for. */
