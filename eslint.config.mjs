@@ -39,7 +39,7 @@ const HARMLESS_STYLES = [
  * These have no state and throw no `ListError`, whose copy would fail `instanceof`.
  */
 const COPYABLE = [
-  'model/(change|development|http-answer|list-config|plain-value|remote-id|signal-names|tick)',
+  'model/(callers-injector|change|development|http-answer|list-config|plain-value|remote-id|signal-names|tick)',
   'storage/(records|tables)',
   'items/(collection-definition|upgrade-local)',
   'collection/collection-socket',

@@ -4,7 +4,7 @@ import type { Page } from '@playwright/test';
 const LOOK_EVERY_MS = 15_000;
 const FRAME_LIMIT_MS = 30_000;
 
-/** A race in Chromium can stop a window for good. docs/performance.md describes it. */
+/** A race in Chromium can stop a window for good. CONTRIBUTING.md describes it. */
 export class NoFramesError extends Error {
   constructor() {
     super(`The browser has stopped drawing: no frame came for ${FRAME_LIMIT_MS / 1000} seconds.`);

@@ -1,7 +1,7 @@
 import type { OutboxPort } from '../../src/collection/outbox-port';
 import type { Change } from '../../src/model/change';
 import { isSameValue } from '../../src/model/plain-value';
-import { idKey, type RemoteId } from '../../src/model/remote-id';
+import { isSameId, type RemoteId } from '../../src/model/remote-id';
 import { sentBaseOf, type Write } from './write';
 import { baseOf, patched } from './write-intents';
 import type { Edit } from './write-tables';
@@ -76,8 +76,4 @@ export function isOvertaken(port: OutboxPort, success: Success): boolean {
   return since.some(
     (it) => it.kind === 'put' && it.type === type && it.items.some((put) => isSameId(put.id, id)),
   );
-}
-
-function isSameId(a: RemoteId, b: RemoteId): boolean {
-  return idKey(a) === idKey(b);
 }

@@ -3,7 +3,7 @@ import { type Definition, itemNameOf } from '../../src/items/collection-definiti
 import { advised, warnOnce } from '../../src/model/development';
 import { isFromAnotherPage, isHtml } from '../../src/model/http-answer';
 import { fieldsOf, isSameValue } from '../../src/model/plain-value';
-import { idKey, isRemoteId, type RemoteId } from '../../src/model/remote-id';
+import { isRemoteId, isSameId, type RemoteId } from '../../src/model/remote-id';
 import { classified } from './failure';
 import type { AnyApi } from './outbox-api';
 import { refusal } from './refusal';
@@ -84,7 +84,7 @@ class ApiCall {
       throw error;
     });
     const saved = itemIn(reply, this.#definition);
-    if (saved && idKey(saved.id) === idKey(id)) return saved;
+    if (saved && isSameId(saved.id, id)) return saved;
     // The server has the change, so it must not be sent again.
     if (ngDevMode && reply !== undefined && reply !== null) {
       const advice = 'Return the saved item, or nothing.';

@@ -13,6 +13,7 @@ import {
 import { type ListCollection, ListError, type RemoteId } from 'ngx-list-store';
 import type { CollectionHost } from '../../src/collection/collection-host';
 import { type CollectionSocket, socketOf } from '../../src/collection/collection-socket';
+import { callersInjector } from '../../src/model/callers-injector';
 import { advised } from '../../src/model/development';
 import { fieldsOf } from '../../src/model/plain-value';
 import { checkedId } from '../../src/model/remote-id';
@@ -33,7 +34,7 @@ export function createOutbox<Item, Params, Id extends RemoteId, Meta>(
   const socket = socketOf(collection, 'createOutbox');
   const { store, type } = socket;
   checkApi(api);
-  const owner = destroyRef ?? callersDestroyRef();
+  const owner = destroyRef ?? callersInjector('createOutbox').get(DestroyRef);
   if (store.isPersistent && !store.hasAccountOption) {
     throw new Error(
       advised(
@@ -150,14 +151,4 @@ function checkedKey(key: unknown, caller: string): string {
       ngDevMode && "Pass a write's key, not the item or its id.",
     ),
   );
-}
-
-function callersDestroyRef(): DestroyRef {
-  try {
-    return inject(DestroyRef);
-  } catch (cause) {
-    const advice =
-      ngDevMode && 'Call it in a constructor or a field initialiser, or pass it a DestroyRef.';
-    throw new Error(advised('createOutbox cannot tell when to clean up.', advice), { cause });
-  }
 }

@@ -1,6 +1,6 @@
 import type { OutboxPort } from '../../src/collection/outbox-port';
 import { fieldsOf } from '../../src/model/plain-value';
-import { idKey } from '../../src/model/remote-id';
+import { isSameId } from '../../src/model/remote-id';
 import { acknowledgement } from './acknowledgement';
 import { claimLength } from './attempt';
 import { callApi } from './call-api';
@@ -131,6 +131,6 @@ export class Dispatch {
 
   #isFirst(key: string, stored: Iterable<Write>): boolean {
     const id = this.writes.queue.unstored.get(key)?.id ?? '';
-    return [...stored].every((it) => idKey(it.id) !== idKey(id) && (it.isRefused || it.dueAt));
+    return [...stored].every((it) => !isSameId(it.id, id) && (it.isRefused || it.dueAt));
   }
 }

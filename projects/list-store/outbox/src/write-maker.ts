@@ -3,7 +3,7 @@ import { checkedIdOf } from '../../src/items/collection-definition';
 import { advised } from '../../src/model/development';
 import { checkBounds, LONGEST_TIMER } from '../../src/model/list-config';
 import { fieldsOf, isArray, snapshotOf } from '../../src/model/plain-value';
-import { checkedId, idKey, isRemoteId, type RemoteId } from '../../src/model/remote-id';
+import { checkedId, idKey, isRemoteId, isSameId, type RemoteId } from '../../src/model/remote-id';
 import type { Completion, Dispatch } from './dispatch';
 import { localDeletion } from './edits';
 import type { AnyApi } from './outbox-api';
@@ -147,7 +147,7 @@ export class WriteMaker {
   #formBaseOf(id: RemoteId, base: unknown): unknown {
     if (base === undefined) return undefined;
     const own = checkedIdOf(this.port.context.definition, base);
-    if (idKey(this.#resolve(own)) !== idKey(id)) {
+    if (!isSameId(this.#resolve(own), id)) {
       throw this.#refusal(
         id,
         advised(
@@ -156,7 +156,7 @@ export class WriteMaker {
         ),
       );
     }
-    const isLocal = idKey(own) !== idKey(id) || this.port.known(id).isLocal;
+    const isLocal = !isSameId(own, id) || this.port.known(id).isLocal;
     return isLocal ? undefined : this.#copyOf(id, base);
   }
 
@@ -189,7 +189,7 @@ export class WriteMaker {
     const [{ definition }, { shown }] = [this.port.context, known];
     const localId = known.isLocal ? known.id : known.localId;
     if (localId === undefined) return patch;
-    const isLocalId = (value: unknown) => isRemoteId(value) && idKey(value) === idKey(localId);
+    const isLocalId = (value: unknown) => isRemoteId(value) && isSameId(value, localId);
     const item = { ...fieldsOf(shown), ...patch };
     const isIdField = ([name, value]: [string, unknown]) =>
       isLocalId(value) && definition.idOf({ ...item, [name]: '' }) !== definition.idOf(item);
@@ -203,7 +203,7 @@ export class WriteMaker {
   #checkKeepsId(id: RemoteId, item: unknown, data: object): void {
     const next =
       item === undefined ? id : this.port.context.definition.idOf(patched(item, { data }));
-    if (isRemoteId(next) && idKey(next) === idKey(id)) return;
+    if (isRemoteId(next) && isSameId(next, id)) return;
     throw this.#refusal(
       id,
       advised('would get another id from that patch.', ngDevMode && 'Leave the id out of it.'),

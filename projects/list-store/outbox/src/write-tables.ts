@@ -4,7 +4,7 @@ import { fieldsOf } from '../../src/model/plain-value';
 import { idKey } from '../../src/model/remote-id';
 import type { Read, Write as Operation } from '../../src/storage/operation';
 import { isLogRecord, itemKeyOf } from '../../src/storage/records';
-import { LAST_KEY, startingWith, type Steps, type Transaction } from '../../src/storage/tables';
+import { EVERY_KEY, startingWith, type Steps, type Transaction } from '../../src/storage/tables';
 import { byOrder, type Fate, isFate, isWrite, type Write, writesChangesOf } from './write';
 
 /** What is to be stored in one transaction. */
@@ -77,7 +77,7 @@ export function forgetOldFates(type: string, fates: readonly Fate[]): Operation<
   return {
     mode: 'durable',
     *run(transaction) {
-      const waiting = yield* transaction.getKeys('outbox', ['', LAST_KEY], 1);
+      const waiting = yield* transaction.getKeys('outbox', EVERY_KEY, 1);
       if (waiting.length === 0) transaction.delete('promotions', keys);
     },
   };

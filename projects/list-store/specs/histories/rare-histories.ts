@@ -327,6 +327,23 @@ export const RARE_HISTORIES: Record<string, any> = {
     ],
     access: 'random',
   },
+  'each reply moves the view, so that the search for the end is made in many spells': {
+    kind: 'collection',
+    paging: 'offset',
+    quirks: { total: 400, pastEnd: 'last page' },
+    posts: 29,
+    defaults: SMALL_PAGES,
+    steps: [
+      ['answer', 0],
+      ['answer', 0],
+      ['answer', 0],
+      ['jump', 100],
+      ['insert', 0, 2],
+      ['insert', 'edge', 1],
+      ['visit', 8],
+    ],
+    access: 'random',
+  },
   'a capped first page is filtered away': {
     kind: 'collection',
     paging: 'offset',

@@ -5,7 +5,7 @@ import { type Change, type Copy, idsOf, type Put, type PutItem } from '../model/
 import { advised } from '../model/development';
 import { ListError, toListError } from '../model/list-error';
 import { isArray, isSameValue, snapshotOf, weightOf } from '../model/plain-value';
-import { idKey, type IdKey, type RemoteId } from '../model/remote-id';
+import { byId, idKey, type IdKey, type RemoteId } from '../model/remote-id';
 import { BYTES_PER_ID, LOG_SIZE } from '../storage/log-table';
 import { cannotClone } from '../storage/storage-errors';
 import { affectsLists, asPut, confirmation, type Outcome, putOf } from './confirmation';
@@ -42,10 +42,7 @@ export class ChangeMaker {
       return { id, item, version: definition.versionOf?.(item), asOf };
     });
     const errors: unknown[] = [];
-    const copies = this.#copiesOf(
-      [...new Map(given.map((it) => [idKey(it.id), it])).values()],
-      errors,
-    );
+    const copies = this.#copiesOf([...byId(given).values()], errors);
     const isLocal = ({ id }: Copy) => intents.isLocal(idKey(id));
     const local = copies.filter(isLocal);
     await this.#putInSlices(copies.filter((it) => !isLocal(it)));
@@ -126,7 +123,7 @@ export class ChangeMaker {
 
   /** A change beneath a create that is waiting would neither show nor be sent. */
   checkNotInOutbox(id: RemoteId): void {
-    if (!this.parts.intents.find(idKey(id), (it) => it.isNew && it.source === 'write')) return;
+    if (!this.parts.intents.createOf(idKey(id))) return;
     throw this.#refusal(
       id,
       advised('is waiting to be created.', ngDevMode && "Call the outbox's update."),
@@ -175,7 +172,7 @@ export class ChangeMaker {
 
   #mayBeEcho(copy: Copy): boolean {
     const { intents, echoes } = this.parts;
-    const create = intents.find(idKey(copy.id), (it) => it.isNew && it.source === 'write');
+    const create = intents.createOf(idKey(copy.id));
     if (create) return Boolean(create.isSent);
     return !intents.isLocal(idKey(copy.id)) || echoes.localIdOf(copy) !== undefined;
   }

@@ -1,7 +1,7 @@
 import type { Needs } from '../items/collection-context';
 import type { Copy } from '../model/change';
 import { warnOnce } from '../model/development';
-import { type IdKey, idKey, isRemoteId, type RemoteId } from '../model/remote-id';
+import { type IdKey, idKey, isRemoteId, isSameId, type RemoteId } from '../model/remote-id';
 import type { Hides } from './hides';
 import type { Intents } from './intents';
 
@@ -31,14 +31,14 @@ export class Echoes {
     } catch (error) {
       if (ngDevMode) warnOnce(context.definition, `clientIdOf failed: ${String(error)}`, error);
     }
-    return intents.find(idKey(id), (it) => it.isNew && it.source === 'write') && id;
+    return intents.createOf(idKey(id)) && id;
   }
 
   /** Takes a copy that has become the confirmed one. */
   hear(copy: Copy): void {
     const localId = this.localIdOf(copy);
     if (localId === undefined || this.#heard.has(idKey(localId))) return;
-    const unhide = this.hides.hide(idKey(localId) === idKey(copy.id) ? [] : [copy.id]);
+    const unhide = this.hides.hide(isSameId(localId, copy.id) ? [] : [copy.id]);
     // If the disk fails, the one row is the local one, until the reply comes.
     const done = Promise.resolve()
       .then(() => this.host.confirm(localId, copy.item))

@@ -60,6 +60,11 @@ export class Intents {
     return this.of(key)?.intents.find(isIt);
   }
 
+  /** The outbox's create of that id. */
+  createOf(key: IdKey) {
+    return this.find(key, (it) => it.isNew && it.source === 'write');
+  }
+
   isLocal(key: IdKey): boolean {
     return this.find(key, (it) => it.isNew) !== undefined;
   }

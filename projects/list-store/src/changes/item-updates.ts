@@ -4,7 +4,7 @@ import type { Change } from '../model/change';
 import { advised } from '../model/development';
 import type { Async } from '../model/list-page';
 import { isSameValue } from '../model/plain-value';
-import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
+import { type IdKey, idKey, isSameId, type RemoteId } from '../model/remote-id';
 import { firstValue } from '../requests/request';
 import type { Outcome } from './confirmation';
 import type { Intents } from './intents';
@@ -66,10 +66,6 @@ export class ItemUpdates {
     private readonly host: UpdatesHost,
   ) {}
 
-  #get(key: IdKey): PendingItem | undefined {
-    return this.#pending.get(key);
-  }
-
   has(key: IdKey): boolean {
     return this.#pending.has(key);
   }
@@ -88,7 +84,7 @@ export class ItemUpdates {
     const { lifetime, line, runtime } = this.context;
     line.check();
     const startedAt = runtime.clock.stamp();
-    const pending = this.#get(idKey(id)) ?? {
+    const pending = this.#pending.get(idKey(id)) ?? {
       id,
       changedAt: startedAt,
       stored: current,
@@ -128,14 +124,14 @@ export class ItemUpdates {
 
   /** An item has been stored, by the change that was `given` to storage, if this tab made it. */
   follow(id: RemoteId, item: unknown, given: Change | undefined, asOf?: number): void {
-    const pending = this.#get(idKey(id));
+    const pending = this.#pending.get(idKey(id));
     if (given && pending?.storing?.changes.includes(given)) this.#take(pending, pending.storing);
     else this.rebase(id, item, asOf);
   }
 
   /** Another item has been stored under the updates. A local one is newer whenever it was made. */
   rebase(id: RemoteId, item: unknown, asOf = Infinity): void {
-    const pending = this.#get(idKey(id));
+    const pending = this.#pending.get(idKey(id));
     if (!pending) return;
     pending.stored = pending.base = item;
     pending.updates = pending.updates.filter(({ isStored }) => !isStored);
@@ -157,7 +153,7 @@ export class ItemUpdates {
 
   /** Stores what has been confirmed. It stays pending until then, so the row never steps back. */
   async #settle(pending: PendingItem): Promise<void> {
-    const isCurrent = () => this.#get(idKey(pending.id)) === pending;
+    const isCurrent = () => this.#pending.get(idKey(pending.id)) === pending;
     if (!isCurrent()) return;
     this.#show(pending);
     let storing: Storing | undefined;
@@ -203,7 +199,7 @@ export class ItemUpdates {
 
   /** Ends the item's time here once nothing is left over the stored one. */
   #show(pending: PendingItem): void {
-    if (this.#get(idKey(pending.id)) !== pending) return;
+    if (this.#pending.get(idKey(pending.id)) !== pending) return;
     const base = baseOf(pending);
     const shown = applyAll(pending.updates, base);
     if (shown === base || !isSameValue(shown, pending.shown)) pending.shown = shown;
@@ -215,7 +211,7 @@ export class ItemUpdates {
   #checked(id: RemoteId, item: unknown, from: string): unknown {
     const { definition } = this.context;
     const isItem = item !== undefined && item !== null;
-    if (isItem && idKey(definition.idOf(item)) === idKey(id)) return item;
+    if (isItem && isSameId(definition.idOf(item), id)) return item;
     const advice =
       from === 'save' ? 'the saved item, or nothing' : 'a changed copy with the same id';
     throw new TypeError(

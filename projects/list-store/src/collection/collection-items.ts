@@ -14,10 +14,9 @@ import { isDenial } from '../model/failure';
 import type { ListConfig } from '../model/list-config';
 import { ListError } from '../model/list-error';
 import type { Async } from '../model/list-page';
-import { type IdKey, idKey, type RemoteId } from '../model/remote-id';
+import { type IdKey, idKey, isSameId, type RemoteId } from '../model/remote-id';
 import { indicesOf } from '../model/span';
 import { IdTicks } from '../model/tick';
-import type { RequestGate } from '../requests/request-gate';
 import type { Mark } from '../storage/change-log';
 import type { StoreContext } from '../storage/store-context';
 import type { StandIns } from './stand-ins';
@@ -26,10 +25,10 @@ import type { StandIns } from './stand-ins';
 export interface ItemsListener {
   follow(change: Change): void;
   /** The disk may have records that the log has not told of. */
-  reload(): void;
+  reload?(): void;
   /** The server has sent the item that this create makes. */
   echo?(localId: RemoteId, item: unknown): Promise<void>;
-  close(): void;
+  close?(): void;
 }
 
 /** The first rows of a list in memory keep their items, so that it reopens with no placeholder. */
@@ -112,10 +111,6 @@ export class CollectionItems {
     this.locals.start();
   }
 
-  get gate(): RequestGate {
-    return this.context.gate;
-  }
-
   get definition(): Definition {
     return this.context.definition;
   }
@@ -126,11 +121,6 @@ export class CollectionItems {
     if (!isOtherShape) return;
     this.#dropCache();
     this.#reloadUsersData();
-  }
-
-  /** Take one before a request, for `receive`. */
-  mark(): Mark {
-    return this.context.log.mark();
   }
 
   /** Takes the items of one reply. A page brings many that are stored already. */
@@ -148,7 +138,7 @@ export class CollectionItems {
 
   /** Takes items that a server rendered at that stamp, before this tab could hear of changes. */
   async seed(copies: readonly Copy[], stamp: number): Promise<void> {
-    const isChanged = touchedBy(this.mark().since(stamp), this.type);
+    const isChanged = touchedBy(this.context.log.mark().since(stamp), this.type);
     const shown = this.cache.accept(copies.filter(({ id }) => !isChanged(id)));
     await this.cache.storeFromBefore(shown, stamp);
     this.loader.schedule();
@@ -214,7 +204,7 @@ export class CollectionItems {
   }
 
   close(): void {
-    for (const listener of this.listeners) listener.close();
+    for (const listener of this.listeners) listener.close?.();
     this.loader.reset();
   }
 
@@ -238,7 +228,7 @@ export class CollectionItems {
 
   #reloadUsersData(): void {
     this.locals.reload();
-    for (const listener of this.listeners) listener.reload();
+    for (const listener of this.listeners) listener.reload?.();
   }
 
   /** Respects the server's refusal of these items. */
@@ -284,7 +274,7 @@ export class CollectionItems {
   }
 
   async #confirmEcho(localId: RemoteId, item: unknown): Promise<void> {
-    const isWrite = this.intents.find(idKey(localId), (it) => it.isNew && it.source === 'write');
+    const isWrite = this.intents.createOf(idKey(localId));
     if (isWrite) await Promise.all([...this.listeners].map(async (it) => it.echo?.(localId, item)));
     else if (this.#isLocal(localId)) await this.maker.promote(localId, item);
   }
@@ -310,7 +300,7 @@ export class CollectionItems {
     this.#rereading = this.cache.restore([...new Set(ids)]).then((found) => {
       for (const { id, stored } of updating) {
         // One that is not found may have been put at any time.
-        const { item = stored, asOf } = found.find((it) => idKey(it.id) === idKey(id)) ?? {};
+        const { item = stored, asOf } = found.find((it) => isSameId(it.id, id)) ?? {};
         this.#updates.rebase(id, item, asOf);
       }
       const gone = outdated.filter((copy) => this.cache.get(idKey(copy.id)) === copy);

@@ -139,7 +139,7 @@ export class CollectionRows implements RowSource<Row> {
     );
     return new CollectionLayout({
       listedIndexAt: (index) => this.#entries.listedIndexAt(list, shown, index),
-      ownIds: () => [...this.#entries.ownKeys(), ...this.items.acknowledged.createdIds()],
+      ownIds: () => [...this.#entries.ownIds(), ...this.items.acknowledged.createdIds()],
       shown,
       sections: options.sectionOf && sections(),
       hasEndMarker: Boolean(options.endMarker) && list.isComplete,

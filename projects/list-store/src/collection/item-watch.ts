@@ -46,7 +46,7 @@ export class ItemWatch {
 
   reload(): Promise<void> {
     const { loader, intents } = this.items;
-    this.items.gate.open();
+    this.items.context.gate.open();
     this.isIdle = false;
     this.open();
     if (!intents.isLocal(idKey(this.id))) loader.force(this.id);

@@ -93,7 +93,7 @@ function queryOf(
       origin: string,
       startedAt: number,
     ) => {
-      const mark = items.mark();
+      const mark = items.context.log.mark();
       const reply = await firstValue(ask(), signal, origin);
       signal.throwIfAborted();
       items.context.line.check();
@@ -131,8 +131,7 @@ function queryOf(
         descriptor,
         identity: { key, type, cacheVersion, query: { params } },
         source: sourceOf(items),
-        standInFor: (status, view) =>
-          items.standIns?.statusOf(view, { key, params }, status) ?? status,
+        standInFor: (status, view) => items.standIns?.statusOf(view, { key, params }, status),
         createRows: (inputs) =>
           new CollectionRows(items, { key, subject, definition, params, options }, inputs),
       };

@@ -68,7 +68,7 @@ export class ShownEntries {
   }
 
   /** The ids that the user's own changes have given a row. */
-  ownKeys(): IdKey[] {
+  ownIds(): IdKey[] {
     return [...this.#placements].flatMap(([key, { showsFrom }]) => (showsFrom === 0 ? key : []));
   }
 }

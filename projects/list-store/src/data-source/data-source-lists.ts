@@ -22,7 +22,7 @@ export class DataSourceLists {
     source: ItemSource<T>,
     owner: DestroyRef | ListOptions,
   ): PagedListWrapper<T> {
-    checkDataSource(source);
+    if (ngDevMode) checkDataSource(source);
     checkPaging(source.paging);
     const options: ListOptions = 'onDestroy' in owner ? { destroyRef: owner } : owner;
     if (options.randomAccess) {

@@ -40,6 +40,9 @@ interface Load {
   done?: Promise<void>;
 }
 
+/** Earlier calls have long finished. */
+const MAX_CALLS = 200;
+
 /** Sources that have answered with a promise or an observable, and so may be asking the server. */
 const REMOTE_SOURCES = new WeakSet();
 
@@ -50,7 +53,9 @@ export class DataSourceRows<T> implements RowSource<T> {
   readonly isReady = signal(true);
 
   readonly #invalidations = new Tick();
-  readonly #lifetime = new AbortController();
+  /** Latest first. A source that answers at once may go on fetching, until the list closes. */
+  #calls: AbortController[] = [];
+  #isClosed = false;
   readonly #entries = computed(() => this.inputs.contents().entries);
   readonly #isComplete = computed(() => this.inputs.contents().isComplete);
   readonly #refreshedAt = computed(() => this.inputs.contents().refreshedAt);
@@ -85,7 +90,7 @@ export class DataSourceRows<T> implements RowSource<T> {
   }
 
   load(): void {
-    if (this.#lifetime.signal.aborted) return;
+    if (this.#isClosed) return;
     const wanted = this.#wanted();
     const epoch = this.#epoch();
     this.#keepLoads(
@@ -120,7 +125,8 @@ export class DataSourceRows<T> implements RowSource<T> {
   }
 
   close(): void {
-    this.#lifetime.abort();
+    this.#isClosed = true;
+    for (const call of this.#calls) call.abort();
     this.#keepLoads(() => false);
     const entries = this.#entries();
     if (this.#opening && entries.length > 0) this.query.openingRows.set(entries, this.#opening);
@@ -168,8 +174,10 @@ export class DataSourceRows<T> implements RowSource<T> {
       this.#finish(load, (_, index) => ({ item: items[index] as T }));
     };
     const send = (attempt: AbortSignal) => {
-      // A source that answers at once may go on fetching, until the list closes.
-      const signal = anyOf([attempt, this.#lifetime.signal]);
+      const call = new AbortController();
+      const { signal } = call;
+      attempt.addEventListener('abort', () => call.abort(attempt.reason));
+      this.#calls = [call, ...this.#calls].slice(0, MAX_CALLS);
       const result = source.getItemsAndFetchIfNecessary(descriptor, identifiers, { signal });
       if (isArray(result)) take(result);
       else REMOTE_SOURCES.add(source);
@@ -223,14 +231,4 @@ export class DataSourceRows<T> implements RowSource<T> {
     this.#loads = this.#loads.filter((load) => !needless.includes(load));
     for (const { controller } of needless) controller.abort();
   }
-}
-
-/** `AbortSignal.any` is missing from the oldest browsers that Angular supports. */
-function anyOf(signals: readonly AbortSignal[]): AbortSignal {
-  const controller = new AbortController();
-  const { signal: any } = controller;
-  for (const one of signals) {
-    one.addEventListener('abort', () => controller.abort(one.reason), { signal: any });
-  }
-  return any;
 }

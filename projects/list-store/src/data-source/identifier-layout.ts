@@ -1,7 +1,7 @@
 import type { EntryList } from '../model/entry-list';
 import type { RowKey } from '../model/paged-list';
 import { canonicalText, fieldsOf, isArray } from '../model/plain-value';
-import { idKey, isRemoteId, type RemoteId } from '../model/remote-id';
+import { isRemoteId, isSameId, type RemoteId } from '../model/remote-id';
 import { keyOutside, type RowLayout } from '../model/row-source';
 import { countBelow } from '../model/sorted';
 import { contains } from '../model/span';
@@ -62,7 +62,7 @@ export class IdentifierLayout implements RowLayout {
   }
 
   indexOfId(id: RemoteId): number {
-    const isIt = (value: unknown) => isRemoteId(value) && idKey(value) === idKey(id);
+    const isIt = (value: unknown) => isRemoteId(value) && isSameId(value, id);
     return this.identifiers.findIndex(
       (it, index) => this.positionAt(index) && [it, ...Object.values(fieldsOf(it))].some(isIt),
     );

@@ -60,10 +60,6 @@ export class AccountDownloads implements ItemsListener {
     for (const download of this.all().values()) download.retry();
   }
 
-  close(): void {
-    this.lease.end(this.lease.items.context.lifetime.reason);
-  }
-
   async #edit(key: string, edit: Parameters<typeof editDownload>[2]): Promise<void> {
     const { log, type } = this.lease.items.context;
     await log.storeBy(() => Promise.resolve(editDownload(type, key, edit)));

@@ -193,6 +193,7 @@ export class ListDownload {
     await wait(log.catchUp());
     if (storage.failure) throw storage.failure;
     await wait(reader.pager.list.pull());
+    // An edit that changes nothing reads the record again.
     await this.#save((record) => record);
     this.#adopt();
     if (this.#isWhole) return;

@@ -84,12 +84,8 @@ export class PickedLists implements StandIns, ItemsListener {
 
   reload(): void {
     const views = [...this.#picks.keys()];
-    this.close();
+    for (const view of views) this.#drop(view);
     queueMicrotask(() => views.forEach((view) => view.showAgain()));
-  }
-
-  close(): void {
-    for (const view of [...this.#picks.keys()]) this.#drop(view);
   }
 
   #drop(view: StandInView): void {

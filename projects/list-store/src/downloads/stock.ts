@@ -6,7 +6,7 @@ import { isOutage } from '../model/failure';
 import { ListError } from '../model/list-error';
 import { isOutdated } from '../model/overlay';
 import { isPlaced } from '../model/placing';
-import { idKey, type RemoteId } from '../model/remote-id';
+import { byId, idKey, type RemoteId } from '../model/remote-id';
 import { reread } from '../paging/errands';
 import type { Pager } from '../paging/pager';
 import type { Lease } from '../reading/lease';
@@ -139,7 +139,7 @@ export class Stock {
       storage.read(readItems({ type, cacheVersion: definition.cacheVersion }, ids)),
     );
     if (storage.failure) throw storage.failure;
-    const copies = new Map(found.map((copy) => [idKey(copy.id), copy]));
+    const copies = byId(found);
     return entries.filter((entry) => {
       const copy = copies.get(idKey(entry.id));
       return (

@@ -1,4 +1,3 @@
-import type { Copy } from '../model/change';
 import { warnOnce } from '../model/development';
 import type { Entry } from '../model/entry-chunk';
 import { checkBounds, type ListConfig } from '../model/list-config';
@@ -94,6 +93,12 @@ export function checkDefinition(definition: Definition): void {
   const { typeIdentifier, paging } = definition;
   assertName('typeIdentifier', typeIdentifier);
   checkPaging(paging);
+  fetchLimitsOf(definition);
+  if (ngDevMode) checkFunctions(definition);
+}
+
+function checkFunctions(definition: Definition): void {
+  const { typeIdentifier, paging } = definition;
   const given: Record<string, unknown> = definition;
   const has = (name: string) => typeof given[name] === 'function';
   const refuse = (problem: string): never => {
@@ -117,16 +122,10 @@ export function checkDefinition(definition: Definition): void {
     paging === 'cursor' ? ['fetchAround', 'positionOf'] : ['positionOf', 'fetchAround'];
   if (has(other))
     refuse(`pages by ${paging ?? 'offset'}, so it needs ${locator} in place of ${other}.`);
-  fetchLimitsOf(definition);
 }
 
 export function hasItemFetcher(definition: Definition): boolean {
   return typeof definition.fetchItems === 'function' || typeof definition.fetchItem === 'function';
-}
-
-/** With `summaries`, only what `fetchItem` or `fetchItems` gives is known to be whole. */
-export function wholeAtOf({ summaries }: Definition): Copy['wholeAt'] {
-  return summaries ? 0 : undefined;
 }
 
 export function fetchLimitsOf(definition: Definition): { batchSize: number; concurrency: number } {

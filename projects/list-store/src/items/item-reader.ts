@@ -27,10 +27,10 @@ export class ItemReader {
   /** What is on screen is read alone, to show sooner. The rest is read in batches. */
   offer(visible: readonly RemoteId[], others: readonly RemoteId[], isJumping: boolean): void {
     if (this.isBusy || (isJumping && this.#pause.isOn)) return;
-    if (visible.length > 0) void this.#read(visible, { isJumping, hasSequel: others.length > 0 });
+    if (visible.length > 0) void this.#read(visible, { isJumping, hasOthers: others.length > 0 });
     else if (!isJumping && others.length >= (this.#pause.isOn ? BATCH : 1)) {
       this.#pause.start(PAUSE_MS);
-      void this.#read(others, { isJumping, hasSequel: false });
+      void this.#read(others, { isJumping, hasOthers: false });
     }
   }
 
@@ -45,7 +45,7 @@ export class ItemReader {
 
   async #read(
     ids: readonly RemoteId[],
-    { isJumping, hasSequel }: { isJumping: boolean; hasSequel: boolean },
+    { isJumping, hasOthers }: { isJumping: boolean; hasOthers: boolean },
   ): Promise<void> {
     const reading = (this.#reading = {});
     const copies = await this.cache.restore(ids);
@@ -59,7 +59,7 @@ export class ItemReader {
       this.onFree(missing);
     };
     // The rows that are complete now are rendered before the others are read.
-    if (hasSequel && missing.length === 0) this.runtime.after(0, finish);
+    if (hasOthers && missing.length === 0) this.runtime.after(0, finish);
     else finish();
   }
 }

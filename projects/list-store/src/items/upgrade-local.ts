@@ -1,6 +1,6 @@
 import type { CacheVersion } from '../model/change';
 import { advised } from '../model/development';
-import { idKey, type RemoteId } from '../model/remote-id';
+import { isSameId, type RemoteId } from '../model/remote-id';
 import type { Needs } from './collection-context';
 import { checkedIdOf, itemNameOf } from './collection-definition';
 
@@ -17,7 +17,7 @@ export function upgradeLocal(
   if (from === to || isLater || !definition.upgradeLocal) return item;
   try {
     const upgraded = definition.upgradeLocal(structuredClone(item), from);
-    if (idKey(checkedIdOf(definition, upgraded)) === idKey(id)) return structuredClone(upgraded);
+    if (isSameId(checkedIdOf(definition, upgraded), id)) return structuredClone(upgraded);
     throw new TypeError(advised('it gave another id.', ngDevMode && 'Keep the id.'));
   } catch (cause) {
     const problem = `keeps its old shape, as upgradeLocal failed: ${String(cause)}`;

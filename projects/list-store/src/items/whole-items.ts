@@ -2,14 +2,8 @@ import type { Copy } from '../model/change';
 import { advised, warnOnce } from '../model/development';
 import { ListError } from '../model/list-error';
 import { fieldsOf, isArray } from '../model/plain-value';
-import { type IdKey, idKey, isRemoteId } from '../model/remote-id';
-import {
-  checkedIdOf,
-  type Definition,
-  entryOf,
-  hasItemFetcher,
-  wholeAtOf,
-} from './collection-definition';
+import { byId, type IdKey, idKey, isRemoteId } from '../model/remote-id';
+import { checkedIdOf, type Definition, entryOf, hasItemFetcher } from './collection-definition';
 
 /** Takes the `items` out of a collection's page, and leaves a page of entries for the pager. */
 export function splitPage(
@@ -66,7 +60,7 @@ export function splitPage(
   const derived = items.map((item) =>
     entryOf(definition, checkedIdOf(definition, item), item, asOf),
   );
-  const derivedByKey = new Map(derived.map((entry) => [idKey(entry.id), entry]));
+  const derivedByKey = byId(derived);
   const versions = new Map<IdKey, unknown>();
   const complete = (entry: unknown) => {
     const fields = isRemoteId(entry) ? { id: entry } : fieldsOf(entry);
@@ -80,7 +74,8 @@ export function splitPage(
   const copies = derived.map(({ id, version }, index) => {
     // The pager refuses a page whose versions are of another type.
     version ??= versions.get(idKey(id)) as Copy['version'];
-    return { id, item: items[index], version, asOf, wholeAt: wholeAtOf(definition) };
+    // With `summaries`, only what `fetchItem` or `fetchItems` gives is known to be whole.
+    return { id, item: items[index], version, asOf, wholeAt: definition.summaries ? 0 : undefined };
   });
   return { page: { ...hints, entries }, copies };
 }

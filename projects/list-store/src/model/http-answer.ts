@@ -2,7 +2,9 @@ import { fieldsOf } from './plain-value';
 
 // What can be told from an `HttpErrorResponse`, an `HttpResponse` or a `Response`.
 
-const SIGN_IN_PATH = /[/_-](log|sign)[_-]?[io]n(\.\w+)?\/?$|\/(sso|authorize|sessions?\/new)\/?$/i;
+const SIGN_IN_PATH = /\/(log|sign)[_-]?[io]n\/?$/i;
+/** These may be an API's own, as `/articles/how-to-login` and `/payments/7/authorize` are. */
+const LIKE_SIGN_IN = /[/_-](log|sign)[_-]?[io]n(\.\w+)?\/?$|\/(sso|authorize|sessions?\/new)\/?$/i;
 
 /** How Chromium and Safari, and Firefox, refuse to parse a page as JSON. */
 const MARKUP_AS_JSON = /'<'|token <|character at line 1 column 1/;
@@ -18,8 +20,9 @@ export function isFromAnotherPage(answer: unknown): boolean {
   const { redirected, url, type } = fieldsOf(answer);
   if (redirected === false) return type === 'opaqueredirect';
   // XHR hides a redirect, and gives only the address at which it ended.
-  if (typeof url === 'string' && SIGN_IN_PATH.test(url.replace(/[?#].*/, ''))) return true;
-  return redirected === true && !headerOf(answer, 'Content-Type')?.includes('json');
+  const path = String(url).replace(/[?#].*/, '');
+  const isJson = headerOf(answer, 'Content-Type')?.includes('json');
+  return SIGN_IN_PATH.test(path) || (!isJson && (redirected === true || LIKE_SIGN_IN.test(path)));
 }
 
 /** It takes a body as text too. Express and PHP call any reply HTML, so the body decides if it can. */

@@ -50,9 +50,11 @@ export function resolveConfig(...layers: (Partial<ListConfig> | undefined)[]): L
   for (const layer of layers) {
     for (const [name, value] of Object.entries<number | undefined>(layer ?? {})) {
       if (!isConfigName(name)) {
-        const known = Object.keys(BOUNDS).join(', ');
         throw new TypeError(
-          advised(`"${name}" is not a list option.`, ngDevMode && `Use one of: ${known}.`),
+          advised(
+            `"${name}" is not a list option.`,
+            ngDevMode && `Use one of: ${Object.keys(BOUNDS).join(', ')}.`,
+          ),
         );
       }
       if (value !== undefined) config[name] = checkBounds(name, value, ...BOUNDS[name]);

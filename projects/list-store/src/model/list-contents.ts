@@ -16,8 +16,7 @@ export const UNKNOWN: Edge = { is: 'unknown' };
 
 /**
  * Entries that the server has sent without a gap since the last refresh, and those placed among them.
- * Entries outside every run
- * are unchecked: good enough to show, and checked as they come into view.
+ * Entries outside every run are unchecked: good enough to show, and checked as they come into view.
  */
 export interface Run extends Span {
   readonly before: Edge;

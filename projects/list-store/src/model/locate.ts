@@ -1,4 +1,4 @@
-import { firstValueFrom, from, fromEvent, map, NEVER, race } from 'rxjs';
+import { controllerFollowing } from './abort';
 import { checkBounds } from './list-config';
 import type { ListRow, PagedListWrapper } from './paged-list';
 import { checkedId, type RemoteId } from './remote-id';
@@ -27,8 +27,11 @@ export async function locateIn(
   const { locate } = extrasOf(list);
   // An application's fake has only the rows that it was given.
   if (!locate) return [list.data().indexOfKey(id)].find((index) => index >= 0);
-  const aborts = signal ? fromEvent(signal, 'abort').pipe(map(() => undefined)) : NEVER;
-  const index = await firstValueFrom(race(from(locate(id, { maxPages, signal })), aborts));
+  const waiting = controllerFollowing(signal);
+  const index = await new Promise<number | undefined>((resolve, reject) => {
+    waiting.signal.addEventListener('abort', () => resolve(undefined));
+    locate(id, { maxPages, signal }).then(resolve, reject);
+  }).finally(() => waiting.abort());
   signal?.throwIfAborted();
   return index;
 }

@@ -14,6 +14,15 @@ export function idKey(id: RemoteId): IdKey {
   return Number.isSafeInteger(number) ? number : id;
 }
 
+export function isSameId(a: RemoteId, b: RemoteId): boolean {
+  return idKey(a) === idKey(b);
+}
+
+/** Of two with one id, the later counts. */
+export function byId<T extends { readonly id: RemoteId }>(all: readonly T[]): Map<IdKey, T> {
+  return new Map(all.map((it) => [idKey(it.id), it]));
+}
+
 export function isRemoteId(value: unknown): value is RemoteId {
   return typeof value === 'string' || Number.isSafeInteger(value);
 }

@@ -1,5 +1,5 @@
-import { DestroyRef, effect, inject, Injector, type Signal, untracked } from '@angular/core';
-import { advised } from './development';
+import { DestroyRef, effect, type Injector, type Signal, untracked } from '@angular/core';
+import { callersInjector } from './callers-injector';
 import type { PagedListWrapper } from './paged-list';
 import type { RemoteId } from './remote-id';
 
@@ -39,14 +39,7 @@ export function watchWrapper(
   { caller, destroyRef }: { readonly caller: string; readonly destroyRef: DestroyRef | undefined },
   watch: () => void,
 ): DestroyRef {
-  let { injector } = extrasOf(list);
-  try {
-    if (!destroyRef || !injector) injector = inject(Injector);
-  } catch (cause) {
-    const advice =
-      ngDevMode && 'Create it in a constructor or a field initialiser, or pass it a DestroyRef.';
-    throw new Error(advised(`${caller} cannot tell when to clean up.`, advice), { cause });
-  }
+  const injector = (destroyRef && extrasOf(list).injector) ?? callersInjector(caller);
   const owner = destroyRef ?? injector.get(DestroyRef);
   const watcher = untracked(() => effect(watch, { injector, manualCleanup: true }));
   owner.onDestroy(() => watcher.destroy());

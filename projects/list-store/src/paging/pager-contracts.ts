@@ -23,7 +23,9 @@ export interface ListConsumer {
   onPolled?(): void;
   /** A view has said which of its rows it shows. */
   isOnScreen(): boolean;
-  /** Undefined while the view is on the move. */
+  /** Its view has jumped, and has yet to rest. */
+  isMoving?(): boolean;
+  /** Undefined while it needs nothing, as when it is moving. */
   window(): EntryWindow | undefined;
   onStatus(status: PagerStatus): void;
 }

@@ -10,6 +10,7 @@ import { topOf } from './join/holes';
 import type { ListConsumer, PagerHost, PagerStatus } from './pager-contracts';
 import { listStateOf, type PagerState } from './pager-state';
 import { type Memory, PagingJob } from './paging-job';
+import { Patience } from './patience';
 import { type EntryWindow, ListNeeds, type Need, urgencyOf } from './plan/list-needs';
 import { Poller } from './poller';
 import { PageReader, type PageSource } from './read/page-reader';
@@ -31,6 +32,7 @@ export class Pager {
   readonly #consumers = new Set<ListConsumer>();
   readonly needs = new ListNeeds();
   #memory: Memory = { drift: 0, cursors: new Map() };
+  #patience = new Patience();
   readonly reader: PageReader;
   list: StoredList;
   private state = RESTING;
@@ -193,6 +195,9 @@ export class Pager {
     this.state = state;
     if (!work || work === state.work) return;
     work.job.abort();
+    // A reply may itself move the view, so a wait for that to rest is no new beginning.
+    const isPause = state.is === 'resting' && [...this.#consumers].some((it) => it.isMoving?.());
+    if (!isPause) this.#patience = new Patience();
     this.#notePause();
     this.#tellWaiters();
   }
@@ -257,7 +262,8 @@ export class Pager {
     const { list, reader } = this;
     const memory = this.#memory;
     const { log, runtime } = this.host.context;
-    const job = new PagingJob({ list, log, reader, memory, source: () => this.source() }, isRetry);
+    const context = { list, log, reader, memory, source: () => this.source() };
+    const job = new PagingJob(context, isRetry, this.#patience);
     // Starting a microtask later makes one request of all that is asked for in this tick.
     const done = Promise.resolve().then(() => this.#run(work).finally(() => work.release()));
     const quiet = { error: this.error, wasComplete: topOf(this.contents).isComplete };

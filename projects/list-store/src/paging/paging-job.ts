@@ -5,6 +5,7 @@ import type { Span } from '../model/span';
 import type { Urgency } from '../requests/request-queue';
 import type { ChangeLog, Mark } from '../storage/change-log';
 import { withViewUnchecked } from './join/polling';
+import type { Patience } from './patience';
 import type { Habits } from './read/habits';
 import type { Asker, PageReader, PageSource } from './read/page-reader';
 import { checkLength, type Reply, type Slot, topSlot } from './read/reply';
@@ -47,6 +48,7 @@ export class PagingJob {
   constructor(
     readonly context: JobContext,
     readonly isRetry: boolean,
+    readonly patience: Patience,
   ) {}
 
   get isAborted(): boolean {

@@ -28,17 +28,12 @@ import { checkWhole, sliceAtTop } from './read/to-slice';
 import type { Slice } from './slice';
 import type { ListEdit } from './stored-list';
 
-/** Requests that may go by without checking more entries. */
-const MAX_IDLE_REQUESTS = 40;
-
 /** Takes a job's replies into the list, and chooses its requests. With all that it uses, it is a lazy chunk. */
 export class Walker implements Target {
   mayGrow = true;
   readonly isRetry: boolean;
   private readonly context: JobContext;
   #planner = new Planner(this, true);
-  #progress = { checked: -1, idleRequests: 0 };
-  #hasStartedOver = false;
   #mark: Mark;
 
   constructor(private readonly job: PagingJob) {
@@ -82,7 +77,7 @@ export class Walker implements Target {
   /** True if the first page has new ids above old ones. A poll gives the `views`. */
   async refresh(top: Top, views?: () => readonly Span[]): Promise<boolean> {
     const { before } = top;
-    this.#hasStartedOver = false;
+    this.job.patience.hasStartedOver = false;
     const { entries, total } = await this.#startOver(top, views);
     // A short page with no word on more may be the whole list. To find out before anyone looks
     // keeps the old tail from showing for a moment.
@@ -115,15 +110,15 @@ export class Walker implements Target {
     } catch (thrown) {
       if (!(thrown instanceof LostPlace)) throw thrown;
       if (this.habits.disorder > 0) throw unsteadyOrder(this.source.subject);
-      if (this.#hasStartedOver) throw thrown.failure;
-      this.#hasStartedOver = true;
+      if (this.job.patience.hasStartedOver) throw thrown.failure;
+      this.job.patience.hasStartedOver = true;
       await this.#startOver(await this.job.readTop());
       this.edit((list) => ({ ...list, tailCursor: undefined }));
     }
   }
 
   async ask(slot: Slot): Promise<Reply> {
-    this.#progress.idleRequests++;
+    this.job.patience.idleRequests++;
     try {
       return await this.job.read(slot);
     } catch (thrown) {
@@ -145,7 +140,7 @@ export class Walker implements Target {
       slice,
     );
     if (laid) checkWhole(this, laid);
-    if (isTail && lastIdOf(laid ?? list) !== lastIdOf(list)) this.#progress.idleRequests = 0;
+    if (isTail && lastIdOf(laid ?? list) !== lastIdOf(list)) this.job.patience.idleRequests = 0;
     // A slice that has met nothing still says how long the list is.
     const next = laid ?? (list.total === slice.total ? list : { ...list, total: slice.total });
     const mayGrow = this.mayGrow || habits.paging === 'cursor';
@@ -186,7 +181,7 @@ export class Walker implements Target {
     this.#commit(slice, refreshed, habits);
     this.context.memory.learned = { habits, refreshedAt: this.list.refreshedAt };
     this.#planner = new Planner(this, false);
-    this.#progress = { checked: -1, idleRequests: 0 };
+    this.job.patience.forgetProgress();
     return slice;
   }
 
@@ -223,9 +218,7 @@ export class Walker implements Target {
   }
 
   #watchProgress(): void {
-    const checked = checkedCount(this.list);
-    if (checked > this.#progress.checked) this.#progress = { checked, idleRequests: 0 };
-    if (this.#progress.idleRequests < MAX_IDLE_REQUESTS) return;
+    if (!this.job.patience.isSpent(checkedCount(this.list))) return;
     const { subject, paging } = this.source;
     const isEmpty = paging === 'cursor' && this.habits.recent[0]?.entries.length === 0;
     throw isEmpty ? tooManyEmptyPages(subject) : new LostPlace(noProgress(subject));

@@ -1,6 +1,7 @@
 import type { ItemsHost } from '../collection/collection-host';
 import type { CollectionItems } from '../collection/collection-items';
 import type { CollectionSocket } from '../collection/collection-socket';
+import { controllerFollowing } from '../model/abort';
 import { firstValue } from '../requests/request';
 
 export interface Abortable {
@@ -36,12 +37,8 @@ export async function leaseOf(
 }
 
 export function leaseIn(host: ItemsHost, socket: CollectionSocket, given: AbortSignal): Lease {
-  const own = new AbortController();
+  const own = controllerFollowing(given, host.context.lifetime);
   const { signal } = own;
-  for (const cause of [given, host.context.lifetime]) {
-    if (cause.aborted) own.abort(cause.reason);
-    cause.addEventListener('abort', () => own.abort(cause.reason), { signal });
-  }
   const wait = <T>(promise: Promise<T>) => firstValue(promise, signal, 'the store');
   return {
     socket,

@@ -118,10 +118,6 @@ export class ListReader implements ListConsumer, OpenView {
     this.options.onWake?.();
   }
 
-  close(): void {
-    this.lease.end(this.lease.items.context.lifetime.reason);
-  }
-
   /** Rejects with the list's error, if it has one by then. */
   async #until(isDone: () => boolean): Promise<void> {
     const { pager } = this;

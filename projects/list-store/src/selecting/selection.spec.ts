@@ -34,6 +34,15 @@ async function open(
 const some = (...ids: number[]) => ({ kind: 'some' as const, ids });
 
 describe('selection', () => {
+  it('gives the ids of the range that has replaced the one it was waiting for', async () => {
+    const { selected } = await open(600);
+    selected.toggle(1);
+    const replaced = expectAsync(selected.extendTo(300)).toBeRejected();
+    const ids = selected.ids();
+    await Promise.all([selected.extendTo(400), replaced]);
+    expect((await ids).at(-1)).toBe(400);
+  });
+
   it('toggles and sets ids, and gives them in the list’s order', async () => {
     const { selected } = await open();
     for (const id of [9, 2, 5, 9, 1]) selected.toggle(id);

@@ -1,8 +1,10 @@
 import { computed, type DestroyRef, linkedSignal, untracked } from '@angular/core';
 import type { ItemsListener } from '../collection/collection-items';
+import { controllerFollowing } from '../model/abort';
 import type { Change } from '../model/change';
 import type { ListSelection, SelectionExtras } from '../model/list-selection';
 import type { ListRow, PagedListWrapper } from '../model/paged-list';
+import { fieldsOf } from '../model/plain-value';
 import { checkedId, checkedIds, idKey, type RemoteId } from '../model/remote-id';
 import { nameSignals } from '../model/signal-names';
 import { watchWrapper } from '../model/wrapper-extras';
@@ -60,8 +62,6 @@ export function selection<Item, Id extends RemoteId>(
       const removed = removedBy(change);
       if (removed.length > 0) untracked(() => choice.update((it) => withoutIds(it, removed)));
     },
-    reload: () => undefined,
-    close: () => undefined,
   };
   let heard: { readonly listeners?: Set<ItemsListener>; readonly query: unknown } | undefined;
   const listen = () => {
@@ -110,13 +110,10 @@ export function selection<Item, Id extends RemoteId>(
   async function ids(given: AbortSignal | undefined): Promise<readonly RemoteId[]> {
     given?.throwIfAborted();
     listen();
-    const reading = new AbortController();
+    const reading = controllerFollowing(given, rowsInForce.signal);
     const { signal } = reading;
-    for (const cause of [given, rowsInForce.signal]) {
-      cause?.addEventListener('abort', () => reading.abort(cause.reason), { signal });
-    }
     try {
-      while (pending) await firstValue(pending.done, signal, 'extendTo');
+      while (pending) await firstValue(pending.done.catch(unlessReplaced), signal, 'extendTo');
       const asked = untracked(choice);
       if (!asked.isAll) return await untracked(() => source.inOrder(markedIds(asked), signal));
       const all = await untracked(() => source.all(signal));
@@ -189,6 +186,10 @@ function followedChoice(list: SelectableList, isKept: boolean) {
         : promoted;
     },
   });
+}
+
+function unlessReplaced(error: unknown): void {
+  if (fieldsOf(error)['name'] !== 'AbortError') throw error;
 }
 
 function removedBy(change: Change): readonly RemoteId[] {

@@ -2,7 +2,7 @@ import { isSignedIn, NO_ACCOUNT } from '../model/account';
 import { fieldsOf } from '../model/plain-value';
 import { DexieTables } from './dexie-tables';
 import type { Read } from './operation';
-import { LAST_KEY, type Steps, type Tables, type Transaction } from './tables';
+import { EVERY_KEY, type Steps, type Tables, type Transaction } from './tables';
 
 // Each account has a database. The one named `databaseName` also has the directory of them all.
 // That one goes to the first account that signs in, so what was stored with no account is handed
@@ -35,7 +35,7 @@ export async function isInFirstDatabase(first: Tables, place: Place): Promise<bo
 
 /** The accounts that may have stored something, the latest to be in force first. */
 export function* readAccounts(transaction: Transaction): Steps<string[]> {
-  const records = (yield* transaction.getRange('accounts', ['', LAST_KEY])).map(fieldsOf);
+  const records = (yield* transaction.getRange('accounts', EVERY_KEY)).map(fieldsOf);
   const accounts = records
     .filter(({ key }) => key !== OWNER)
     .sort((a, b) => Number(b['turn']) - Number(a['turn']))
@@ -47,7 +47,7 @@ export function* readAccounts(transaction: Transaction): Steps<string[]> {
 /** Makes the account the latest. A count orders them, as the clock may be set back. */
 export function noteTurnOf(account: string): Read<void> {
   return function* (transaction) {
-    const records = yield* transaction.getRange('accounts', ['', LAST_KEY]);
+    const records = yield* transaction.getRange('accounts', EVERY_KEY);
     const turn = Math.max(0, ...records.map((it) => Number(fieldsOf(it)['turn']) || 0)) + 1;
     transaction.put('accounts', [{ key: account, turn }]);
   };

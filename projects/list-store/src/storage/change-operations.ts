@@ -11,7 +11,7 @@ import {
 import { justAfter } from '../model/clock';
 import { overlaid } from '../model/overlay';
 import { fieldsOf, isSameValue } from '../model/plain-value';
-import { idKey, type RemoteId } from '../model/remote-id';
+import { byId, idKey, type RemoteId } from '../model/remote-id';
 import { deleteItems, putItems, readItems } from './item-operations';
 import { compact, LOG_SIZE } from './log-table';
 import type { LogState, Write } from './operation';
@@ -113,7 +113,7 @@ function* storePut(given: Put, transaction: Transaction, log: LogState): Steps<P
   if (unknown.length > 0) {
     const ids = unknown.map(({ id }) => id);
     const stored = yield* readItems(put, ids)(transaction);
-    const copies = new Map(stored.map((copy) => [idKey(copy.id), copy]));
+    const copies = byId(stored);
     const completed = put.items.map((it) => {
       const copy = copies.get(idKey(it.id));
       const next = it.wholeAt === 0 ? { ...it, ...overlaid(copy, it) } : it;

@@ -12,6 +12,7 @@ import {
   type Steps,
   type TableName,
   type Transaction,
+  waitFor,
 } from './tables';
 
 // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- The enum is not there at run time.
@@ -42,7 +43,7 @@ class DexieTransaction implements Transaction {
   constructor(private readonly scope: Scope) {}
 
   get(name: TableName, keys: readonly Key[]): Steps<unknown[]> {
-    return resultOf(this.#recordsAt(name, keys));
+    return waitFor(this.#recordsAt(name, keys));
   }
 
   getRange(name: TableName, range: KeyRange): Steps<unknown[]> {
@@ -52,11 +53,11 @@ class DexieTransaction implements Transaction {
             .primaryKeys()
             .then((keys) => this.#recordsAt(name, keys))
         : fail(error);
-    return resultOf(this.#within(name, range).toArray().catch(oneByOne));
+    return waitFor(this.#within(name, range).toArray().catch(oneByOne));
   }
 
   getKeys(name: TableName, range: KeyRange, limit: number): Steps<Key[]> {
-    return resultOf(this.#within(name, range).limit(limit).primaryKeys());
+    return waitFor(this.#within(name, range).limit(limit).primaryKeys());
   }
 
   put(name: TableName, records: readonly object[]): void {
@@ -111,8 +112,4 @@ class DexieTransaction implements Transaction {
 
 function fail(error: unknown): never {
   throw error;
-}
-
-function* resultOf<T>(result: PromiseLike<T>): Steps<T> {
-  return (yield result) as T;
 }

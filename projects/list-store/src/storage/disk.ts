@@ -1,4 +1,5 @@
 import { NO_ACCOUNT } from '../model/account';
+import { advised } from '../model/development';
 import { ListError } from '../model/list-error';
 import type { Runtime } from '../model/runtime';
 import { type Address, Connection } from './connection';
@@ -36,7 +37,7 @@ export class Disk implements Tables {
       this.#disconnect();
       return diskFailure(
         'passing',
-        new Error('it does not answer. Another tab may be blocking it.'),
+        new Error(advised('it does not answer.', ngDevMode && 'Another tab may be blocking it.')),
       );
     });
   }

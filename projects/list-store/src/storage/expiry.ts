@@ -5,7 +5,7 @@ import { deleteLists, readChunks, readDownloaded } from './list-operations';
 import { compact, readLogs } from './log-table';
 import type { Read, Reading, Write } from './operation';
 import { isListRecord, itemKeyOf, type ListRecord, unversionedKey, versionedKey } from './records';
-import { LAST_KEY } from './tables';
+import { EVERY_KEY, LAST_KEY } from './tables';
 
 export interface Store {
   read<T>(read: Read<T>): Promise<Reading<T>>;
@@ -80,7 +80,7 @@ export async function sweepItems(store: Store): Promise<void> {
       mode: 'delete',
       *run(transaction) {
         // A list that has been stored since may hold some of them.
-        const lists = (yield* transaction.getRange('lists', ['', LAST_KEY])).filter(isListRecord);
+        const lists = (yield* transaction.getRange('lists', EVERY_KEY)).filter(isListRecord);
         if (lists.some(({ chunks }) => chunks.some((key) => !seenChunks.has(key)))) return;
         transaction.delete('items', keys.slice(at, at + ITEMS_PER_STEP));
       },
@@ -110,7 +110,7 @@ async function dropHeld(store: Store, unheld: Set<string>, seen: Set<number>): P
   };
   const idOf = ({ id }: { id: RemoteId }) => id;
   const { found } = await store.read(function* (transaction) {
-    const lists = (yield* transaction.getRange('lists', ['', LAST_KEY])).filter(isListRecord);
+    const lists = (yield* transaction.getRange('lists', EVERY_KEY)).filter(isListRecord);
     const types = [...new Set(lists.map(({ type }) => type))];
     return { lists, log: yield* readLogs(transaction, types, 0) };
   });

@@ -2,7 +2,7 @@ import { type CacheVersion, type Copy, touchedBy } from '../model/change';
 import { trusted } from '../model/clock';
 import { overlaid } from '../model/overlay';
 import { fieldsOf } from '../model/plain-value';
-import { idKey, type RemoteId } from '../model/remote-id';
+import { byId, idKey, type RemoteId } from '../model/remote-id';
 import { readLog } from './log-table';
 import type { Read, Reading, Write } from './operation';
 import {
@@ -14,7 +14,7 @@ import {
   versionedKey,
   versionedPrefix,
 } from './records';
-import { LAST_KEY, startingWith, type Steps, type Transaction } from './tables';
+import { EVERY_KEY, startingWith, type Steps, type Transaction } from './tables';
 
 /** One type's items, in one of their shapes. */
 export interface ItemKind {
@@ -75,7 +75,7 @@ export function writeItems(
         )
         .map(({ id }) => id);
       const found = ids.length > 0 ? yield* readItems(kind, ids)(transaction) : [];
-      const stored = new Map(found.map((copy) => [idKey(copy.id), copy]));
+      const stored = byId(found);
       const isChanged = touchedBy(missed, kind.type);
       const isLatest = ({ id, asOf }: Copy) =>
         !isChanged(id) && asOf >= trusted(stored.get(idKey(id))?.asOf ?? 0, position);
@@ -134,8 +134,8 @@ export function readLocals(type: string, onDamaged?: (key: unknown) => void): Re
 
 /** The drafts and writes of every type. A draft that waits to be created counts once. */
 export function* countUnsaved(transaction: Transaction): Steps<number> {
-  const drafts = transaction.getKeys('locals', ['', LAST_KEY], 2 ** 31);
-  const writes = (yield* transaction.getRange('outbox', ['', LAST_KEY])).map((record) => {
+  const drafts = transaction.getKeys('locals', EVERY_KEY, 2 ** 31);
+  const writes = (yield* transaction.getRange('outbox', EVERY_KEY)).map((record) => {
     const { key, write } = fieldsOf(record);
     const { kind, id, key: own } = fieldsOf(write);
     const type = String(key).slice(0, -String(own).length);

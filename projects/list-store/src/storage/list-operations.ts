@@ -14,7 +14,7 @@ import {
   unversionedKey,
   versionedKey,
 } from './records';
-import { LAST_KEY, startingWith, type Steps, type Transaction } from './tables';
+import { EVERY_KEY, startingWith, type Steps, type Transaction } from './tables';
 
 /** All that a list's first rows need. */
 export interface ListOpening {
@@ -100,7 +100,7 @@ export function deleteLists(choose: (all: ListRecord[]) => ListRecord[]): Write<
   return {
     mode: 'delete',
     *run(transaction) {
-      const all = yield* transaction.getRange('lists', ['', LAST_KEY]);
+      const all = yield* transaction.getRange('lists', EVERY_KEY);
       for (const damaged of all.filter((it) => !isListRecord(it))) {
         deleteList(transaction, String(fieldsOf(damaged)['key']), undefined);
       }

@@ -38,7 +38,10 @@ export function lossBy(newVersion: number | null, databaseName: string): DiskFai
 
 export function damaged(what: string, type: string, key: unknown): ListError {
   const problem = `The stored ${what} ${JSON.stringify(key)} of "${type}" is damaged`;
-  return new ListError('storage', `${problem}, and cannot be read. It has to be made again.`);
+  return new ListError(
+    'storage',
+    advised(`${problem}, and cannot be read.`, ngDevMode && 'It has to be made again.'),
+  );
 }
 
 export function storageError(what: string, cause: unknown): ListError {

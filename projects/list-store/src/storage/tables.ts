@@ -42,12 +42,14 @@ export interface Tables {
 /** Later than any string key. */
 export const LAST_KEY: Key = ['', 0];
 
+export const EVERY_KEY: KeyRange = ['', LAST_KEY];
+
 export function startingWith(prefix: string): KeyRange {
   const next = String.fromCharCode(prefix.charCodeAt(prefix.length - 1) + 1);
   return [prefix, prefix.slice(0, -1) + next];
 }
 
-/** A result that is there already, as a step of a transaction. */
-export function* waitFor<T>(result: T): Steps<T> {
+/** A result as a step of a transaction. Only Dexie's may be promises. */
+export function* waitFor<T>(result: T | PromiseLike<T>): Steps<T> {
   return (yield result) as T;
 }

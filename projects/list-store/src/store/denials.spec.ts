@@ -1,4 +1,4 @@
-import { HttpErrorResponse } from '@angular/common/http';
+import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
 import { httpError } from '../../specs/outbox';
 import { post, postServer, requestsOf, textsOf } from '../../specs/posts';
 import { signedInTab, Tab } from '../../specs/tab';
@@ -48,6 +48,18 @@ describe('a list whose refresh gets', () => {
       await list.fetchFirstPage();
       await stable();
       expect([textsOf(list), list.state()]).toEqual([['Post 1', 'Post 2'], 'error']);
+    });
+  }
+});
+
+describe('an answer in JSON from an address that is like a sign-in page’s', () => {
+  for (const url of ['/api/articles/how-to-login', '/api/tags/sso', '/api/payments/7/authorize']) {
+    it(`is the API’s own, for ${url}`, async () => {
+      const { server, list } = await loadedPosts();
+      const headers = new HttpHeaders({ 'Content-Type': 'application/json' });
+      server.fail(new HttpErrorResponse({ status: 404, url, headers }));
+      await list.fetchFirstPage();
+      expect(list.listError()?.type).toBe('not-found');
     });
   }
 });

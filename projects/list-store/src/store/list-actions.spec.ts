@@ -1,7 +1,7 @@
-import { ErrorHandler } from '@angular/core';
+import { ErrorHandler, inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Dispatcher } from '@ngrx/signals/events';
-import { listDescriptor, ListError, listStoreEvents } from 'ngx-list-store';
+import { listDescriptor, ListError, listStoreEvents, ListStoreService } from 'ngx-list-store';
 import { idSource, keysOf, post, postServer, showIds } from '../../specs/posts';
 import { recordsOf } from '../../specs/raw-database';
 import { Tab } from '../../specs/tab';
@@ -169,5 +169,15 @@ describe('a fetchList that answers later', () => {
     const opened = showIds(await tab.restart(), postServer(0), {}, closed.params);
     await stable();
     expect(keysOf(opened)).toEqual([5, 6]);
+  });
+});
+
+describe('an ErrorHandler', () => {
+  it('may inject the store', () => {
+    class Handler extends ErrorHandler {
+      readonly store = inject(ListStoreService);
+    }
+    const tab = new Tab({}, [{ provide: ErrorHandler, useFactory: () => new Handler() }]);
+    expect(tab.show(() => inject(ErrorHandler) as Handler).store).toBe(tab.store);
   });
 });

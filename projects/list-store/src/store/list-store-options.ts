@@ -42,9 +42,11 @@ export function settingsOf(options: ListStoreOptions): StoreSettings {
   };
   const unknown = Object.keys(options).find((name) => !(name in settings));
   if (unknown !== undefined) {
-    const known = Object.keys(settings).join(', ');
     throw new TypeError(
-      advised(`"${unknown}" is not a store option.`, ngDevMode && `Use one of: ${known}.`),
+      advised(
+        `"${unknown}" is not a store option.`,
+        ngDevMode && `Use one of: ${Object.keys(settings).join(', ')}.`,
+      ),
     );
   }
   if (!['indexeddb', 'memory'].includes(settings.storage)) {

@@ -43,7 +43,7 @@ export class ListStoreService {
       return current()?.status() ?? { mode: isPersistent ? 'persistent' : 'memory' };
     });
 
-  /** Another tab has signed in as someone else, so this one neither fetches nor sends. */
+  /** Another tab has signed out, or in as someone else, so this one neither fetches nor sends. */
   readonly isSuperseded: Signal<boolean> = this.accounts.isSuperseded;
 
   constructor() {

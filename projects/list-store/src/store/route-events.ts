@@ -1,8 +1,9 @@
-import { DestroyRef, ErrorHandler, inject } from '@angular/core';
+import { DestroyRef, inject } from '@angular/core';
 import { type EventCreator, Events } from '@ngrx/signals/events';
 import type { FetchedListItems } from '../data-source/list-item-data-source';
 import type { ListError } from '../model/list-error';
 import type { RemoteId } from '../model/remote-id';
+import { injectRuntime } from './angular-runtime';
 import { listStoreEvents as all } from './list-store-events';
 
 /** The methods of `ListStoreService` that have an event. */
@@ -18,13 +19,13 @@ interface ListActions {
 
 /** Turns each of `listStoreEvents` into a call. A dispatch has no caller to reject to. */
 export function routeEvents(store: ListActions): void {
-  const errors = inject(ErrorHandler, { optional: true }) ?? new ErrorHandler();
+  const runtime = injectRuntime();
   const events = inject(Events);
   const destroyRef = inject(DestroyRef);
   const on = <P>(event: EventCreator<string, P>, action: (payload: P) => unknown) => {
     const act = async (payload: P) => await action(payload);
     const subscription = events.on(event).subscribe(({ payload }) => {
-      act(payload).catch((error: unknown) => errors.handleError(error));
+      act(payload).catch((error: unknown) => runtime.report(error));
     });
     destroyRef.onDestroy(() => subscription.unsubscribe());
   };

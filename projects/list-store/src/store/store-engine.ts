@@ -190,7 +190,7 @@ export class StoreEngine implements ItemsHost {
     const { storage, log } = this.context;
     if (isCleared) storage.close();
     this.#lifetime.abort(clearedError());
-    for (const view of this.views.all()) view.close();
+    for (const view of this.views.all()) view.close?.();
     for (const items of this.collections.values()) items.close();
     this.housekeeping.stop();
     this.pagers.close();

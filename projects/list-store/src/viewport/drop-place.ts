@@ -1,4 +1,4 @@
-import type { ListScrollStrategy } from './scrolling/list-scroll-strategy';
+import type { ViewportUpdater } from './scrolling/viewport-updater';
 
 export interface DropPlace {
   /** In the list: the row that a drop would go before. */
@@ -11,7 +11,7 @@ export interface DropPlace {
 
 /** Undefined if the point is not over the list. */
 export function dropPlaceAt(
-  { page, rendered }: ListScrollStrategy,
+  { page, rendered }: ViewportUpdater,
   x: number,
   y: number,
 ): DropPlace | undefined {

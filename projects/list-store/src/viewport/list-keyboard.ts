@@ -1,6 +1,6 @@
 import { contains } from '../model/span';
 import { RowNavigation } from './row-navigation';
-import type { ListScrollStrategy } from './scrolling/list-scroll-strategy';
+import type { ViewportUpdater } from './scrolling/viewport-updater';
 
 /** Elements in a row that have no use of their own for the arrow keys. */
 const PASSIVE = 'a,button:not([role],[aria-haspopup]),[type=checkbox]';
@@ -9,20 +9,20 @@ const PASSIVE = 'a,button:not([role],[aria-haspopup]),[type=checkbox]';
 export class ListKeyboard {
   readonly #navigation: RowNavigation;
 
-  constructor(private readonly strategy: ListScrollStrategy) {
-    this.#navigation = new RowNavigation(strategy, (index) => {
-      const place = strategy.rendered.slots().findIndex((slot) => slot.index === index);
-      strategy.page?.elements.at(place)?.focus({ preventScroll: true });
+  constructor(private readonly updater: ViewportUpdater) {
+    this.#navigation = new RowNavigation(updater, (index) => {
+      const place = updater.rendered.slots().findIndex((slot) => slot.index === index);
+      updater.page?.elements.at(place)?.focus({ preventScroll: true });
     });
   }
 
   /** `exit` is the element after the rows, from which Tab leaves the list. */
   onKeydown(event: KeyboardEvent, exit: HTMLElement): void {
-    const { page, rendered } = this.strategy;
+    const { page, rendered } = this.updater;
     const { key, ctrlKey, shiftKey } = event;
     const target = event.target as HTMLElement;
     if (!page || event.defaultPrevented || event.altKey || event.metaKey) return;
-    this.strategy.update();
+    this.updater.update();
     const { scroller } = page.elements;
     const place = page.elements.placeOf(target);
     const isRow = target === page.elements.at(place);
@@ -46,21 +46,21 @@ export class ListKeyboard {
 
   /** Tab goes on from the focus, which must first be among the rows in view. */
   enterRows(): void {
-    this.#navigation.goTo(this.strategy.rendered.geometry.firstUncovered, 1, false);
+    this.#navigation.goTo(this.updater.rendered.geometry.firstUncovered, 1, false);
   }
 
   /** Brings back a row that has the focus and was scrolled away. */
   revealFocused(): void {
-    const { page, rendered } = this.strategy;
+    const { page, rendered } = this.updater;
     const slot = page && rendered.slots()[page.elements.placeOf(page.elements.focused)];
     if (slot && slot.kind !== 'header' && !contains(rendered.geometry.rowsInView(), slot.index)) {
-      this.strategy.moveTo(rendered.geometry.revealing(slot.index));
+      this.updater.moveTo(rendered.geometry.revealing(slot.index));
     }
   }
 
   /** A browser takes what lies under a page's bottom bar to be in view. */
   onFocus({ target }: Event): void {
-    const { page, rendered } = this.strategy;
+    const { page, rendered } = this.updater;
     if (!page?.parent || !(target instanceof HTMLElement) || !target.matches(':focus-visible'))
       return;
     const slot = rendered.slots()[page.elements.placeOf(target)];
@@ -69,8 +69,8 @@ export class ListKeyboard {
     const end = page.elements.sizer.getBoundingClientRect().top + offset + height;
     const isRow = target.parentElement?.matches('.list-rows') ?? true;
     if (!slot || isRow || bottom <= end || bottom - top > height) return;
-    this.strategy.update();
-    this.strategy.moveTo(
+    this.updater.update();
+    this.updater.moveTo(
       rendered.geometry.anchorOn(slot.index, rendered.geometry.position + bottom - end),
     );
   }

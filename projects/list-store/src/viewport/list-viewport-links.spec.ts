@@ -115,6 +115,18 @@ for (const locator of ['offset', 'cursor'] as const) {
       (await stage.settle()).expectPlace(place);
     });
 
+    it('gives up when the viewport is destroyed', async () => {
+      const { server } = serveLayout({ scroller: 'own box', locator }, 5000);
+      const stage = await showLayout().settle();
+      const list = stage.viewport.list() as any;
+      const locate: jasmine.Spy = spyOn(list, 'locate').and.callThrough();
+      server.hold();
+      const arrived = stage.viewport.scrollToId(3000);
+      await server.whenHeld();
+      stage.fixture.destroy();
+      expect([await arrived, locate.calls.argsFor(0)[1].signal?.aborted]).toEqual([false, true]);
+    });
+
     it('is returned to, in a new view of the list, with no call', async () => {
       serveLayout({ scroller: 'own box', locator }, 5000);
       const stage = showLayout();

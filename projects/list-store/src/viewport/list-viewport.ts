@@ -33,7 +33,7 @@ import { LIST_VIEWPORT_TEXTS, type ListErrorPlacement, textsWith } from './list-
 import { dropPlaceAt } from './drop-place';
 import { AfterRender, type ViewportPort } from './viewport-port';
 import { RowViews } from './row-view';
-import { ListScrollStrategy } from './scrolling/list-scroll-strategy';
+import { ViewportUpdater } from './scrolling/viewport-updater';
 import { rowNumber } from './scrolling/list-seeker';
 
 /** A virtual list of rows of any height, with its loading, empty and error views. */
@@ -67,22 +67,22 @@ export class ListViewport<T> {
   /** Row 0 is at the bottom and later pages are above it, as in a chat. */
   readonly reversed = input(false, { transform: booleanAttribute });
 
-  readonly #strategy = new ListScrollStrategy(this);
+  readonly #updater = new ViewportUpdater(this);
 
   /** The indices of the rows on screen. */
   readonly visibleRange: Signal<{ readonly start: number; readonly end: number }> =
-    this.#strategy.rendered.visibleRange.asReadonly();
+    this.#updater.rendered.visibleRange.asReadonly();
   /** The view rests on the edge where new rows show: the top, or with `reversed` the bottom. */
-  readonly isAtStart: Signal<boolean> = this.#strategy.rendered.isAtStart.asReadonly();
+  readonly isAtStart: Signal<boolean> = this.#updater.rendered.isAtStart.asReadonly();
   /** Rows that arrived at the start while the reader was elsewhere, and have not been in view. The user's own do not count. */
-  readonly unseenCount: Signal<number> = this.#strategy.rendered.unseen.count.asReadonly();
+  readonly unseenCount: Signal<number> = this.#updater.rendered.unseen.count.asReadonly();
 
   /** @internal */
-  protected readonly rendered = this.#strategy.rendered;
+  protected readonly rendered = this.#updater.rendered;
   /** @internal */
   protected readonly grid = this.rendered.grid;
   /** @internal */
-  protected readonly keyboard = new ListKeyboard(this.#strategy);
+  protected readonly keyboard = new ListKeyboard(this.#updater);
   /** @internal */
   protected readonly texts = textsWith(inject(LIST_VIEWPORT_TEXTS, { optional: true }));
 
@@ -155,7 +155,7 @@ export class ListViewport<T> {
   protected readonly isLoading = computed(() => {
     const list = this.list();
     const isWaiting = !list.isEmpty() && list.state() !== 'idle' && list.state() !== 'error';
-    return this.#strategy.seeker.isOpeningAtRow() || (isWaiting && list.data().length === 0);
+    return this.#updater.seeker.isOpeningAtRow() || (isWaiting && list.data().length === 0);
   });
 
   /** @internal */
@@ -163,12 +163,12 @@ export class ListViewport<T> {
 
   /** @internal What stands for later pages goes where they would. */
   protected readonly hasNoteAbove = computed(
-    () => this.reversed() && this.#strategy.data().length > 0,
+    () => this.reversed() && this.#updater.data().length > 0,
   );
 
   /** @internal The top of the list must not flash by on the way to a saved place. */
   protected readonly isReturning = computed(
-    () => this.#strategy.seeker.restoring() && this.list().state() === 'restoring',
+    () => this.#updater.seeker.restoring() && this.list().state() === 'restoring',
   );
 
   readonly #hasFailedRow = computed(() =>
@@ -206,7 +206,7 @@ export class ListViewport<T> {
 
   /** @internal */
   readonly port: ViewportPort = {
-    strategy: this.#strategy,
+    updater: this.#updater,
     keyboard: this.keyboard,
     texts: this.texts,
     views: this.views,
@@ -230,7 +230,7 @@ export class ListViewport<T> {
     if (!Number.isInteger(index) || index < 0) {
       throw new RangeError(`scrollToIndex needs a whole number from 0 up, but got ${index}.`);
     }
-    await this.#strategy.seek(rowNumber(index), checkedAlign(options?.align));
+    await this.#updater.seek(rowNumber(index), checkedAlign(options?.align));
   }
 
   /** Like `scrollToIndex`. If the list turns out not to have the key, the view stays where it is. */
@@ -238,7 +238,7 @@ export class ListViewport<T> {
     key: RowKey,
     options?: { readonly align?: 'top' | 'center' | 'bottom' | 'nearest' },
   ): Promise<void> {
-    await this.#strategy.seek((rows) => rows.indexOfKey(key), checkedAlign(options?.align));
+    await this.#updater.seek((rows) => rows.indexOfKey(key), checkedAlign(options?.align));
   }
 
   /**
@@ -249,11 +249,11 @@ export class ListViewport<T> {
     id: RemoteId,
     options?: { readonly align?: 'top' | 'center' | 'bottom' | 'nearest' },
   ): Promise<boolean> {
-    return this.#strategy.seekId(checkedId(id, 'scrollToId'), checkedAlign(options?.align));
+    return this.#updater.seekId(checkedId(id, 'scrollToId'), checkedAlign(options?.align));
   }
 
   /** For a drop at that point: the index of the row that it would go before, if the point is over the list. */
   dropIndexAt(clientX: number, clientY: number): number | undefined {
-    return untracked(() => dropPlaceAt(this.#strategy, clientX, clientY)?.index);
+    return untracked(() => dropPlaceAt(this.#updater, clientX, clientY)?.index);
   }
 }

@@ -1,17 +1,17 @@
 import { contains } from '../model/span';
 import { LIST_BOTTOM, LIST_TOP } from './scrolling/list-geometry';
-import type { ListScrollStrategy } from './scrolling/list-scroll-strategy';
+import type { ViewportUpdater } from './scrolling/viewport-updater';
 
 /** Finds the row that a key leads to, rendered or not, and brings it into view. Indices count from the top of the screen. */
 export class RowNavigation {
   constructor(
-    private readonly strategy: ListScrollStrategy,
+    private readonly updater: ViewportUpdater,
     private readonly onArrive: (index: number) => void,
   ) {}
 
   /** From the row at `current`, or from none. False if the key moves nothing. */
   move(event: KeyboardEvent, current: number | undefined): boolean {
-    const { geometry, rows } = this.strategy.rendered;
+    const { geometry, rows } = this.updater.rendered;
     const key = mirroredKey(event);
     const last = rows.length - 1;
     const step = /Down|Right/.test(key) ? 1 : -1;
@@ -27,15 +27,15 @@ export class RowNavigation {
       // A page that scrolls the list stops at the list's ends, so that the row stays in view.
       const [least, most] = [Math.min(0, position), Math.max(total - viewHeight, position)];
       const next = position + distance;
-      if (next <= least) this.strategy.moveTo({ edge: 'top', past: -least });
-      else this.strategy.moveTo(geometry.anchorOn(firstUncovered, Math.min(next, most)));
+      if (next <= least) this.updater.moveTo({ edge: 'top', past: -least });
+      else this.updater.moveTo(geometry.anchorOn(firstUncovered, Math.min(next, most)));
       if (step > 0 && geometry.position === position) this.goTo(last, -1, false);
       else this.#stayOn(geometry.firstWhole);
     } else if (key === 'Home') {
-      this.strategy.moveTo(LIST_TOP);
+      this.updater.moveTo(LIST_TOP);
       this.goTo(0, 1, false);
     } else if (key === 'End') {
-      this.strategy.moveTo(LIST_BOTTOM);
+      this.updater.moveTo(LIST_BOTTOM);
       this.goTo(last, -1, false);
     } else {
       return false;
@@ -45,22 +45,22 @@ export class RowNavigation {
 
   /** The view stays with that item while the rows before it load, and get their real heights. */
   #stayOn(from: number): void {
-    const { geometry } = this.strategy.rendered;
+    const { geometry } = this.updater.rendered;
     const index = this.#itemFrom(from, 1) ?? from;
-    if (!('edge' in geometry.anchor)) this.strategy.moveTo(geometry.anchorOn(index));
+    if (!('edge' in geometry.anchor)) this.updater.moveTo(geometry.anchorOn(index));
     this.goTo(index, 1, false);
   }
 
   /** The item in view that is nearest to row 0. */
   goToFirst(): void {
-    const { geometry, rows } = this.strategy.rendered;
+    const { geometry, rows } = this.updater.rendered;
     if (rows.isReversed) this.goTo(geometry.rowsInView().end - 1, -1);
     else this.goTo(geometry.firstUncovered, 1);
   }
 
   /** Keeps to the column, or takes the last item of a line that is too short for it. */
   #goToNextLine(current: number, step: number): void {
-    const { rows } = this.strategy.rendered;
+    const { rows } = this.updater.rendered;
     const line = rows.lineAt(current);
     const neighbour = this.#itemFrom(step > 0 ? line.end : line.start - 1, step);
     if (neighbour === undefined) return;
@@ -69,16 +69,16 @@ export class RowNavigation {
   }
 
   goTo(from: number, step: number, mayScroll = true): void {
-    const { rendered } = this.strategy;
+    const { rendered } = this.updater;
     const index = this.#itemFrom(from, step);
     if (index === undefined) return;
-    if (mayScroll) this.strategy.moveTo(rendered.geometry.revealing(index));
+    if (mayScroll) this.updater.moveTo(rendered.geometry.revealing(index));
     this.onArrive(index);
   }
 
   /** The first item from `from` on, passing over headers and the end marker. */
   #itemFrom(from: number, step: number): number | undefined {
-    const { rows } = this.strategy.rendered;
+    const { rows } = this.updater.rendered;
     const all = { start: 0, end: rows.length };
     let index = from;
     while (contains(all, index) && rows.positionAt(index) === undefined) index += step;

@@ -8,7 +8,7 @@ import {
 import type { ListKeyboard } from './list-keyboard';
 import type { ListViewportTexts } from './list-viewport-texts';
 import type { RowView } from './row-view';
-import type { ListScrollStrategy } from './scrolling/list-scroll-strategy';
+import type { ViewportUpdater } from './scrolling/viewport-updater';
 
 /** An ARIA pattern that takes the place of the plain list's roles and keys. */
 export interface RowPattern {
@@ -20,7 +20,7 @@ export interface RowPattern {
 
 /** All that the directives beside a viewport have of it. */
 export interface ViewportPort {
-  readonly strategy: ListScrollStrategy;
+  readonly updater: ViewportUpdater;
   readonly keyboard: ListKeyboard;
   readonly texts: ListViewportTexts;
   /** One for each child of `.list-rows`. */
@@ -34,7 +34,7 @@ export interface ViewportPort {
   head?: Signal<TemplateRef<unknown> | undefined>;
 }
 
-/** In the viewport's template: calls a function whenever that has been rendered, rows and all. */
+/** In the viewport's template: has a pattern describe the rows whenever that has been rendered. */
 @Directive({ selector: '[listAfterRender]' })
 export class AfterRender implements AfterViewChecked {
   readonly listAfterRender = input.required<RowPattern | undefined>();

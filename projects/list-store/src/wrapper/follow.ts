@@ -1,14 +1,5 @@
-import {
-  computed,
-  DestroyRef,
-  effect,
-  inject,
-  Injector,
-  type Signal,
-  signal,
-  untracked,
-} from '@angular/core';
-import { advised } from '../model/development';
+import { computed, DestroyRef, effect, type Signal, signal, untracked } from '@angular/core';
+import { callersInjector } from '../model/callers-injector';
 import { during, type ListError, toListError } from '../model/list-error';
 import { Tick } from '../model/tick';
 import type { ListHost, SessionHost } from './list-host';
@@ -131,11 +122,6 @@ export function ownerOf({
   store,
 }: Pick<FollowOptions<unknown, Session, unknown>, 'caller' | 'destroyRef' | 'store'>) {
   if (destroyRef) return { destroyRef, injector: store.injector };
-  try {
-    return { destroyRef: inject(DestroyRef), injector: inject(Injector) };
-  } catch (cause) {
-    const advice =
-      ngDevMode && 'Call it in a constructor or a field initialiser, or pass it a DestroyRef.';
-    throw new Error(advised(`${caller} cannot tell when to clean up.`, advice), { cause });
-  }
+  const injector = callersInjector(caller);
+  return { destroyRef: injector.get(DestroyRef), injector };
 }

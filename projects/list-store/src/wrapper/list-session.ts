@@ -13,7 +13,7 @@ import {
   type RowInputs,
   type RowSource,
 } from '../model/row-source';
-import { contains, type Span } from '../model/span';
+import { contains, isSameSpan, type Span } from '../model/span';
 import type { LocateOptions } from '../model/wrapper-extras';
 import { findPlace, loadMore, readOn } from '../paging/errands';
 import { topOf, wholeOf } from '../paging/join/holes';
@@ -212,7 +212,7 @@ export class ListSession<T> implements ListConsumer, OpenView {
 
   setRange(range: Span): void {
     const old = this.#range();
-    if (old?.start === range.start && old.end === range.end) return;
+    if (old && isSameSpan(old, range)) return;
     const isJump = old && this.#seesHoles() && (range.start > old.end || range.end < old.start);
     this.#range.set(range);
     if (isJump) this.#rest.start(REST_MS);
@@ -291,8 +291,12 @@ export class ListSession<T> implements ListConsumer, OpenView {
     return this.#range() !== undefined;
   }
 
+  isMoving(): boolean {
+    return this.#rest.over !== undefined;
+  }
+
   window(): EntryWindow | undefined {
-    if (this.#rest.over || this.isStoodIn) return undefined;
+    if (this.isMoving() || this.isStoodIn) return undefined;
     const window = this.#rowWindow();
     const layout = this.#layout();
     const { length } = this.#contents().entries;

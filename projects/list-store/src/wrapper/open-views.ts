@@ -5,7 +5,7 @@ export interface OpenView {
   readonly type: string;
   /** Loads the items that have failed again. */
   heal?(): unknown;
-  close(): void;
+  close?(): void;
   wake(isReconnect: boolean): void;
   /** Checks an item, unless it has been since that stamp. */
   check?(since: number): Promise<void>;

@@ -6,7 +6,7 @@ export interface FakeRequest<Params = unknown, Id extends RemoteId = RemoteId> {
   readonly kind: 'list' | 'items';
   /** The ids asked for, or those in the page that answers a list request. */
   readonly ids: readonly Id[];
-  /** These three are set for a list request. */
+  /** Those of these three that the request has. */
   readonly params?: Params;
   readonly offset?: number;
   readonly limit?: number;

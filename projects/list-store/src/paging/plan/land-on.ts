@@ -1,4 +1,4 @@
-import { idKey, type RemoteId } from '../../model/remote-id';
+import { isSameId, type RemoteId } from '../../model/remote-id';
 import { wrongPosition } from '../paging-errors';
 import { sliceAround } from '../read/by-cursor';
 import { sliceAt } from '../read/by-offset';
@@ -11,7 +11,7 @@ const MAX_POSITIONS = 3;
 /** Starts a run at an id, by `fetchAround` or `positionOf`. False if the server's list lacks it. */
 export async function landOn(target: Target, id: RemoteId): Promise<boolean> {
   const lands = (slice: Slice | undefined) => {
-    const hasId = slice?.entries.some((it) => idKey(it.id) === idKey(id)) ?? false;
+    const hasId = slice?.entries.some((it) => isSameId(it.id, id)) ?? false;
     if (slice) target.lay(slice, hasId);
     return hasId;
   };

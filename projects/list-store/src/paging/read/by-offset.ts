@@ -1,6 +1,6 @@
 import type { Entry } from '../../model/entry-chunk';
 import type { ListError } from '../../model/list-error';
-import { idKey, type RemoteId } from '../../model/remote-id';
+import { idKey, isSameId, type RemoteId } from '../../model/remote-id';
 import { isChecked, runWith } from '../join/runs';
 import { refusedPage } from '../paging-errors';
 import type { Slice } from '../slice';
@@ -58,7 +58,7 @@ export async function sliceBefore(
 ): Promise<Slice> {
   const { habits, slots } = reading;
   const indexIn = (reply: Reply) =>
-    habits.own(reply).findIndex(({ id }) => firstId !== undefined && idKey(id) === idKey(firstId));
+    habits.own(reply).findIndex(({ id }) => firstId !== undefined && isSameId(id, firstId));
   const across = await readAcross(reading, at, 'up');
   let reply = across ?? (await readPage(reading, slots.before(at)));
   // A server that filters may have left nothing of the pages above.

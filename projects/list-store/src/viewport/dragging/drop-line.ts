@@ -1,5 +1,5 @@
 import { dropPlaceAt } from '../drop-place';
-import type { ListScrollStrategy } from '../scrolling/list-scroll-strategy';
+import type { ViewportUpdater } from '../scrolling/viewport-updater';
 
 export interface Point {
   readonly x: number;
@@ -16,7 +16,7 @@ export class DropLine {
   readonly element: HTMLElement;
 
   constructor(
-    private readonly strategy: ListScrollStrategy,
+    private readonly updater: ViewportUpdater,
     private readonly frame: HTMLElement,
   ) {
     this.element = frame.appendChild(frame.ownerDocument.createElement('div'));
@@ -26,7 +26,7 @@ export class DropLine {
 
   show(point: Point | undefined): void {
     const { style } = this.element;
-    const place = point && dropPlaceAt(this.strategy, point.x, point.y);
+    const place = point && dropPlaceAt(this.updater, point.x, point.y);
     style.visibility = place ? '' : 'hidden';
     if (!place) return;
     const frame = this.frame.getBoundingClientRect();
@@ -39,7 +39,7 @@ export class DropLine {
   }
 
   scrollToward({ x, y }: Point, elapsed: number): void {
-    const { page, rendered } = this.strategy;
+    const { page, rendered } = this.updater;
     const { left, right } = this.frame.getBoundingClientRect();
     if (!page || x < left || x > right) return;
     const { position, total } = rendered.geometry;

@@ -71,7 +71,7 @@ export class ListDropList {
     const ended = new AbortController();
     const view = inject(ChangeDetectorRef);
     useStylesOf(DropListStyles);
-    this.#viewport.port.strategy.keepers.push(() => this.#held()?.key);
+    this.#viewport.port.updater.keepers.push(() => this.#held()?.key);
     // Rows that change after the release end the CDK's drag early, and with it a class on this element.
     afterRenderEffect(() => {
       this.#viewport.port.views();
@@ -130,12 +130,15 @@ export class ListDropList {
   #listen(signal: AbortSignal): void {
     const { host, frame } = this.#elements;
     const options = { signal, capture: true, passive: true };
-    this.#line = new DropLine(this.#viewport.port.strategy, frame);
+    this.#line = new DropLine(this.#viewport.port.updater, frame);
     // The events that the CDK goes by. A browser stops a touch's pointer events when it scrolls.
     const on = (target: EventTarget, types: string[], listener: (event: Event) => void) => {
       for (const type of types) target.addEventListener(type, listener, options);
     };
-    on(host, ['mousedown', 'touchstart'], (event) => this.#onPress(event.target as Element));
+    on(host, ['mousedown', 'touchstart'], (event) => {
+      // The CDK drags by the main button only, and a context menu may swallow the release.
+      if (!(event as Partial<MouseEvent>).button) this.#onPress(event.target as Element);
+    });
     on(host.ownerDocument, ['mousemove', 'touchmove'], (event) => (this.#pointer = pointOf(event)));
     on(host.ownerDocument, ['mouseup', 'touchend', 'touchcancel'], () => {
       this.#isPressed = false;

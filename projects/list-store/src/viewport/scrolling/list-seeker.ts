@@ -14,11 +14,6 @@ export function rowNumber(index: number): Finder {
   return ({ length }, isFinal) => (index < length ? index : isFinal ? length - 1 : -1);
 }
 
-/** A wait for a row whose place is being loaded. */
-interface Expectation {
-  readonly onOpen: () => void;
-}
-
 interface Request {
   readonly find: Finder;
   readonly align: Align;
@@ -34,7 +29,8 @@ export class ListSeeker {
   readonly isOpeningAtRow = signal(false);
 
   #request: Request | undefined;
-  #expectation: Expectation | undefined;
+  /** Set while a row's place is being loaded, which it starts. */
+  #onOpen: (() => void) | undefined;
   #hasLooked = false;
 
   seek(find: Finder, align: Align): Promise<void> {
@@ -53,20 +49,20 @@ export class ListSeeker {
   ): Promise<boolean> {
     this.end();
     this.isOpeningAtRow.set(isOpening);
-    let expectation: Expectation | undefined;
-    await new Promise<void>((onOpen) => (this.#expectation = expectation = { onOpen }));
+    let own: (() => void) | undefined;
+    await new Promise<void>((resolve) => (this.#onOpen = own = resolve));
     try {
       const key = await locate();
-      if (key !== undefined && this.#expectation === expectation) await go(key);
+      if (key !== undefined && this.#onOpen === own) await go(key);
       return key !== undefined;
     } finally {
-      if (this.#expectation === expectation) this.end();
+      if (this.#onOpen === own) this.end();
     }
   }
 
   restore(place: Place | undefined): void {
     this.#hasLooked = false;
-    if (!this.#request && !this.#expectation) this.restoring.set(place);
+    if (!this.#request && !this.#onOpen) this.restoring.set(place);
   }
 
   /** Whether a saved place may still turn up in what is stored. */
@@ -80,7 +76,7 @@ export class ListSeeker {
     const { rows } = geometry;
     const request = this.#request;
     const place = this.restoring();
-    if (state !== 'idle') this.#expectation?.onOpen();
+    if (state !== 'idle') this.#onOpen?.();
     if ((!place && !request) || rows.list.isPrevious) return undefined;
     this.#hasLooked = true;
     const isFinal = !['idle', 'restoring', 'needs-refresh', 'fetching-first-page'].includes(state);
@@ -108,8 +104,8 @@ export class ListSeeker {
 
   end(): void {
     this.#request?.resolve();
-    this.#expectation?.onOpen();
-    this.#request = this.#expectation = undefined;
+    this.#onOpen?.();
+    this.#request = this.#onOpen = undefined;
     this.isOpeningAtRow.set(false);
     this.restoring.set(undefined);
   }

@@ -71,6 +71,7 @@ export class Mounting {
   place(): void {
     const { track } = this;
     const { geometry } = this.rendered;
+    this.#width ||= track.view.width;
     track.resize(geometry.total, geometry.position);
     geometry.room = track.room;
     track.follow(geometry.position);
@@ -78,14 +79,14 @@ export class Mounting {
     // With no rows above it to scroll to, a note that goes from the top of a chat leaves its room.
     if (this.#isNoteInView) this.elements.keepRoomAbove(geometry.notes.above);
     // For the harness, which cannot find out what scrolls the list.
-    const { offset, height } = track.view;
-    if (this.parent) this.elements.scroller.dataset['view'] = `${offset} ${height}`;
+    if (ngDevMode && this.parent)
+      this.elements.scroller.dataset['view'] = `${track.view.offset} ${track.view.height}`;
   }
 
   end(): void {
     this.#ended.abort();
     this.elements.disconnect();
-    delete this.elements.scroller.dataset['view'];
+    if (ngDevMode) delete this.elements.scroller.dataset['view'];
   }
 
   get #isNoteInView(): boolean {

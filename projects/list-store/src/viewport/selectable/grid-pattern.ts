@@ -24,7 +24,7 @@ export class GridPattern implements RowPattern {
     private readonly selecting: Selecting,
   ) {
     this.#roles = new TableRoles(port, elements, 'grid');
-    this.#navigation = new RowNavigation(port.strategy, (index) => {
+    this.#navigation = new RowNavigation(port.updater, (index) => {
       const place = port.views().findIndex(({ slot }) => slot.index === index);
       selecting.activate(index);
       this.#focusIn(elements.rows[place]);
@@ -36,7 +36,7 @@ export class GridPattern implements RowPattern {
     const entered = this.#entered;
     const { scroller, head, body, rows } = this.elements;
     const views = this.port.views();
-    const focused = this.port.strategy.page?.elements.focused;
+    const focused = this.port.updater.page?.elements.focused;
     this.#roles.describe();
     rows.forEach((row, place) => {
       const view = views[place];
@@ -61,7 +61,7 @@ export class GridPattern implements RowPattern {
       return;
     }
     if (entered && key !== 'Escape' && key !== 'F2') return;
-    this.port.strategy.update();
+    this.port.updater.update();
     const { row, cell } = this.#cellOf(target);
     if (!row && target !== this.elements.scroller) return;
     const isOwnKey = target.matches(key === ' ' ? 'button,input,[role=button]' : PASSIVE);
@@ -159,7 +159,7 @@ export class GridPattern implements RowPattern {
     if (!stop || stop === this.elements.head) return;
     stop.tabIndex = 0;
     stop.focus({ preventScroll: true });
-    const scroller = this.port.strategy.page?.track.scroller.element;
+    const scroller = this.port.updater.page?.track.scroller.element;
     if (cell && scroller && cells.length > 1) revealSideways(cell, scroller);
   }
 }

@@ -14,7 +14,6 @@ import {
   untracked,
   ViewEncapsulation,
 } from '@angular/core';
-import { advised } from '../../model/development';
 import { type ListSelection, selectionExtrasOf } from '../../model/list-selection';
 import { fieldsOf } from '../../model/plain-value';
 import type { RemoteId } from '../../model/remote-id';
@@ -74,7 +73,8 @@ export class ListSelectable<Id extends RemoteId> implements OnInit {
     const ended = new AbortController();
     inject(DestroyRef).onDestroy(() => ended.abort());
     useStylesOf(SelectableStyles);
-    effect(() => this.#refuseNonsense());
+    if (ngDevMode)
+      effect(() => refuseNonsense(this.#viewport, this.listSelection(), Boolean(this.listField())));
     afterNextRender(() => this.#listen(ended.signal));
     afterRenderEffect((onCleanup) => {
       const field = this.listField();
@@ -190,29 +190,24 @@ export class ListSelectable<Id extends RemoteId> implements OnInit {
     const list = this.#viewport.list();
     if (list.listError()) void list.retry();
   }
+}
 
-  #refuseNonsense(): void {
-    const { list, minColumnWidth, port } = this.#viewport;
-    if ((selectionExtrasOf(this.listSelection()).list ?? list()) !== list()) {
-      throw new Error(
-        advised(
-          'listSelection is for another list.',
-          ngDevMode && 'Call selection() with the viewport’s own.',
-        ),
-      );
-    }
-    if (this.listField() && (port.head ?? minColumnWidth())) {
-      throw new Error(
-        advised(
-          'A field keeps Left and Right for its text, so its options are one column.',
-          ngDevMode && 'Leave out listColumns and minColumnWidth, or listField.',
-        ),
-      );
-    }
+function refuseNonsense(
+  viewport: ListViewport<unknown>,
+  selection: ListSelection<RemoteId>,
+  hasField: boolean,
+): void {
+  const { list, minColumnWidth, port } = viewport;
+  if ((selectionExtrasOf(selection).list ?? list()) !== list()) {
+    throw new Error('listSelection is for another list. Call selection() with the viewport’s own.');
+  }
+  if (hasField && (port.head ?? minColumnWidth())) {
+    const problem = 'A field keeps Left and Right for its text, so its options are one column.';
+    throw new Error(`${problem} Leave out listColumns and minColumnWidth, or listField.`);
   }
 }
 
 function checkedField(field: HTMLInputElement | undefined): HTMLInputElement | undefined {
-  if (field === undefined || fieldsOf(field)['nodeType'] === 1) return field;
+  if (!ngDevMode || field === undefined || fieldsOf(field)['nodeType'] === 1) return field;
   throw new TypeError('listField must be an <input> element, such as a template’s #field.');
 }

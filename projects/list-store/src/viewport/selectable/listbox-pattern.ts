@@ -26,7 +26,7 @@ export class ListboxPattern implements RowPattern {
     private readonly selecting: Selecting,
     private readonly owner: ListboxOwner,
   ) {
-    this.#navigation = new RowNavigation(port.strategy, (index) => selecting.activate(index));
+    this.#navigation = new RowNavigation(port.updater, (index) => selecting.activate(index));
   }
 
   describe(): void {
@@ -82,11 +82,11 @@ export class ListboxPattern implements RowPattern {
     const { key, shiftKey, ctrlKey, altKey, metaKey, defaultPrevented } = event;
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- Safari ends a composition before the Enter that confirms it.
     if (event.isComposing || event.keyCode === 229 || defaultPrevented) return;
-    if (this.port.strategy.page?.elements.isShown === false) return;
+    if (this.port.updater.page?.elements.isShown === false) return;
     const isPlain = !(shiftKey || ctrlKey || altKey || metaKey);
     if (isPlain && FIELD_KEYS.includes(key)) {
       // The last search's rows do not match what has been typed.
-      if (this.port.strategy.data().isPrevious || this.#act(event)) event.preventDefault();
+      if (this.port.updater.data().isPrevious || this.#act(event)) event.preventDefault();
     } else if (/^(Arrow(Left|Right)|Home|End)$/.test(key)) this.selecting.active.key.set(undefined);
   }
 
@@ -95,7 +95,7 @@ export class ListboxPattern implements RowPattern {
     const { port, selecting } = this;
     if (target !== this.elements.scroller || !target.matches(':focus-visible')) return;
     if (selecting.activeIndex() !== undefined) return;
-    const { start, end } = port.strategy.rendered.geometry.rowsInView();
+    const { start, end } = port.updater.rendered.geometry.rowsInView();
     const selected = port
       .views()
       .find((it) => it.slot.index >= start && it.slot.index < end && selecting.isSelected(it));
@@ -105,7 +105,7 @@ export class ListboxPattern implements RowPattern {
 
   #act(event: KeyboardEvent): boolean {
     const { port, selecting, owner } = this;
-    port.strategy.update();
+    port.updater.update();
     const from = selecting.activeIndex();
     const isOnFailure =
       port.views().some(({ slot }) => slot.index === from && slot.kind === 'failed') ||

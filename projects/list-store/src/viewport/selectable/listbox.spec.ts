@@ -188,6 +188,8 @@ describe('a listbox', () => {
     server.fail();
     await until(() => stage.textOf('.list-range-status') === 'Couldn’t select these rows');
     expect(stage.host.selected().count()).toBe(1);
+    stage.host.selected().set([]);
+    await until(() => !stage.textOf('.list-range-status'));
   });
 
   it('retries a failure with no button to tab to', async () => {

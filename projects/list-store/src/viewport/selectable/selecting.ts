@@ -1,4 +1,12 @@
-import { effect, ErrorHandler, inject, type Signal, signal, untracked } from '@angular/core';
+import {
+  effect,
+  ErrorHandler,
+  inject,
+  linkedSignal,
+  type Signal,
+  signal,
+  untracked,
+} from '@angular/core';
 import { ListError } from '../../model/list-error';
 import { type ListSelection, selectionExtrasOf } from '../../model/list-selection';
 import { fieldsOf } from '../../model/plain-value';
@@ -11,20 +19,23 @@ import { ActiveRow } from './active-row';
 /** What clicks and keys do to a selection, in a listbox and a grid alike. They act on the active row. */
 export class Selecting {
   readonly active: ActiveRow;
-  /** What has become of a range whose ids are being fetched. */
-  readonly status = signal('');
+  /** What has become of a range whose ids are being fetched. A failure shows until the selection changes. */
+  readonly status = linkedSignal<unknown, string>({
+    source: () => this.selection().value(),
+    computation: (_, old) => (this.#reading && old ? old.value : ''),
+  });
   /** A range is to end at the active row, whose id may be yet to come. */
   readonly #isExtending = signal(false);
   readonly #errors = inject(ErrorHandler);
-  #latest: Promise<void> | undefined;
+  #reading: Promise<void> | undefined;
 
   constructor(
     private readonly port: ViewportPort,
     private readonly selection: Signal<ListSelection<RemoteId>>,
     private readonly onPicked: (id: RemoteId) => void,
   ) {
-    this.active = new ActiveRow(port.strategy.data);
-    port.strategy.keepers.push(this.active.key);
+    this.active = new ActiveRow(port.updater.data);
+    port.updater.keepers.push(this.active.key);
     effect(() => {
       if (this.#isExtending() && this.active.id() !== undefined) untracked(() => this.extend());
     });
@@ -43,13 +54,13 @@ export class Selecting {
   /** `index` counts from the top of the screen. */
   activate(index: number): void {
     this.#isExtending.set(false);
-    this.active.key.set(this.port.strategy.rendered.rows.keyAt(index));
+    this.active.key.set(this.port.updater.rendered.rows.keyAt(index));
   }
 
   /** The active row's index from the top of the screen. */
   activeIndex(): number | undefined {
     const index = this.active.index();
-    return index < 0 ? undefined : this.port.strategy.rendered.rows.fromList(index);
+    return index < 0 ? undefined : this.port.updater.rendered.rows.fromList(index);
   }
 
   /** A click or Enter. */
@@ -79,15 +90,19 @@ export class Selecting {
       return;
     }
     if (id === undefined) return;
-    const done = (this.#latest = this.selection().extendTo(id));
-    const say = (text: string) => done === this.#latest && this.status.set(text);
-    say(texts.selecting ?? 'Selecting…');
+    const done = (this.#reading = this.selection().extendTo(id));
+    const end = (text: string) => {
+      if (done !== this.#reading) return;
+      this.#reading = undefined;
+      this.status.set(text);
+    };
+    this.status.set(texts.selecting ?? 'Selecting…');
     done.then(
-      () => say(''),
+      () => end(''),
       (error: unknown) => {
-        if (fieldsOf(error)['name'] === 'AbortError') return say('');
+        if (fieldsOf(error)['name'] === 'AbortError') return end('');
         if (!(error instanceof ListError)) this.#errors.handleError(error);
-        return say(texts.selectingFailed ?? 'Couldn’t select these rows');
+        return end(texts.selectingFailed ?? 'Couldn’t select these rows');
       },
     );
   }
@@ -97,8 +112,7 @@ export class Selecting {
     const from = this.active.id();
     if (!move()) return false;
     if (!shiftKey || !this.isMultiple) return true;
-    const isReading = this.status() !== '';
-    if (from !== undefined && !isReading && !this.selection().has(from))
+    if (from !== undefined && !this.#reading && !this.selection().has(from))
       this.selection().toggle(from);
     this.extend();
     return true;

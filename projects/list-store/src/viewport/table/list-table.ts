@@ -12,7 +12,7 @@ import {
   TemplateRef,
   ViewEncapsulation,
 } from '@angular/core';
-import { advised, warnOnce } from '../../model/development';
+import { warnOnce } from '../../model/development';
 import { ListViewport } from '../list-viewport';
 import { layoutSizeOf } from '../scrolling/scroller';
 import { childrenOf, useStylesOf, ViewportElements } from '../viewport-elements';
@@ -33,12 +33,9 @@ class TableStyles {}
 @Directive({ selector: 'ng-template[listColumnHeaders]' })
 export class ListColumnHeadersTemplate {
   constructor() {
-    if (inject(ListViewport, { optional: true })?.port.head) return;
+    if (!ngDevMode || inject(ListViewport, { optional: true })?.port.head) return;
     throw new Error(
-      advised(
-        '*listColumnHeaders is for a table.',
-        ngDevMode && 'Give its list-viewport listColumns, and import ListTable.',
-      ),
+      '*listColumnHeaders is for a table. Give its list-viewport listColumns, and import ListTable.',
     );
   }
 }
@@ -60,7 +57,7 @@ export class ListTable implements AfterViewChecked {
   });
 
   constructor() {
-    const { port, minColumnWidth, reversed } = this.#viewport;
+    const { port } = this.#viewport;
     const roles = new TableRoles(port, this.#elements, 'table');
     const destroyRef = inject(DestroyRef);
     useStylesOf(TableStyles);
@@ -69,15 +66,7 @@ export class ListTable implements AfterViewChecked {
       describe: () => roles.describe(),
       onKeydown: (event, exit) => this.#onKeydown(event, exit),
     };
-    effect(() => {
-      if (minColumnWidth() === undefined && !reversed()) return;
-      throw new Error(
-        advised(
-          'A table has one row to a line, below its header.',
-          ngDevMode && 'Leave out minColumnWidth and reversed, or listColumns.',
-        ),
-      );
-    });
+    if (ngDevMode) effect(() => refuseNonsense(this.#viewport));
     afterNextRender(() => {
       if (typeof ResizeObserver === 'undefined') return;
       const resizes = new ResizeObserver(() => this.#measureHead());
@@ -97,7 +86,7 @@ export class ListTable implements AfterViewChecked {
     host.style.setProperty('--_list-head', `${layoutSizeOf(head, 'height')}px`);
     if (ngDevMode) warnOfMissingColumns(head, this.listColumns());
     // To render inside a ResizeObserver's callback is reported as an error.
-    requestAnimationFrame(() => this.#viewport.port.strategy.update());
+    requestAnimationFrame(() => this.#viewport.port.updater.update());
   }
 
   /** As in a list, but Tab passes the header's controls on its way to the rows in view. */
@@ -111,6 +100,12 @@ export class ListTable implements AfterViewChecked {
   }
 }
 
+function refuseNonsense({ minColumnWidth, reversed }: ListViewport<unknown>): void {
+  if (minColumnWidth() === undefined && !reversed()) return;
+  const problem = 'A table has one row to a line, below its header.';
+  throw new Error(`${problem} Leave out minColumnWidth and reversed, or listColumns.`);
+}
+
 function warnOfMissingColumns(head: HTMLElement, columns: string): void {
   const tracks = getComputedStyle(head).gridTemplateColumns.match(/\dpx/g)?.length ?? 0;
   const headers = childrenOf(head).filter((it) => it.offsetParent === head).length;
@@ -120,13 +115,13 @@ function warnOfMissingColumns(head: HTMLElement, columns: string): void {
 }
 
 function checkedColumns(columns: string): string {
-  const example =
-    ngDevMode && 'Give each a length or a share, as in "3rem minmax(12rem, 1fr) 10rem".';
+  if (!ngDevMode) return columns;
+  const example = 'Give each a length or a share, as in "3rem minmax(12rem, 1fr) 10rem".';
   if (typeof columns !== 'string' || columns.trim() === '') {
-    throw new TypeError(advised('listColumns names no columns.', example));
+    throw new TypeError(`listColumns names no columns. ${example}`);
   }
   const [, word] = CONTENT_SIZED.exec(columns) ?? [];
   if (!word) return columns;
   const problem = `listColumns has "${word}", which would size the columns anew for each row.`;
-  throw new RangeError(advised(problem, example));
+  throw new RangeError(`${problem} ${example}`);
 }

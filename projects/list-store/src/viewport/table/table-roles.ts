@@ -29,7 +29,7 @@ export class TableRoles {
     const [views, size, { length, itemCount }] = [
       port.views(),
       port.setSize(),
-      port.strategy.data(),
+      port.updater.data(),
     ];
     const headers = childrenOf(head);
     const above = Number(headers.length > 0);

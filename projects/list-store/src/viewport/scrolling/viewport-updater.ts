@@ -39,7 +39,7 @@ export interface ViewportInputs {
 const MAX_ROUNDS = 20;
 
 /** Renders, measures and places the rows in one step, before the browser paints. */
-export class ListScrollStrategy {
+export class ViewportUpdater {
   readonly rendered = new RenderedRows(() => this.page?.track.drift());
   readonly seeker = new ListSeeker();
   /** Each names a row that stays rendered, even if it leaves the list. Tracked. */
@@ -61,7 +61,7 @@ export class ListScrollStrategy {
   readonly #view = inject(ChangeDetectorRef);
   readonly #places = inject(SavedPlaces);
   readonly #requests = new Tick();
-  readonly #detached = new AbortController();
+  readonly #destroyed = new AbortController();
   #keeper: PlaceKeeper | undefined;
   #updatedFor: readonly unknown[] = [];
   #isUpdating = false;
@@ -86,11 +86,11 @@ export class ListScrollStrategy {
       });
       this.update();
     });
-    inject(DestroyRef).onDestroy(() => this.#detach());
+    inject(DestroyRef).onDestroy(() => this.#destroy());
   }
 
   seek(find: Finder, align: Align): Promise<void> {
-    if (this.#detached.signal.aborted || !this.#hasLayout) return Promise.resolve();
+    if (this.#destroyed.signal.aborted || !this.#hasLayout) return Promise.resolve();
     return untracked(() => {
       // Scrolling that came before the call must not pass for the user taking over.
       this.#readScroll();
@@ -102,10 +102,14 @@ export class ListScrollStrategy {
   seekId(id: RemoteId, align: Align): Promise<boolean> {
     const locate = async () => {
       const list = untracked(this.inputs.list);
-      const index = await locateIn(list, id);
+      const { signal } = this.#destroyed;
+      const index = await locateIn(list, id, { signal }).catch((error: unknown) => {
+        if (error !== signal.reason) throw error;
+        return undefined;
+      });
       return index === undefined ? undefined : list.data().keyAt(index);
     };
-    if (this.#detached.signal.aborted) return Promise.resolve(false);
+    if (this.#destroyed.signal.aborted) return Promise.resolve(false);
     if (!this.#hasLayout) {
       // A server can render only the first rows, which must not show.
       untracked(() => this.seeker.isOpeningAtRow.set(!this.#isBrowser));
@@ -158,7 +162,7 @@ export class ListScrollStrategy {
   }
 
   #attach(): void {
-    const { signal } = this.#detached;
+    const { signal } = this.#destroyed;
     const window = this.#host.ownerDocument.defaultView;
     if (this.page || signal.aborted || !window || !this.#hasLayout) return;
     this.#keeper = new PlaceKeeper(this.#places, () => this.#currentPlace(), window, signal);
@@ -168,9 +172,9 @@ export class ListScrollStrategy {
     this.update();
   }
 
-  #detach(): void {
+  #destroy(): void {
     this.#keeper?.close();
-    this.#detached.abort();
+    this.#destroyed.abort();
     this.page?.end();
     this.page = undefined;
     this.seeker.end();
@@ -189,6 +193,7 @@ export class ListScrollStrategy {
       updateSoon: () => this.#requests.fire(),
     };
     earlier?.end();
+    if (earlier) rendered.geometry.forgetHeights();
     this.page = this.#zone.runOutsideAngular(
       () => new Mounting(box, scrollParent(), rendered, owner),
     );
