@@ -3,7 +3,6 @@ import {
   computed,
   DestroyRef,
   DOCUMENT,
-  inject,
   NgZone,
   PLATFORM_ID,
   type Signal,

@@ -1,5 +1,4 @@
 import type { DestroyRef } from '@angular/core';
-import { advised } from '../model/development';
 import type { ListConfig } from '../model/list-config';
 import { type ListDescriptor, listKeyOf, listNameOf } from '../model/list-descriptor';
 import { checkPaging } from '../model/list-page';
@@ -25,11 +24,9 @@ export class DataSourceLists {
     if (ngDevMode) checkDataSource(source);
     checkPaging(source.paging);
     const options: ListOptions = 'onDestroy' in owner ? { destroyRef: owner } : owner;
-    if (options.randomAccess) {
+    if (ngDevMode && options.randomAccess) {
       const reason = 'getItemIdentifiers is given every id from the top';
-      throw new TypeError(
-        advised(`getList has no randomAccess, as ${reason}.`, ngDevMode && 'Use a collection.'),
-      );
+      throw new TypeError(`getList has no randomAccess, as ${reason}. Use a collection.`);
     }
     checkListOptions(options, source.paging);
     const isFixed = typeof given !== 'function';

@@ -81,7 +81,9 @@ export class Accounts implements CollectionHost {
     this.#homes = new AccountHomes(this.isPersistent ? databaseName : undefined, runtime);
     this.#register = new SignInRegister(page, databaseName);
     this.#received = new ReceivedState(state, databaseName, runtime.clock);
-    if (!page) sendState(state, databaseName, () => this.#rendered());
+    // Angular's build defines the flag, so that a browser's bundle leaves this out.
+    if (!page && (ngDevMode || typeof ngServerMode === 'undefined' || ngServerMode))
+      sendState(state, databaseName, () => renderedBy(this.#active, this.#settings.transferState));
 
     const onStorage = () => this.#checkRegister();
     this.#tabs = this.#zone.runOutsideAngular(() => {
@@ -257,19 +259,19 @@ export class Accounts implements CollectionHost {
     }
   }
 
-  #rendered(): Rendered {
-    const engine = this.#settings.transferState ? this.#active : undefined;
-    return {
-      account: this.#active?.signIn.account ?? NO_ACCOUNT,
-      pagers: engine?.pagers.inMemory() ?? [],
-      collections: [...(engine?.collections.values() ?? [])],
-    };
-  }
-
   #destroy(): void {
     this.#isDestroyed = true;
     for (const engine of this.#engines) this.#end(engine, false);
     this.#tabs?.close();
     this.#homes.close();
   }
+}
+
+function renderedBy(active: StoreEngine | undefined, sendsRows: boolean): Rendered {
+  const engine = sendsRows ? active : undefined;
+  return {
+    account: active?.signIn.account ?? NO_ACCOUNT,
+    pagers: engine?.pagers.inMemory() ?? [],
+    collections: [...(engine?.collections.values() ?? [])],
+  };
 }

@@ -1,5 +1,4 @@
 import type { DestroyRef } from '@angular/core';
-import { advised } from '../model/development';
 import { checkBounds, LONGEST_TIMER } from '../model/list-config';
 import type { Paging } from '../model/list-page';
 
@@ -18,20 +17,17 @@ export function checkListOptions(options: ListOptions, paging: Paging | undefine
   checkBounds('debounce', debounce, 0, LONGEST_TIMER);
   if (refreshInterval !== Infinity)
     checkBounds('refreshInterval', refreshInterval, 1, LONGEST_TIMER);
-  if (randomAccess && paging === 'cursor') {
+  if (!ngDevMode || !randomAccess) return;
+  if (paging === 'cursor') {
+    const problem =
+      'randomAccess needs offset or page paging, as a cursor leads only to the next page.';
     throw new TypeError(
-      advised(
-        'randomAccess needs offset or page paging, as a cursor leads only to the next page.',
-        ngDevMode && 'Leave it out: the list then walks to the rows that are asked for.',
-      ),
+      `${problem} Leave it out: the list then walks to the rows that are asked for.`,
     );
   }
-  if (randomAccess && manualPaging) {
-    throw new TypeError(
-      advised(
-        'randomAccess fetches whichever rows are in range, and manualPaging only on loadMore().',
-        ngDevMode && 'Leave one of them out.',
-      ),
-    );
+  if (manualPaging) {
+    const problem =
+      'randomAccess fetches whichever rows are in range, and manualPaging only on loadMore().';
+    throw new TypeError(`${problem} Leave one of them out.`);
   }
 }

@@ -100,9 +100,9 @@ export class Selecting {
     done.then(
       () => end(''),
       (error: unknown) => {
-        if (fieldsOf(error)['name'] === 'AbortError') return end('');
-        if (!(error instanceof ListError)) this.#errors.handleError(error);
-        return end(texts.selectingFailed ?? 'Couldn’t select these rows');
+        const isAborted = fieldsOf(error)['name'] === 'AbortError';
+        if (!isAborted && !(error instanceof ListError)) this.#errors.handleError(error);
+        end(isAborted ? '' : (texts.selectingFailed ?? 'Couldn’t select these rows'));
       },
     );
   }
