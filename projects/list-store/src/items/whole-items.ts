@@ -1,5 +1,5 @@
 import type { Copy } from '../model/change';
-import { advised, warnOnce } from '../model/development';
+import { advised, shapeOf, warnOnce } from '../model/development';
 import { ListError } from '../model/list-error';
 import { fieldsOf, isArray } from '../model/plain-value';
 import { byId, type IdKey, idKey, isRemoteId } from '../model/remote-id';
@@ -25,7 +25,8 @@ export function splitPage(
       refuse(
         advised(
           'there are no items.',
-          ngDevMode && 'Return { items: [...] }, or add fetchItems or fetchItem.',
+          ngDevMode &&
+            `It gave ${shapeOf(reply)}. Return { items: [...] }, or add fetchItems or fetchItem.`,
         ),
       );
     }

@@ -16,3 +16,9 @@ export function warnOnce(owner: object, message: string, ...causes: unknown[]): 
   if (!messages.has(message)) console.warn(message, ...causes);
   given.set(owner, messages.add(message));
 }
+
+/** For advice on a result of the wrong shape. */
+export function shapeOf(given: unknown): string {
+  if (Array.isArray(given)) return 'an array';
+  return given && typeof given === 'object' ? `{ ${Object.keys(given).join(', ')} }` : typeof given;
+}

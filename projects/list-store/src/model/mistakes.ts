@@ -8,8 +8,9 @@ const reported = new Set<string>();
 export function reportMistake(subject: string, thrown: unknown): void {
   const { message = thrown, stack = '' } = fieldsOf(thrown);
   const [place] = /.*:\d+:\d+/.exec(String(stack)) ?? [];
-  // The store's own messages begin with the name of a list or an item.
-  const key = `${String(message).replace(/^(List|Items?) .*?: /, '')} ${place ?? ''}`;
+  // The store's own messages begin with the name of a list or an item, of which only the type counts.
+  const words = String(message).replace(/^(?:List|Item.*? of) ("[^"]*").*?: /, '$1 ');
+  const key = `${words} ${place ?? ''}`;
   if (!reported.has(key)) console.error(`ngx-list-store: ${subject}`, thrown);
   reported.add(key);
 }

@@ -31,6 +31,22 @@ describe('a mistake in a reply', () => {
     });
   }
 
+  it('of a wrong shape says what came, once for each type', async () => {
+    const errors = spyOn(console, 'error');
+    const tab = new Tab();
+    const fetchList = async () => ({ results: [], count: 0 });
+    for (const typeIdentifier of ['posts', 'pages']) {
+      const posts = postsOf(tab, postServer(0), { typeIdentifier, fetchList });
+      for (const search of ['a', 'b']) tab.show(() => posts.list({ search }));
+    }
+    await stable();
+    const logged = errors.calls.allArgs().map(([, error]) => String(error));
+    expect(logged.sort()).toEqual([
+      jasmine.stringMatching(/"pages".*It gave { results, count }/),
+      jasmine.stringMatching(/"posts".*It gave { results, count }/),
+    ]);
+  });
+
   it('is not seen in a last page that is in order', async () => {
     await listWith({ entries: [1, 2] }, 'cursor');
     await listWith({ entries: [1, 2], next: null, nextCursor: null }, 'cursor');

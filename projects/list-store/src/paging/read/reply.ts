@@ -1,4 +1,4 @@
-import { advised } from '../../model/development';
+import { advised, shapeOf } from '../../model/development';
 import type { Entry } from '../../model/entry-chunk';
 import { MAX_IDS_PER_LIST } from '../../model/list-config';
 import { ListError } from '../../model/list-error';
@@ -48,7 +48,12 @@ export function parseReply(given: unknown, slot: Slot, startedAt: number, subjec
   const fields = fieldsOf(given);
   const { entries: sent, canLoadMore, total } = fields;
   if (!isArray(sent))
-    return refuse(advised('entries is not an array.', ngDevMode && 'Return { entries: [...] }.'));
+    return refuse(
+      advised(
+        'entries is not an array.',
+        ngDevMode && `It gave ${shapeOf(given)}. Return { entries: [...] }.`,
+      ),
+    );
   checkLength(sent.length, subject);
   const cursorAt = (name: string) => {
     const cursor = fields[name];
