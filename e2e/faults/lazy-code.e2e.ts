@@ -85,6 +85,25 @@ test('the walker is asked for at once, and the first request does not wait for i
   await expect.poll(async () => (await look(page)).loaded.length).toBeGreaterThan(0);
 });
 
+test('a walker that does not come times out, and is taken when it does', async ({
+  profile,
+  server,
+}) => {
+  const page = await profile.newPage();
+  await page.clock.install();
+  const held = new Promise<Route>((resolve) => void page.route(walkerChunk(), resolve));
+  await visit(page, server.url);
+  const firstPage = page.waitForResponse('**/wp-json/**');
+  await page.evaluate(() => window.lab.open());
+  await (await firstPage).finished();
+  await expect.poll(() => look(page)).toMatchObject({ state: 'fetching-first-page' });
+  const errorLater = () => page.clock.fastForward(31_000).then(() => look(page));
+  await expect.poll(errorLater).toMatchObject({ error: 'timeout' });
+  await (await held).continue();
+  await page.evaluate(() => window.lab.refresh());
+  expect((await look(page)).loaded.length).toBeGreaterThan(0);
+});
+
 test('a page whose walker fails to load shows what is stored, and pages on once it loads', async ({
   openTab,
   profile,

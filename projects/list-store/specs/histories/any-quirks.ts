@@ -72,7 +72,7 @@ export function quirksOf({ featured, filter, size, ...quirks }: Drawn, limit: nu
 /** The servers under "What is not promised" in docs/paging.md, whose replies hide what is wrong. */
 export function cannotBeTold(quirks: Drawn, paging: Paging): boolean {
   const { filter, featured, size, ties, depth, saysMore, total } = quirks;
-  if (paging === 'cursor') return false;
+  if (paging === 'cursor') return Boolean(filter) && total === 0 && !saysMore;
   const isEndUnsaid = !saysMore && total !== undefined;
   return Boolean(
     (filter && isEndUnsaid) ||

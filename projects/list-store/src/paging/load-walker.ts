@@ -1,11 +1,13 @@
 import { ListError } from '../model/list-error';
+import type { Walker } from './walker';
 
-let loading: Promise<typeof import('./walker')> | undefined;
+/** Set once its chunk has loaded. */
+export let LoadedWalker: typeof Walker | undefined;
 
-/** After a failure, the next call tries again. */
-export function loadWalker(): Promise<typeof import('./walker')> {
-  return (loading ??= import('./walker').catch((cause: unknown) => {
-    loading = undefined;
+export async function loadWalker(): Promise<typeof Walker> {
+  try {
+    return (LoadedWalker = (await import('./walker')).Walker);
+  } catch (cause) {
     throw new ListError('network', 'The code that reads pages could not be loaded.', { cause });
-  }));
+  }
 }

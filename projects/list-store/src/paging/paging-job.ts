@@ -74,6 +74,10 @@ export class PagingJob {
     return this.context.reader.positionOf(this.#asker, id);
   }
 
+  load<T>(loadCode: () => Promise<T>): Promise<T> {
+    return this.context.reader.load(this.#asker, loadCode);
+  }
+
   edit(edit: ListEdit): void {
     this.#controller.signal.throwIfAborted();
     this.context.list.edit(withinLimit(edit, this.context.source().subject));

@@ -2,7 +2,7 @@ import type { DevText } from '../model/development';
 import type { ListContents } from '../model/list-contents';
 import type { ListError } from '../model/list-error';
 import type { Runtime } from '../model/runtime';
-import { loadWalker } from './load-walker';
+import { LoadedWalker, loadWalker } from './load-walker';
 import type { PagingJob } from './paging-job';
 import { isForNewRows, type Need } from './plan/list-needs';
 import type { Walker } from './walker';
@@ -38,7 +38,7 @@ export class Work {
   ) {}
 
   async walker(): Promise<Walker> {
-    return (this.#walker ??= new (await loadWalker()).Walker(this.job));
+    return (this.#walker ??= new (LoadedWalker ?? (await this.job.load(loadWalker)))(this.job));
   }
 
   wantRefresh(reason: DevText): void {

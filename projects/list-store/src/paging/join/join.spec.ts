@@ -59,6 +59,12 @@ const UNCHECKED: Example[] = [
 
 const TWO_RUNS: Example[] = [
   ['spans a hole', '^[1 2 3] _5 [6 7 8]', '1: 2 3 4 5 6 7', '^[1 2 3 4 5 6 7 8]'],
+  [
+    'ends the list with the first id of an island',
+    '^[1 2 3] _6 [10 11]$',
+    '1: 2 3 4 5 6 7 8 9 10$',
+    '^[1 2 3 4 5 6 7 8 9 10]$',
+  ],
   ['fills a part of a hole', '^[1 2 3] _5 [9 10]', '1: 2 3 4 5', '^[1 2 3 4 5] _3 [9 10]'],
   [
     'uses up a hole without spanning it',

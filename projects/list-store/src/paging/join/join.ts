@@ -139,7 +139,7 @@ function replacementOf(list: ListContents, slice: Slice, meeting: Meeting, passe
   // read first, so its ids count as in place in whatever order they come.
   const trusted = new Set(anchors);
   const isInPlace = (place = -1) => trusted.has(place) || isKept({ above }, place);
-  const lastInPlace = places.findLastIndex((place) => isInPlace(place));
+  const lastInPlace = places.findLastIndex((place) => isInPlace(place) || isKept({ below }, place));
   let furthest = passed.start - 1;
   const incoming = slice.entries.flatMap((entry, i) => {
     if (isInPlace(places[i])) furthest = Math.max(furthest, places[i] ?? -1);

@@ -105,6 +105,12 @@ export class PageReader {
     throw new ListError('parse', `${subject}: ${problem}`);
   }
 
+  /** Waits for a lazy chunk, with the list's timeout and retries. */
+  load<T>({ source: { subject, config }, signal }: Asker, loadCode: () => Promise<T>): Promise<T> {
+    const { runtime, line } = this.context;
+    return request(loadCode, { subject, config, runtime, line, signal, gate: undefined });
+  }
+
   /** False if no request is waiting for this reply. */
   answer({ page, error, isFirstPage, request }: LateReply): boolean {
     const waiting = this.#waiting;
