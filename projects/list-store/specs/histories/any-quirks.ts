@@ -77,7 +77,7 @@ export function cannotBeTold(quirks: Drawn, paging: Paging): boolean {
   return Boolean(
     (filter && isEndUnsaid) ||
     (featured && size && !saysMore) ||
-    (ties && (featured ?? total !== undefined)) ||
+    (ties && (featured ?? filter ?? total !== undefined)) ||
     (depth && isEndUnsaid),
   );
 }

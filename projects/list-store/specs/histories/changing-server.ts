@@ -84,15 +84,19 @@ export class ChangingServer {
 
   /**
    * Nor is anything promised if a page that cannot overlap the next ends in the same id before and
-   * after that one is read, and in another meanwhile.
+   * after that one is read, and in another meanwhile. A habit may also be proved by the later page,
+   * which `eitherPage` counts too.
    */
-  hasCancelledOut({ status }: Query) {
+  hasCancelledOut({ status }: Query, eitherPage = false) {
     if (this.api.paging !== 'page' && !this.api.quirks.hides) return false;
     const reads = this.api.reads.filter(({ query }) => query.status === status);
     return reads.some((again, at) => {
-      const endsAlike = ({ all }) => all[again.end - 1]?.id === again.all[again.end - 1]?.id;
-      const next = reads[at - 1];
-      return next && next.end > again.end && !endsAlike(next) && reads.slice(0, at).some(endsAlike);
+      const last = Math.min(again.end, again.all.length) - 1;
+      const endsAlike = ({ all }) => all[last]?.id === again.all[last]?.id;
+      // An attempt that has failed may lie between.
+      const other = reads.slice(0, at).findLast(({ end }) => end !== again.end);
+      const counts = other && (eitherPage || (other === reads[at - 1] && other.end > again.end));
+      return counts && !endsAlike(other) && reads.slice(0, at).some(endsAlike);
     });
   }
 

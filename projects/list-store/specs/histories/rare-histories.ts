@@ -382,6 +382,22 @@ export const RARE_LIVE_HISTORIES: Record<string, any> = {
       ['reply', false],
     ],
   },
+  'a page passes a created row, which the total has counted further down': {
+    tabs: 2,
+    isPolled: true,
+    paging: 'offset',
+    notes: 0,
+    steps: [
+      ['burst', 18, 'at once'],
+      ['refresh', 1],
+      ['answer', 0],
+      ['scroll', 0, 3],
+      ['burst', 10, 'at once'],
+      ['answer', 1],
+      ['poll'],
+      ['create', 0, 17, 'at once'],
+    ],
+  },
   'a page brings a row that sorts before a checked one, whose deletion was missed': {
     tabs: 1,
     hasCompare: true,

@@ -247,7 +247,7 @@ export class Simulation {
   private checkHonestServer(requests: number) {
     const { server, client, history } = this;
     if (server.habits.length > 0 || server.api.quirks.failsWholeBatch) return;
-    const hasCancelledOut = QUERIES.some((query) => server.hasCancelledOut(query));
+    const hasCancelledOut = QUERIES.some((query) => server.hasCancelledOut(query, true));
     // The fake answers with its first page once all the ids around a cursor have moved or gone.
     if (history.paging === 'cursor' && server.hasMoved) this.assumed.delete('repeats pages');
     check(this.assumed.size === 0 || hasCancelledOut, 'No habit is assumed', [...this.assumed]);

@@ -37,7 +37,8 @@ export function recounted(
   // A row that the slice still has is in its total. One that it lacks is not, if it had its place there.
   const growth = replayed.entries.idCount - laid.entries.idCount;
   const expected = isCounted ? (before.total ?? Infinity) - (laid.total ?? 0) : 0;
-  const proven = hasOrder || isAllKnown(laid) ? growth : Math.min(growth, Math.max(0, expected));
+  const lacksNone = isAllKnown(laid) && laid.entries.idCount >= (laid.total ?? 0);
+  const proven = hasOrder || lacksNone ? growth : Math.min(growth, Math.max(0, expected));
   const shown = laid.total === undefined ? undefined : Math.max(0, laid.total + proven);
   if (!isCounted && growth === 0) return { ...replayed, total: shown };
   const total = isCounted && slice.before.is !== 'end' ? (before.total ?? shown) : shown;
